@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>dev.spelunk</groupId>
+    <artifactId>parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>bindings-pixman</artifactId>
+  <description>pixman: compositing, gradients and regions.</description>
+
+  <properties>
+    <debian.headers>libpixman-1-dev</debian.headers>
+    <debian.runtime>libpixman-1-0</debian.runtime>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>dev.spelunk</groupId>
+      <artifactId>bindings-libc</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+</project>
