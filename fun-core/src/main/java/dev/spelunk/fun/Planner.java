@@ -1,0 +1,25 @@
+package dev.spelunk.fun;
+
+import java.util.List;
+
+/**
+ * Gives a source pushdown: it looks at a query's conditions and narrows the rows by whatever means it has.
+ *
+ * <p>The query tests every row again, so a planner may ignore any condition and return too many rows. It must never
+ * leave out a row that passes.
+ *
+ * @param <T> the type of the rows
+ */
+@FunctionalInterface
+public interface Planner<T extends Row> {
+    /** Plans one run. A row has to pass all of the conditions; none of them is an {@code And}. */
+    Plan<T> plan(List<Condition> conditions);
+
+    /**
+     * The rows to test, and what was done to narrow them.
+     *
+     * @param rows a lazy sequence that holds at least the rows that pass
+     * @param steps lines for {@link Query#explain()}
+     */
+    record Plan<T extends Row>(Seq<T> rows, List<String> steps) {}
+}

@@ -1,0 +1,43 @@
+package dev.spelunk.fun;
+
+import dev.spelunk.fun.expr.PlannedQuery;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A sequence of rows that can be narrowed with an expression, which its source evaluates where it can.
+ *
+ * @param <T> the type of the rows
+ */
+public interface Query<T extends Row> extends Seq<T> {
+    /**
+     * The rows that pass the expression, such as {@code name like '*.log' and size > 1000000}. Each {@code ?} takes
+     * the next argument as a value, never as syntax.
+     *
+     * @throws ExpressionException if the expression is malformed, or names a field that the rows never have
+     */
+    Query<T> where(String expression, @Nullable Object... arguments);
+
+    /** Says, a line each, what the source does itself and what is tested in Java. */
+    String explain();
+
+    /** The fields of every row, if they are fixed; empty if rows may have any fields. */
+    List<String> fixedFields();
+
+    /** A query that tests each of the rows. */
+    static <T extends Row> Query<T> of(Seq<T> rows) {
+        return of(rows, List.of());
+    }
+
+    /** A query that tests each of the rows, which have just these fields. */
+    static <T extends Row> Query<T> of(Seq<T> rows, List<String> fixedFields) {
+        Planner.Plan<T> scan = new Planner.Plan<>(Objects.requireNonNull(rows), List.of("read every row"));
+        return planned(_ -> scan, fixedFields);
+    }
+
+    /** A query with pushdown. Pass no fixed fields if rows may have any. */
+    static <T extends Row> Query<T> planned(Planner<T> planner, List<String> fixedFields) {
+        return new PlannedQuery<>(Objects.requireNonNull(planner), List.copyOf(fixedFields), List.of());
+    }
+}

@@ -1,0 +1,149 @@
+package dev.spelunk.fun.expr;
+
+import dev.spelunk.fun.ExpressionException;
+import java.util.List;
+
+/** Cuts an expression into tokens, one at a time, and points at a place in it when something is wrong. */
+final class Lexer {
+    private static final int MAX_LENGTH = 64 * 1024;
+    private static final int CONTEXT = 60;
+    private static final List<String> PAIRS = List.of("==", "!=", "<=", ">=", "&&", "||");
+
+    enum Kind {
+        NUMBER,
+        TEXT,
+        WORD,
+        QUOTED_NAME,
+        SYMBOL,
+        END
+    }
+
+    private final String source;
+    private int position;
+
+    Kind kind = Kind.END;
+    String token = "";
+    int start;
+
+    Lexer(String source) {
+        if (source.length() > MAX_LENGTH) {
+            throw new ExpressionException("the expression is longer than the limit of 64 KiB");
+        }
+        this.source = source;
+        advance();
+    }
+
+    boolean at(String wordOrSymbol) {
+        return (kind == Kind.WORD || kind == Kind.SYMBOL) && token.equalsIgnoreCase(wordOrSymbol);
+    }
+
+    boolean accept(String wordOrSymbol) {
+        boolean found = at(wordOrSymbol);
+        if (found) {
+            advance();
+        }
+        return found;
+    }
+
+    void expect(String symbol) {
+        if (!accept(symbol)) {
+            throw expected("'" + symbol + "'");
+        }
+    }
+
+    /** Returns the current token and moves on. */
+    String take() {
+        String taken = token;
+        advance();
+        return taken;
+    }
+
+    private void advance() {
+        while (Character.isWhitespace(peek(0)) || Character.isSpaceChar(peek(0))) {
+            position++;
+        }
+        start = position;
+        char first = peek(0);
+        if (first == '\'' || first == '"' || first == '`') {
+            kind = first == '`' ? Kind.QUOTED_NAME : Kind.TEXT;
+            token = quoted(first);
+            return;
+        }
+        if (position == source.length()) {
+            kind = Kind.END;
+        } else if (isDigit(first)) {
+            kind = Kind.NUMBER;
+            number();
+        } else if (Character.isLetter(first) || first == '_') {
+            kind = Kind.WORD;
+            while (Character.isLetterOrDigit(peek(0)) || peek(0) == '_') {
+                position++;
+            }
+        } else {
+            kind = Kind.SYMBOL;
+            position += PAIRS.contains("" + first + peek(1)) ? 2 : Character.charCount(source.codePointAt(position));
+        }
+        token = source.substring(start, position);
+    }
+
+    private void number() {
+        digits();
+        if (peek(0) == '.' && isDigit(peek(1))) {
+            position++;
+            digits();
+        }
+        int sign = peek(1) == '+' || peek(1) == '-' ? 1 : 0;
+        if ((peek(0) == 'e' || peek(0) == 'E') && isDigit(peek(1 + sign))) {
+            position += 1 + sign;
+            digits();
+        }
+    }
+
+    private void digits() {
+        while (isDigit(peek(0))) {
+            position++;
+        }
+    }
+
+    private String quoted(char quote) {
+        StringBuilder text = new StringBuilder();
+        for (position++; peek(0) != quote; position++) {
+            if (position >= source.length()) {
+                throw error("the quote is never closed", start);
+            }
+            // Any other backslash stays, so that globs and regular expressions need no doubling.
+            int escape = peek(0) == '\\' ? "\\'\"`ntr".indexOf(peek(1)) : -1;
+            if (escape >= 0) {
+                position++;
+            }
+            text.append(escape >= 0 ? "\\'\"`\n\t\r".charAt(escape) : peek(0));
+        }
+        position++;
+        return text.toString();
+    }
+
+    private char peek(int ahead) {
+        return position + ahead < source.length() ? source.charAt(position + ahead) : '\0';
+    }
+
+    private static boolean isDigit(char c) {
+        return c >= '0' && c <= '9';
+    }
+
+    ExpressionException expected(String what) {
+        String found =
+                kind == Kind.END ? "the end" : "'" + source.substring(start, Math.min(position, start + 20)) + "'";
+        return error("expected " + what + " but found " + found + (at("=") ? " (compare with ==)" : ""), start);
+    }
+
+    ExpressionException error(String problem, int at) {
+        int lineStart = source.lastIndexOf('\n', at - 1) + 1;
+        int lineEnd = source.indexOf('\n', at) < 0 ? source.length() : source.indexOf('\n', at);
+        int from = Math.max(lineStart, at - CONTEXT);
+        long line = source.substring(0, lineStart).lines().count() + 1;
+        return new ExpressionException(problem + " at " + (line > 1 ? "line " + line + ", " : "") + "column "
+                + (at - lineStart + 1) + "\n"
+                + source.substring(from, Math.min(lineEnd, at + CONTEXT)).replaceAll("\\p{Cc}", " ") + "\n"
+                + " ".repeat(at - from) + "^");
+    }
+}

@@ -1,0 +1,72 @@
+package dev.spelunk.fun.expr;
+
+import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.ExpressionException;
+import dev.spelunk.fun.Planner;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.Source;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A planner's rows, each tested against every clause: that is why pushdown cannot add a wrong row. */
+public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixedFields, List<Clause> clauses)
+        implements Query<T> {
+    /** One call of {@code where}. */
+    public record Clause(String text, List<Condition> conditions, Predicate<Row> test) {}
+
+    @Override
+    public Query<T> where(String expression, @Nullable Object... arguments) {
+        Expr expr = new Parser(expression, arguments == null ? new Object[1] : arguments).whole();
+        Conditions.fields(expr).forEach(this::requireKnown);
+        Evaluator evaluator = Evaluator.of(expr);
+        List<Clause> all = new ArrayList<>(clauses);
+        all.add(new Clause(
+                expression.strip(), Conditions.conjuncts(expr), row -> Values.isTrue(evaluator.evaluate(row))));
+        return new PlannedQuery<>(planner, fixedFields, List.copyOf(all));
+    }
+
+    private void requireKnown(String field) {
+        if (!fixedFields.isEmpty()
+                && !fixedFields.contains(field)
+                && !fixedFields.contains(field.split("\\.", -1)[0])) {
+            throw new ExpressionException(
+                    "unknown field '" + field + "'; the fields are " + String.join(", ", fixedFields));
+        }
+    }
+
+    @Override
+    public String explain() {
+        List<String> lines = new ArrayList<>();
+        plan().steps().forEach(step -> lines.add("source: " + step));
+        clauses.forEach(clause -> lines.add("filter: " + clause.text()));
+        return String.join("\n", lines);
+    }
+
+    @Override
+    public Source<T> open() {
+        return rows().open();
+    }
+
+    @Override
+    public boolean forEachWhile(Predicate<? super T> sink) {
+        return rows().forEachWhile(sink);
+    }
+
+    private Planner.Plan<T> plan() {
+        List<Condition> conditions = new ArrayList<>();
+        clauses.forEach(clause -> conditions.addAll(clause.conditions()));
+        return planner.plan(List.copyOf(conditions));
+    }
+
+    private Seq<T> rows() {
+        Seq<T> rows = plan().rows();
+        for (Clause clause : clauses) {
+            rows = rows.filter(clause.test());
+        }
+        return rows;
+    }
+}

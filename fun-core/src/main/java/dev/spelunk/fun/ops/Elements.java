@@ -1,0 +1,42 @@
+package dev.spelunk.fun.ops;
+
+import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.Source;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The elements of an array. */
+public final class Elements<T extends @Nullable Object> implements Seq<T> {
+    private final T[] values;
+
+    public Elements(T[] values) {
+        this.values = values;
+    }
+
+    @Override
+    public boolean forEachWhile(Predicate<? super T> sink) {
+        for (T value : values) {
+            if (!sink.test(value)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public Source<T> open() {
+        return new Source<T>() {
+            private int next;
+
+            @Override
+            public boolean tryAdvance(Consumer<? super T> action) {
+                if (next == values.length) {
+                    return false;
+                }
+                action.accept(values[next++]);
+                return true;
+            }
+        };
+    }
+}

@@ -1,0 +1,27 @@
+package dev.spelunk.fun.ops;
+
+import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.Source;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** A function's result for each element. */
+public record Mapped<T extends @Nullable Object, R extends @Nullable Object>(
+        Seq<T> source, Function<? super T, ? extends R> mapper) implements Seq<R> {
+    @Override
+    public boolean forEachWhile(Predicate<? super R> sink) {
+        return source.forEachWhile(element -> sink.test(mapper.apply(element)));
+    }
+
+    @Override
+    public Source<R> open() {
+        return new Stage<T, R>(source) {
+            @Override
+            public boolean tryAdvance(Consumer<? super R> action) {
+                return upstream().tryAdvance(element -> action.accept(mapper.apply(element)));
+            }
+        };
+    }
+}

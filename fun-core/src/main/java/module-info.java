@@ -1,0 +1,6 @@
+/** Lazy sequences, functions and queries. No native code, and no dependency at run time. */
+module dev.spelunk.fun {
+    requires static org.jspecify;
+
+    exports dev.spelunk.fun;
+}
