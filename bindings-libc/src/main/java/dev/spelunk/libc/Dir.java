@@ -1,0 +1,68 @@
+package dev.spelunk.libc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Planner;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.PathBytes;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * Directories as lazy queries. Each run reads the directory afresh, in the file system's order, and closes what it
+ * opened when it ends.
+ */
+public final class Dir {
+    private Dir() {}
+
+    /** The regular files of one directory whose names do not start with a dot. */
+    public static Query<DirEntry> list(Path directory) {
+        Seq<DirEntry> files = walk(directory, WalkOptions.defaults().maxDepth(1))
+                .filter(entry -> entry.type() == FileType.FILE && !entry.isHidden());
+        return Query.of(files, DirEntry.FIELDS);
+    }
+
+    /**
+     * Everything below {@code root}, not root itself, each directory before its content. Links below root are not
+     * followed, and an unreadable directory throws.
+     */
+    public static Query<DirEntry> walk(Path root) {
+        return walk(root, WalkOptions.defaults());
+    }
+
+    /** Everything below {@code root}, as the options say. */
+    public static Query<DirEntry> walk(Path root, WalkOptions options) {
+        byte[] path = PathBytes.of(root);
+        return walk(path.length == 0 ? Bytes.of(".") : Bytes.of(path), options);
+    }
+
+    /** Everything below a root that is given as bytes. The entries' paths start with exactly these. */
+    public static Query<DirEntry> walk(Bytes root, WalkOptions options) {
+        byte[] path = CStrings.encode(root);
+        requireNonNull(options);
+        return Query.planned(conditions -> plan(path, options, conditions), DirEntry.FIELDS);
+    }
+
+    private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Condition> conditions) {
+        long depth = options.maxDepth;
+        for (Condition condition : conditions) {
+            if (condition instanceof Condition.Test test
+                    && test.field().equals("depth")
+                    && test.value() instanceof Long limit) {
+                depth = switch (test.relation()) {
+                    case EQUAL, AT_MOST -> Math.min(depth, limit);
+                    case LESS -> Math.min(depth, Math.max(limit, 1) - 1);
+                    default -> depth;
+                };
+            }
+        }
+        WalkOptions narrowed = options.maxDepth((int) Math.max(depth, 0));
+        String step = "walk " + Bytes.of(root) + (depth < Integer.MAX_VALUE ? " to depth " + narrowed.maxDepth : "");
+        return new Planner.Plan<>(
+                Seq.<Walk, DirEntry>using(() -> new Walk(root, narrowed), Walk::next, Walk::close), List.of(step));
+    }
+}

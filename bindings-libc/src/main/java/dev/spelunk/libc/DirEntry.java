@@ -1,0 +1,141 @@
+package dev.spelunk.libc;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Row;
+import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.raw.LibC;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One name in a directory. It stays usable after its walk has ended, on any thread.
+ *
+ * <p>The name, type, path and depth cost nothing. The first use of anything else makes one {@code statx} call, whose
+ * answer is kept. Its fields as a row are {@code path}, {@code name}, {@code type}, {@code size}, {@code modified},
+ * {@code mode} (octal text), {@code uid}, {@code gid}, {@code links}, {@code inode} and {@code depth}.
+ */
+public final class DirEntry implements Row {
+    static final List<String> FIELDS =
+            List.of("path", "name", "type", "size", "modified", "mode", "uid", "gid", "links", "inode", "depth");
+
+    final byte[] name;
+    private final Folder folder;
+    private final FileType type;
+    private @Nullable Stat stat;
+    private boolean unreachable;
+
+    DirEntry(Folder folder, byte[] name, FileType type, @Nullable Stat stat) {
+        this.folder = folder;
+        this.name = name;
+        this.type = type;
+        this.stat = stat;
+    }
+
+    /** The last name as UTF-8 text, with U+FFFD for what is not valid. */
+    public String name() {
+        return new String(name, UTF_8);
+    }
+
+    /** The exact bytes of the last name. */
+    public Bytes nameBytes() {
+        return Bytes.of(name);
+    }
+
+    /** The path, starting with the walk's root. It names the file exactly, whatever its bytes and the locale. */
+    public Path path() {
+        return PathBytes.toPath(folder.pathOf(name));
+    }
+
+    /** The exact bytes of the path. */
+    public Bytes pathBytes() {
+        return Bytes.of(folder.pathOf(name));
+    }
+
+    /** The kind of file; of the link's target if the walk follows links. */
+    public FileType type() {
+        return type;
+    }
+
+    /** How far below the root it is; the root's own entries have depth 1. */
+    public int depth() {
+        return folder.depth + 1;
+    }
+
+    /** Whether the name starts with a dot. */
+    public boolean isHidden() {
+        return name[0] == '.';
+    }
+
+    /** The size in bytes, or 0 where {@link #stat()} is empty. */
+    public long size() {
+        return stat().map(Stat::size).orElse(0L);
+    }
+
+    /** The file's metadata. Empty if it has vanished, or if the walk's error handler let a failure pass. */
+    public Optional<Stat> stat() {
+        if (stat == null && !unreachable) {
+            try {
+                stat = folder.stat(name, LibC.AT_SYMLINK_NOFOLLOW());
+            } catch (ErrnoException failure) {
+                folder.report(failure, pathBytes());
+                unreachable = true;
+            }
+        }
+        return Optional.ofNullable(stat);
+    }
+
+    @Override
+    public @Nullable Object field(String field) {
+        return switch (field) {
+            case "path" -> text(folder.pathOf(name));
+            case "name" -> text(name);
+            case "type" -> type.toString();
+            case "depth" -> (long) depth();
+            case "size" -> fromStat(Stat::size);
+            case "modified" -> fromStat(Stat::modified);
+            case "mode" -> fromStat(known -> Integer.toOctalString(known.mode()));
+            case "uid" -> fromStat(Stat::uid);
+            case "gid" -> fromStat(Stat::gid);
+            case "links" -> fromStat(Stat::links);
+            case "inode" -> fromStat(Stat::inode);
+            default -> null;
+        };
+    }
+
+    private static Object text(byte[] bytes) {
+        return Bytes.textOrBytes(bytes, 0, bytes.length);
+    }
+
+    private @Nullable Object fromStat(Function<Stat, Object> part) {
+        return stat().map(part).orElse(null);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS;
+    }
+
+    /** Entries are equal when their paths and types are. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof DirEntry entry
+                && type == entry.type
+                && pathBytes().equals(entry.pathBytes());
+    }
+
+    @Override
+    public int hashCode() {
+        return pathBytes().hashCode();
+    }
+
+    /** The path as text. */
+    @Override
+    public String toString() {
+        return pathBytes().toString();
+    }
+}

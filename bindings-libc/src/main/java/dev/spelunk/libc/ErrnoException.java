@@ -1,0 +1,55 @@
+package dev.spelunk.libc;
+
+/**
+ * A C call that failed. The message names the call, its subject, the errno, and the cure where one is known:
+ * {@code open /dev/input/event3: Permission denied (EACCES); join the 'input' group}.
+ */
+public final class ErrnoException extends RuntimeException {
+    /** The C function's name. */
+    private final String call;
+
+    /** What it was called on, or empty. */
+    private final String subject;
+
+    /** The positive error number. */
+    private final int errno;
+
+    /** Creates one. The subject may be empty. */
+    public ErrnoException(String call, String subject, int errno) {
+        this(call, subject, errno, "");
+    }
+
+    /** Creates one with a hint, which says what went wrong in the caller's terms, or how to mend it. */
+    public ErrnoException(String call, String subject, int errno, String hint) {
+        super(call + (subject.isEmpty() ? "" : " " + subject) + ": " + Errno.describe(errno) + " (" + Errno.name(errno)
+                + ")" + (hint.isEmpty() ? "" : "; " + hint));
+        this.call = call;
+        this.subject = subject;
+        this.errno = errno;
+    }
+
+    /** The same failure with this hint. */
+    public ErrnoException withHint(String hint) {
+        return new ErrnoException(call, subject, errno, hint);
+    }
+
+    /** The name of the C function. */
+    public String call() {
+        return call;
+    }
+
+    /** What the function was called on, such as a path; empty if nothing. */
+    public String subject() {
+        return subject;
+    }
+
+    /** The error number, to compare with the raw layer's, such as {@code LibC.ENOENT()}. */
+    public int errno() {
+        return errno;
+    }
+
+    /** The error's name, such as {@code ENOENT}. */
+    public String errnoName() {
+        return Errno.name(errno);
+    }
+}

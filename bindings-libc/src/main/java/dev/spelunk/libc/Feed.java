@@ -1,0 +1,158 @@
+package dev.spelunk.libc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.internal.Deadline;
+import dev.spelunk.libc.internal.Descriptor;
+import dev.spelunk.libc.internal.Waiting;
+import dev.spelunk.libc.raw.LibC;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A live source of values, such as input events, hotplug, or a journal that is followed. Several merge into one, so
+ * that one thread waits on them all.
+ *
+ * <p>A waiting thread uses no CPU, and a virtual one does not hold its carrier. Closing the feed's owner ends its
+ * sequences. An interrupt throws an {@link ErrnoException} with {@code EINTR} and leaves the thread's status set. One
+ * thread at a time reads a feed, and each value is delivered once.
+ *
+ * @param <T> the type of the values
+ */
+public final class Feed<T> {
+    private record Part<T>(Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience) {}
+
+    private final List<Part<T>> parts;
+    private int turn;
+
+    private Feed(List<Part<T>> parts) {
+        this.parts = parts;
+    }
+
+    /**
+     * A feed of your own. It ends when {@code ready} is closed, which {@code poll} may do.
+     *
+     * @param ready becomes readable when there may be a value
+     * @param poll returns the next value, or null when there is none now; it never blocks
+     */
+    public static <T> Feed<T> of(Fd ready, Supplier<@Nullable T> poll) {
+        return of(ready, poll, Optional::empty);
+    }
+
+    /** A feed that has to be polled after some time even if its descriptor stays quiet; {@code patience} says when. */
+    public static <T> Feed<T> of(Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience) {
+        return new Feed<>(List.of(new Part<T>(requireNonNull(ready), requireNonNull(poll), requireNonNull(patience))));
+    }
+
+    /** The values of all the feeds as they come, taking turns when several have some. It ends when all have. */
+    public static <T> Feed<T> merge(List<? extends Feed<? extends T>> feeds) {
+        List<Part<T>> all = new ArrayList<>();
+        for (Feed<? extends T> feed : feeds) {
+            for (Part<? extends T> part : feed.parts) {
+                all.add(new Part<T>(part.ready(), () -> part.poll().get(), part.patience()));
+            }
+        }
+        return new Feed<>(all);
+    }
+
+    /** The result of {@code mapper} for each value, typically to give feeds a common type before merging them. */
+    public <R> Feed<R> map(Function<? super T, ? extends R> mapper) {
+        requireNonNull(mapper);
+        List<Part<R>> mapped = new ArrayList<>();
+        for (Part<T> part : parts) {
+            Supplier<@Nullable R> poll = () -> {
+                T value = part.poll().get();
+                return value == null ? null : requireNonNull(mapper.apply(value));
+            };
+            mapped.add(new Part<R>(part.ready(), poll, part.patience()));
+        }
+        return new Feed<>(mapped);
+    }
+
+    /** Waits for the next value. Empty after the timeout, or if the owner is closed meanwhile. */
+    public Optional<T> next(Duration timeout) {
+        return Optional.ofNullable(requireOpen().await(Deadline.after(timeout)));
+    }
+
+    /** The values as they come, until the owner is closed. */
+    public Seq<T> seq() {
+        return Seq.<Feed<T>, T>using(this::requireOpen, feed -> feed.await(Deadline.NEVER), _ -> {});
+    }
+
+    /** The values as they come, until the owner is closed or none has come for {@code idleTimeout}. */
+    public Seq<T> seq(Duration idleTimeout) {
+        requireNonNull(idleTimeout);
+        return Seq.<Feed<T>, T>using(this::requireOpen, feed -> feed.await(Deadline.after(idleTimeout)), _ -> {});
+    }
+
+    /** Whether more values may come. */
+    public boolean isOpen() {
+        return parts.stream().anyMatch(part -> part.ready().isOpen());
+    }
+
+    private Feed<T> requireOpen() {
+        if (!parts.isEmpty() && !isOpen()) {
+            throw Descriptor.of(parts.getFirst().ready()).closed();
+        }
+        return this;
+    }
+
+    private @Nullable T await(Deadline deadline) {
+        while (true) {
+            if (Thread.currentThread().isInterrupted()) {
+                Waiting.checkInterrupt(parts.stream().map(Part::ready).toList());
+            }
+            for (int tried = 0; tried < parts.size(); tried++) {
+                Part<T> part = parts.get(turn);
+                turn = turn + 1 == parts.size() ? 0 : turn + 1;
+                T value = whileOpen(part, part.poll());
+                if (value != null) {
+                    return value;
+                }
+            }
+            if (deadline.hasPassed() || !sleep(deadline)) {
+                return null;
+            }
+        }
+    }
+
+    /** Returns false if nothing is left to wait for. */
+    private boolean sleep(Deadline deadline) {
+        List<Fd> open = new ArrayList<>();
+        Deadline wake = deadline;
+        for (Part<T> part : parts) {
+            Deadline due = whileOpen(
+                    part, () -> part.patience().get().map(Deadline::after).orElse(Deadline.NEVER));
+            if (due != null) {
+                open.add(part.ready());
+                wake = wake.earlier(due);
+            }
+        }
+        if (open.isEmpty()) {
+            return false;
+        }
+        int[] events = new int[open.size()];
+        Arrays.fill(events, LibC.POLLIN());
+        Waiting.awaitAny(open, events, wake);
+        return true;
+    }
+
+    // Another thread may close the owner at any moment. That ends the feed, and is not the reader's mistake.
+    private static <V> @Nullable V whileOpen(Part<?> part, Supplier<@Nullable V> step) {
+        try {
+            return part.ready().isOpen() ? step.get() : null;
+        } catch (IllegalStateException failure) {
+            if (part.ready().isOpen()) {
+                throw failure;
+            }
+            return null;
+        }
+    }
+}

@@ -1,0 +1,45 @@
+package dev.spelunk.libc;
+
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.Descriptor;
+import dev.spelunk.libc.raw.LibC;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** The two ends of a pipe. Close an end by itself, or both through this. */
+public final class Pipe implements AutoCloseable {
+    private static final CFunction PIPE = CFunction.libc("pipe2");
+
+    private final Fd reader;
+    private final Fd writer;
+
+    private Pipe(int[] ends) {
+        reader = Descriptor.own(ends[0], "the pipe's reader");
+        writer = Descriptor.own(ends[1], "the pipe's writer");
+    }
+
+    /** Creates a pipe. Its ends are in blocking mode, as a child process expects; waiting on them is polite anyway. */
+    public static Pipe open() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment ends = arena.allocate(LibC.C_INT, 2);
+            PIPE.call(ends, LibC.O_CLOEXEC());
+            return new Pipe(ends.toArray(LibC.C_INT));
+        }
+    }
+
+    /** The end to read from. It reaches its end when every writer is closed. */
+    public Fd reader() {
+        return reader;
+    }
+
+    /** The end to write to. */
+    public Fd writer() {
+        return writer;
+    }
+
+    @Override
+    public void close() {
+        writer.close();
+        reader.close();
+    }
+}

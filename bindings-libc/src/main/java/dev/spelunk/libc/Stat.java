@@ -1,0 +1,163 @@
+package dev.spelunk.libc;
+
+import static dev.spelunk.libc.raw.LibC.*;
+
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.raw.statx;
+import dev.spelunk.libc.raw.statx_timestamp;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code statx} said of a file at one moment. Immutable. */
+public final class Stat {
+    private static final CFunction STATX = CFunction.libc("statx");
+    private static final int WANTED = STATX_BASIC_STATS() | STATX_BTIME() | STATX_MNT_ID();
+
+    private final MemorySegment data;
+
+    private Stat(MemorySegment filled) {
+        data = MemorySegment.ofArray(filled.toArray(C_LONG));
+    }
+
+    /** Of the file at {@code path}, following symbolic links. */
+    public static Stat of(Path path) {
+        return at(AT_FDCWD(), path, 0);
+    }
+
+    /** Of the file at {@code path}, or of the symbolic link itself. */
+    public static Stat ofLink(Path path) {
+        return at(AT_FDCWD(), path, AT_SYMLINK_NOFOLLOW());
+    }
+
+    static Stat at(Object directory, Object path, int flags) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment buffer = statx.allocate(arena);
+            STATX.call(directory, path, flags | AT_NO_AUTOMOUNT(), WANTED, buffer);
+            return new Stat(buffer);
+        }
+    }
+
+    /** The kind of file. */
+    public FileType type() {
+        return FileType.ofMode(statx.stx_mode(data));
+    }
+
+    /** The permission bits, with setuid, setgid and sticky: {@code 0644}. */
+    public int mode() {
+        return Short.toUnsignedInt(statx.stx_mode(data)) & ~S_IFMT();
+    }
+
+    /** The size in bytes. */
+    public long size() {
+        return statx.stx_size(data);
+    }
+
+    /** The space in use, in blocks of 512 bytes. */
+    public long blocks() {
+        return statx.stx_blocks(data);
+    }
+
+    /** The best size for a read or write. */
+    public int blockSize() {
+        return statx.stx_blksize(data);
+    }
+
+    /** The number of hard links. */
+    public long links() {
+        return Integer.toUnsignedLong(statx.stx_nlink(data));
+    }
+
+    /** The owner. */
+    public long uid() {
+        return Integer.toUnsignedLong(statx.stx_uid(data));
+    }
+
+    /** The group. */
+    public long gid() {
+        return Integer.toUnsignedLong(statx.stx_gid(data));
+    }
+
+    /** The file's number within its file system. */
+    public long inode() {
+        return statx.stx_ino(data);
+    }
+
+    /** The device that holds the file. */
+    public DeviceNumber device() {
+        return new DeviceNumber(statx.stx_dev_major(data), statx.stx_dev_minor(data));
+    }
+
+    /** The device that this file stands for; empty unless it is a block or character device. */
+    public Optional<DeviceNumber> specialDevice() {
+        return type() == FileType.BLOCK || type() == FileType.CHAR
+                ? Optional.of(new DeviceNumber(statx.stx_rdev_major(data), statx.stx_rdev_minor(data)))
+                : Optional.empty();
+    }
+
+    /** The id of the mount that holds the file; empty before Linux 5.8. */
+    public OptionalLong mountId() {
+        return has(STATX_MNT_ID()) ? OptionalLong.of(statx.stx_mnt_id(data)) : OptionalLong.empty();
+    }
+
+    /** The {@code STATX_ATTR_} bits, such as immutable and append-only. */
+    public long attributes() {
+        return statx.stx_attributes(data);
+    }
+
+    /** When the content was last read. */
+    public Instant accessed() {
+        return instant(statx.stx_atime(data));
+    }
+
+    /** When the content was last written. */
+    public Instant modified() {
+        return instant(statx.stx_mtime(data));
+    }
+
+    /** When the content or the metadata last changed. */
+    public Instant changed() {
+        return instant(statx.stx_ctime(data));
+    }
+
+    /** When the file was created; empty if its file system does not record that. */
+    public Optional<Instant> created() {
+        return has(STATX_BTIME()) ? Optional.of(instant(statx.stx_btime(data))) : Optional.empty();
+    }
+
+    /** Whether both describe the same inode. */
+    public boolean isSameFile(Stat other) {
+        return inode() == other.inode() && device().equals(other.device());
+    }
+
+    private boolean has(int field) {
+        return (statx.stx_mask(data) & field) != 0;
+    }
+
+    // Some file systems store any 64-bit time, which is more than an Instant holds.
+    private static Instant instant(MemorySegment time) {
+        long seconds =
+                Math.clamp(statx_timestamp.tv_sec(time), Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond());
+        return Instant.ofEpochSecond(seconds, statx_timestamp.tv_nsec(time));
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Stat stat && data.mismatch(stat.data) < 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(inode());
+    }
+
+    @Override
+    public String toString() {
+        return type() + " " + Integer.toOctalString(mode()) + " " + uid() + ":" + gid() + " " + size() + " "
+                + modified();
+    }
+}

@@ -1,0 +1,14 @@
+/** libc and libm: files, sockets, polling and processes. */
+module dev.spelunk.libc {
+    requires transitive dev.spelunk.fun;
+    requires static org.jspecify;
+
+    exports dev.spelunk.libc;
+    exports dev.spelunk.libc.raw;
+    exports dev.spelunk.libc.system;
+    exports dev.spelunk.libc.internal to
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd,
+            dev.spelunk.pixman;
+}

@@ -1,0 +1,80 @@
+package dev.spelunk.rigs;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.File;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Assumptions;
+
+/** What a test needs of the machine. */
+public final class Rig {
+    private Rig() {}
+
+    /** Skips the test when something is missing; under CI=true, fails it. */
+    public static void require(boolean present, String what) {
+        String message = "this test needs " + what + "; bin/test installs what it can";
+        if (!present && "true".equals(System.getenv("CI"))) {
+            throw new AssertionError(message);
+        }
+        Assumptions.assumeTrue(present, message);
+    }
+
+    /** Requires programs, each given by its name on PATH or by its whole path. */
+    public static void requireTools(String... programs) {
+        for (String program : programs) {
+            require(Command.shell("command -v \"$1\"", program).run().status() == 0, program);
+        }
+    }
+
+    public static boolean isRoot() {
+        return "root".equals(System.getProperty("user.name"));
+    }
+
+    /** The project's top folder. */
+    public static Path root() {
+        return Path.of(requireNonNull(System.getProperty("spelunk.root"), "spelunk.root"));
+    }
+
+    /** The public recordings of one kind, from a {@code shared/data} folder beside the checkout; none without it. */
+    public static List<Path> publicData(String kind) {
+        File[] files =
+                root().resolveSibling("shared/data").resolve(kind).toFile().listFiles();
+        return files == null
+                ? List.of()
+                : Stream.of(files).map(File::toPath).sorted().toList();
+    }
+
+    /** Compiles C source into {@code folder}, and returns the program, or with {@code -shared} the library. */
+    public static Path compileC(Path folder, String name, String source, Object... flags) {
+        requireTools("gcc");
+        Path output = folder.resolve(name);
+        Command.of("gcc", "-O2", "-o", output, "-x", "c", "-")
+                .with(flags)
+                .input(source)
+                .succeed();
+        return output;
+    }
+
+    /** How many descriptors this process has open. */
+    public static int openDescriptors() {
+        return requireNonNull(new File("/proc/self/fd").list()).length;
+    }
+
+    /** Polls until the condition holds, collecting garbage meanwhile; fails after a minute. */
+    public static void eventually(String what, BooleanSupplier condition) {
+        Instant limit = Instant.now().plusSeconds(60);
+        while (!condition.getAsBoolean()) {
+            if (Instant.now().isAfter(limit)) {
+                throw new AssertionError("never happened: " + what);
+            }
+            System.gc();
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+    }
+}
