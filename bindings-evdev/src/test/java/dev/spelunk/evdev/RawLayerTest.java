@@ -1,0 +1,17 @@
+package dev.spelunk.evdev;
+
+import dev.spelunk.evdev.raw.LibEvdev;
+import dev.spelunk.rigs.RawLayerContract;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+
+class RawLayerTest extends RawLayerContract {
+    RawLayerTest() {
+        super(LibEvdev.class);
+    }
+
+    @Test
+    void coversTheLibrary() throws IOException {
+        assertCovers("libevdev.so.2", "libevdev_.*", 87);
+    }
+}

@@ -1,0 +1,8 @@
+/** bindings-udev/src/main/java/dev/spelunk/udev */
+module dev.spelunk.udev {
+    requires transitive dev.spelunk.libc;
+    requires static org.jspecify;
+
+    exports dev.spelunk.udev;
+    exports dev.spelunk.udev.raw;
+}
