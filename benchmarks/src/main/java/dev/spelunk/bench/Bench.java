@@ -1,0 +1,52 @@
+package dev.spelunk.bench;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.bench.libc.CallGroup;
+import dev.spelunk.bench.libc.WalkGroup;
+import java.io.PrintStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.SequencedMap;
+import java.util.function.Supplier;
+
+/** The program behind {@code bin/bench}. */
+public final class Bench {
+    static final SequencedMap<String, Supplier<Group>> GROUPS = new LinkedHashMap<>();
+
+    static {
+        // The functional core.
+
+        // libc.
+        GROUPS.put("call", CallGroup::new);
+        GROUPS.put("walk", WalkGroup::new);
+
+        // udev.
+
+        // evdev.
+
+        // systemd.
+
+        // pixman.
+    }
+
+    private Bench() {}
+
+    public static void main(String[] args) {
+        List<String> names = new ArrayList<>(List.of(args));
+        Effort effort = names.remove("--quick") ? Effort.QUICK : Effort.FULL;
+        if (!GROUPS.keySet().containsAll(names)) {
+            System.err.println("usage: bin/bench [--quick] [NAME...]\nnames: " + String.join(" ", GROUPS.keySet()));
+            System.exit(names.contains("--help") ? 0 : 2);
+        }
+        List<String> chosen = names.isEmpty() ? List.copyOf(GROUPS.keySet()) : names;
+        Report report = new Report();
+        for (int i = 0; i < chosen.size(); i++) {
+            System.err.println("[" + (i + 1) + "/" + chosen.size() + "] " + chosen.get(i));
+            requireNonNull(GROUPS.get(chosen.get(i))).get().run(new Session(effort), report);
+        }
+        new PrintStream(System.out, true, UTF_8).print("\n" + report.table());
+    }
+}

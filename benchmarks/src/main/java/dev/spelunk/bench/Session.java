@@ -1,0 +1,138 @@
+package dev.spelunk.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.lang.annotation.Annotation;
+import java.lang.reflect.Method;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToLongFunction;
+import java.util.regex.Pattern;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.TearDown;
+import org.openjdk.jmh.profile.GCProfiler;
+import org.openjdk.jmh.results.Result;
+import org.openjdk.jmh.results.RunResult;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/** Measures contestants: JMH benchmarks, peers in C or Python that time themselves, and whole processes. */
+public record Session(Effort effort) {
+    private static final Path PEERS = Rig.root().resolve("benchmarks/src/main/peers");
+
+    /** A JMH benchmark of a class that is its own state. The method returns its checksum as a {@code long}. */
+    public Measurement jmh(String label, Class<?> benchmarks, String method) {
+        progress(label);
+        long checksum = runOnce(benchmarks, method);
+        if (effort == Effort.ONCE) {
+            return new Measurement(label, Double.NaN, Double.NaN, checksum);
+        }
+        try {
+            RunResult run = new Runner(new OptionsBuilder()
+                            .include("^" + Pattern.quote(benchmarks.getName() + "." + method) + "$")
+                            .mode(Mode.AverageTime)
+                            .timeUnit(TimeUnit.NANOSECONDS)
+                            .forks(effort.forks)
+                            .warmupIterations(effort.warmups)
+                            .warmupTime(TimeValue.milliseconds(effort.millis))
+                            .measurementIterations(effort.iterations)
+                            .measurementTime(TimeValue.milliseconds(effort.millis))
+                            .addProfiler(GCProfiler.class)
+                            .shouldFailOnError(true)
+                            .verbosity(VerboseMode.SILENT)
+                            .build())
+                    .runSingle();
+            Result<?> allocation = requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
+            return new Measurement(label, median(run.getPrimaryResult()), median(allocation), checksum);
+        } catch (RunnerException e) {
+            throw new IllegalStateException(label + " failed", e);
+        }
+    }
+
+    /** A C peer from {@code src/main/peers}, compiled with {@code -O2} and these flags; see {@code peer.h}. */
+    public Command c(String name, Object... flags) {
+        Path program = Inputs.folder("peers", _ -> {}).resolve(name);
+        Command.of("gcc", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE", "-o", program, PEERS.resolve(name + ".c"))
+                .with(flags)
+                .succeed();
+        return Command.of(program);
+    }
+
+    /** A Python peer from {@code src/main/peers}, on the system's Python; see {@code peer.py}. */
+    public Command python(String name) {
+        return Command.of("/usr/bin/python3", "-B", PEERS.resolve(name + ".py"));
+    }
+
+    /** Runs a peer that times itself. */
+    public Measurement peer(String label, Command command) {
+        progress(label);
+        String[] words = command.env("PEER_SECONDS", effort.seconds()).text().split(" ", 2);
+        return new Measurement(label, Double.parseDouble(words[0]), Double.NaN, Long.parseLong(words[1]));
+    }
+
+    /** Times a whole process with its output thrown away, after one run whose output gives the checksum. */
+    public Measurement process(String label, Command command, ToLongFunction<Command.Result> checksum) {
+        progress(label);
+        long sum = checksum.applyAsLong(command.succeed());
+        ProcessBuilder builder = command.builder()
+                .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                .redirectError(ProcessBuilder.Redirect.INHERIT);
+        List<Long> times = new ArrayList<>();
+        for (long total = 0;
+                total < effort.seconds() * 1e9 || times.size() < 3 * effort.forks;
+                total += times.getLast()) {
+            long start = System.nanoTime();
+            try {
+                if (builder.start().waitFor() != 0) {
+                    throw new IllegalStateException(label + " failed");
+                }
+            } catch (IOException | InterruptedException e) {
+                throw new IllegalStateException(label + " failed", e);
+            }
+            times.add(System.nanoTime() - start);
+        }
+        Collections.sort(times);
+        return new Measurement(
+                label, times.isEmpty() ? Double.NaN : (double) times.get(times.size() / 2), Double.NaN, sum);
+    }
+
+    private static double median(Result<?> result) {
+        return result.getStatistics().getPercentile(50);
+    }
+
+    private static void progress(String label) {
+        System.err.println("  " + label);
+    }
+
+    private static long runOnce(Class<?> benchmarks, String method) {
+        try {
+            Object state = benchmarks.getConstructor().newInstance();
+            callAll(state, Setup.class);
+            try {
+                return (Long) benchmarks.getMethod(method).invoke(state);
+            } finally {
+                callAll(state, TearDown.class);
+            }
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(benchmarks.getSimpleName() + "." + method + " failed", e);
+        }
+    }
+
+    private static void callAll(Object state, Class<? extends Annotation> marker) throws ReflectiveOperationException {
+        for (Method method : state.getClass().getMethods()) {
+            if (method.isAnnotationPresent(marker)) {
+                method.invoke(state);
+            }
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package dev.spelunk.cli.tour;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Comparator.comparingLong;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spelunk.cli.Style;
+import dev.spelunk.evdev.InputDevice;
+import dev.spelunk.evdev.InputEvent;
+import dev.spelunk.evdev.Recording;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.DirEntry;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.WalkOptions;
+import dev.spelunk.pixman.Image;
+import dev.spelunk.pixman.Operator;
+import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalEntry;
+import dev.spelunk.udev.Device;
+import dev.spelunk.udev.Udev;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+
+/** Real data from each of the five libraries, beside the chain that produced it. */
+@Command(name = "tour", description = "Show this machine through each of the five libraries.")
+public final class TourCommand implements Callable<Integer> {
+    private static final Duration INPUT_PATIENCE = Duration.ofSeconds(2);
+
+    private final Page page = new Page(new PrintStream(System.out, true, UTF_8), Style.ofStandardOutput());
+
+    @Override
+    public Integer call() throws IOException {
+        files();
+        devices();
+        input();
+        journal();
+        picture();
+        page.out().println();
+        return 0;
+    }
+
+    private void files() {
+        page.section("libc", "the largest files under /usr/lib");
+        page.code("Dir.walk(usrLib, skipUnreadable).where(\"type == 'file'\").top(5, comparingLong(DirEntry::size))");
+        WalkOptions skipUnreadable = WalkOptions.defaults().onError(_ -> {});
+        List<DirEntry> largest = Dir.walk(Path.of("/usr/lib"), skipUnreadable)
+                .where("type == 'file'")
+                .top(5, comparingLong(DirEntry::size));
+        largest.forEach(file -> page.bar(
+                Style.size(file.size()),
+                (double) file.size() / largest.getFirst().size(),
+                file.toString()));
+    }
+
+    private void devices() {
+        page.section("libudev", "this machine's devices by subsystem");
+        page.code("udev.devices().countBy(Device::subsystem)");
+        try (Udev udev = Udev.open()) {
+            Map<String, Long> counts = udev.devices().countBy(Device::subsystem);
+            var most = Seq.from(counts.entrySet()).top(6, Map.Entry.comparingByValue());
+            most.forEach(each -> page.bar(
+                    each.getValue().toString(),
+                    (double) each.getValue() / most.getFirst().getValue(),
+                    each.getKey()));
+            page.note(Seq.from(counts.values()).reduce(0L, Long::sum) + " devices in " + counts.size() + " subsystems");
+        }
+    }
+
+    private void input() throws IOException {
+        page.section("libevdev", "input events");
+        page.code("source.events().where(\"type not in ['EV_SYN', 'EV_MSC']\").take(6)");
+        if (!liveInput()) {
+            Samples.with("typing.events", file -> show(Recording.read(file).events()));
+        }
+    }
+
+    private boolean liveInput() {
+        Path folder = Path.of("/dev/input");
+        Seq<DirEntry> nodes =
+                Files.isReadable(folder) ? Dir.walk(folder).where("depth == 1 and name like 'event*'") : Seq.of();
+        for (DirEntry node : nodes.toList()) {
+            try (InputDevice device = InputDevice.open(node.path())) {
+                page.note("Listening to " + node + " for two seconds.");
+                if (show(device.events(INPUT_PATIENCE))) {
+                    return true;
+                }
+                page.note("Nothing came, so this is a sample recording.");
+                return false;
+            } catch (ErrnoException unreadable) {
+                // Most users may not read input devices; the next one, or the sample, will do.
+            }
+        }
+        page.note("No readable input device here, so this is a sample recording.");
+        return false;
+    }
+
+    private boolean show(Query<InputEvent> source) {
+        List<InputEvent> events =
+                source.where("type not in ['EV_SYN', 'EV_MSC']").take(6).toList();
+        events.forEach(
+                event -> page.line("%-8s %-14s %d".formatted(event.typeName(), event.codeName(), event.value())));
+        return !events.isEmpty();
+    }
+
+    private void journal() throws IOException {
+        page.section("libsystemd", "the latest journal entries");
+        page.code("journal.entriesBackwards().take(5).toList().reversed()");
+        try (Journal local = Journal.open()) {
+            if (show(local)) {
+                return;
+            }
+        }
+        page.note("No readable journal here, so this is a sample journal.");
+        Samples.with("sample.journal.gz", file -> {
+            try (Journal sample = Journal.openFiles(file)) {
+                show(sample);
+            }
+        });
+    }
+
+    private boolean show(Journal journal) {
+        List<JournalEntry> latest = journal.entriesBackwards().take(5).toList().reversed();
+        latest.forEach(entry -> page.line(
+                "%-16s %.100s".formatted(requireNonNullElse(entry.field("SYSLOG_IDENTIFIER"), "-"), entry.message())));
+        return !latest.isEmpty();
+    }
+
+    private void picture() throws IOException {
+        page.section("pixman", "conical gradients");
+        page.code("canvas.composite(Operator.OVER, Image.conicalGradient(64, 64, angle, colors), x, y, 128, 128)");
+        Path file = Files.createTempFile("spelunk-conical-", ".png");
+        try (Image canvas = Image.create(PixelFormat.A8R8G8B8, 896, 640)) {
+            canvas.mapPixels(_ -> 0xff999999);
+            for (int i = 0; i < 35; i++) {
+                try (Image wheel = Image.conicalGradient(
+                        (short) 64,
+                        (short) 64,
+                        (i + 0.5) / 35 * 720 - 180,
+                        0xb3ff0000,
+                        0xb3ffff00,
+                        0xb300ff00,
+                        0xb30000ff)) {
+                    canvas.composite(Operator.OVER, wheel, i % 7 * 128, i / 7 * 128, 128, 128);
+                }
+            }
+            canvas.save(file);
+        }
+        page.line("Saved " + file);
+    }
+}
