@@ -12,15 +12,21 @@ public record Mapped<T extends @Nullable Object, R extends @Nullable Object>(
         Seq<T> source, Function<? super T, ? extends R> mapper) implements Seq<R> {
     @Override
     public boolean forEachWhile(Predicate<? super R> sink) {
-        return source.forEachWhile(element -> sink.test(mapper.apply(element)));
+        Function<? super T, ? extends R> function = mapper;
+        return source.forEachWhile(element -> sink.test(function.apply(element)));
     }
 
     @Override
     public Source<R> open() {
-        return new Stage<T, R>(source) {
+        Cursor<T> upstream = new Cursor<>(source);
+        return new Stage<R>(upstream) {
             @Override
             public boolean tryAdvance(Consumer<? super R> action) {
-                return upstream().tryAdvance(element -> action.accept(mapper.apply(element)));
+                if (!upstream.advance()) {
+                    return false;
+                }
+                action.accept(mapper.apply(upstream.current()));
+                return true;
             }
         };
     }

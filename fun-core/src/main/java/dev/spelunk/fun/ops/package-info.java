@@ -1,4 +1,4 @@
-/** The sources and operators behind {@code Seq}, one small class each. */
+/** The operators behind {@code Seq}. */
 @NullMarked
 package dev.spelunk.fun.ops;
 

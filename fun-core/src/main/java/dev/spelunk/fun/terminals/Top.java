@@ -1,6 +1,7 @@
-package dev.spelunk.fun.ops;
+package dev.spelunk.fun.terminals;
 
-import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.Terminals;
+import dev.spelunk.fun.ops.Counts;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -11,9 +12,10 @@ import org.jspecify.annotations.Nullable;
 public final class Top {
     private Top() {}
 
-    public static <T extends @Nullable Object> List<T> of(Seq<T> source, int count, Comparator<? super T> order) {
-        if (count < 0) {
-            throw new IllegalArgumentException("cannot keep the top " + count);
+    public static <T extends @Nullable Object> List<T> of(Terminals<T> source, int count, Comparator<? super T> order) {
+        Counts.require(count, 0, "count");
+        if (count == 0) {
+            return List.of();
         }
         List<T> best = new ArrayList<>();
         // Gathers twice as many as wanted and then cuts back; the stable sort keeps ties in order.
@@ -21,7 +23,7 @@ public final class Top {
             best.sort((a, b) -> order.compare(b, a));
             best.subList(Math.min(count, best.size()), best.size()).clear();
         };
-        source.take(count == 0 ? 0 : Long.MAX_VALUE).forEach(element -> {
+        source.forEach(element -> {
             best.add(element);
             if (best.size() >= 2L * count) {
                 cut.run();

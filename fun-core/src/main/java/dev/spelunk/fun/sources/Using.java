@@ -1,4 +1,4 @@
-package dev.spelunk.fun.ops;
+package dev.spelunk.fun.sources;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;

@@ -1,8 +1,8 @@
-package dev.spelunk.fun.ops;
+package dev.spelunk.fun.terminals;
 
-import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.SeqIterator;
 import dev.spelunk.fun.Source;
+import dev.spelunk.fun.Terminals;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.NoSuchElementException;
@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
 public final class PullIterator<T extends @Nullable Object> implements SeqIterator<T> {
     private static final Cleaner CLEANER = Cleaner.create();
 
-    private final Seq<T> seq;
+    private final Terminals<T> seq;
     // A separate object, so that a source that keeps its consumer does not keep the iterator from the cleaner.
     private final Slot<T> slot = new Slot<>();
     private @Nullable Source<T> source;
     private Cleaner.@Nullable Cleanable release;
     private boolean ended;
 
-    public PullIterator(Seq<T> seq) {
+    public PullIterator(Terminals<T> seq) {
         this.seq = seq;
     }
 

@@ -1,7 +1,9 @@
-package dev.spelunk.fun.ops;
+package dev.spelunk.fun.sources;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +14,10 @@ public final class Elements<T extends @Nullable Object> implements Seq<T> {
 
     public Elements(T[] values) {
         this.values = values;
+    }
+
+    public List<T> asList() {
+        return Arrays.asList(values);
     }
 
     @Override
