@@ -4,6 +4,10 @@ module dev.spelunk.libc {
     requires static org.jspecify;
 
     exports dev.spelunk.libc;
+    exports dev.spelunk.libc.event;
+    exports dev.spelunk.libc.fs;
+    exports dev.spelunk.libc.net;
+    exports dev.spelunk.libc.process;
     exports dev.spelunk.libc.raw;
     exports dev.spelunk.libc.system;
     exports dev.spelunk.libc.internal to

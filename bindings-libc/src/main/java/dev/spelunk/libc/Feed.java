@@ -12,7 +12,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +30,22 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the values
  */
 public final class Feed<T> {
-    private record Part<T>(Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience) {}
+    private record Part<T>(
+            Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience, BooleanSupplier ended) {
+        boolean isOpen() {
+            return ready.isOpen() && !ended.getAsBoolean();
+        }
+
+        /** The same with each value changed, and one more way to end. */
+        <R> Part<R> then(Function<? super T, @Nullable R> step, BooleanSupplier alsoEnded) {
+            BooleanSupplier either = () -> ended.getAsBoolean() || alsoEnded.getAsBoolean();
+            Supplier<@Nullable R> next = () -> {
+                T value = poll.get();
+                return value == null ? null : step.apply(value);
+            };
+            return new Part<R>(ready, next, patience, either);
+        }
+    }
 
     private final List<Part<T>> parts;
     private int turn;
@@ -48,7 +66,8 @@ public final class Feed<T> {
 
     /** A feed that has to be polled after some time even if its descriptor stays quiet; {@code patience} says when. */
     public static <T> Feed<T> of(Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience) {
-        return new Feed<>(List.of(new Part<T>(requireNonNull(ready), requireNonNull(poll), requireNonNull(patience))));
+        return new Feed<>(List.of(
+                new Part<T>(requireNonNull(ready), requireNonNull(poll), requireNonNull(patience), () -> false)));
     }
 
     /** The values of all the feeds as they come, taking turns when several have some. It ends when all have. */
@@ -56,7 +75,7 @@ public final class Feed<T> {
         List<Part<T>> all = new ArrayList<>();
         for (Feed<? extends T> feed : feeds) {
             for (Part<? extends T> part : feed.parts) {
-                all.add(new Part<T>(part.ready(), () -> part.poll().get(), part.patience()));
+                all.add(part.<T>then(value -> value, () -> false));
             }
         }
         return new Feed<>(all);
@@ -65,15 +84,21 @@ public final class Feed<T> {
     /** The result of {@code mapper} for each value, typically to give feeds a common type before merging them. */
     public <R> Feed<R> map(Function<? super T, ? extends R> mapper) {
         requireNonNull(mapper);
-        List<Part<R>> mapped = new ArrayList<>();
-        for (Part<T> part : parts) {
-            Supplier<@Nullable R> poll = () -> {
-                T value = part.poll().get();
-                return value == null ? null : requireNonNull(mapper.apply(value));
-            };
-            mapped.add(new Part<R>(part.ready(), poll, part.patience()));
-        }
-        return new Feed<>(mapped);
+        return new Feed<>(parts.stream()
+                .map(part -> part.<R>then(value -> requireNonNull(mapper.apply(value)), () -> false))
+                .toList());
+    }
+
+    /** A feed that ends at the first value that fails {@code test}, and leaves the owner open. */
+    public Feed<T> takeWhile(Predicate<? super T> test) {
+        requireNonNull(test);
+        AtomicBoolean ended = new AtomicBoolean();
+        Function<T, @Nullable T> check = value -> {
+            ended.set(!test.test(value));
+            return ended.get() ? null : value;
+        };
+        return new Feed<>(
+                parts.stream().map(part -> part.<T>then(check, ended::get)).toList());
     }
 
     /** Waits for the next value. Empty after the timeout, or if the owner is closed meanwhile. */
@@ -94,11 +119,11 @@ public final class Feed<T> {
 
     /** Whether more values may come. */
     public boolean isOpen() {
-        return parts.stream().anyMatch(part -> part.ready().isOpen());
+        return parts.stream().anyMatch(Part::isOpen);
     }
 
     private Feed<T> requireOpen() {
-        if (!parts.isEmpty() && !isOpen()) {
+        if (!parts.isEmpty() && parts.stream().noneMatch(part -> part.ready().isOpen())) {
             throw Descriptor.of(parts.getFirst().ready()).closed();
         }
         return this;
@@ -147,7 +172,7 @@ public final class Feed<T> {
     // Another thread may close the owner at any moment. That ends the feed, and is not the reader's mistake.
     private static <V> @Nullable V whileOpen(Part<?> part, Supplier<@Nullable V> step) {
         try {
-            return part.ready().isOpen() ? step.get() : null;
+            return part.isOpen() ? step.get() : null;
         } catch (IllegalStateException failure) {
             if (part.ready().isOpen()) {
                 throw failure;

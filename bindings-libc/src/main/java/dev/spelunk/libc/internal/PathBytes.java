@@ -3,6 +3,7 @@ package dev.spelunk.libc.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.spelunk.fun.Bytes;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
 import java.nio.file.Path;
@@ -35,6 +36,12 @@ public final class PathBytes {
             at += plain ? 1 : 3;
         }
         return bytes.toByteArray();
+    }
+
+    /** The path as a row's field. */
+    public static Object field(Path path) {
+        byte[] bytes = of(path);
+        return Bytes.textOrBytes(bytes, 0, bytes.length);
     }
 
     public static Path toPath(byte[] bytes) {

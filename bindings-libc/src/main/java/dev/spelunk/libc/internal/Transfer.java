@@ -5,6 +5,8 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.libc.Fd;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.List;
 
 /** All reading and writing: the one place that waits, continues a short write, and gives the kernel native memory. */
 public final class Transfer {
@@ -57,6 +59,12 @@ public final class Transfer {
         return count == 0 ? -1 : count;
     }
 
+    /** Reads from a non-blocking descriptor into native memory. Returns 0 if there is nothing now. */
+    public static long readNow(Fd fd, MemorySegment into) {
+        long count = READ.attempt(fd, into, into.byteSize());
+        return count == -EAGAIN() ? 0 : CFunction.check((int) count, "read", fd);
+    }
+
     /** Reads until the segment is full or the end comes. Returns the count. */
     public static long fill(Fd fd, MemorySegment into, long offset) {
         long done = 0;
@@ -107,11 +115,19 @@ public final class Transfer {
             if (result >= 0) {
                 return result;
             }
+            // The controller of a pseudo-terminal says EIO where a pipe would have reached its end.
+            if (result == -EIO() && events == POLLIN() && hasHungUp(fd)) {
+                return 0;
+            }
             if (result != -EAGAIN()) {
                 throw function.failure((int) -result, arguments);
             }
             wait = true;
         }
+    }
+
+    private static boolean hasHungUp(Fd fd) {
+        return (Waiting.awaitAny(List.of(fd), new int[] {POLLIN()}, Deadline.after(Duration.ZERO))[0] & POLLHUP()) != 0;
     }
 
     /** How much a descriptor that is ready for writing takes without blocking. */

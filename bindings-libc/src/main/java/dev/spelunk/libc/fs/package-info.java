@@ -1,0 +1,5 @@
+/** Files by name: links, permissions, extended attributes, patterns, mounts and memory mappings. */
+@NullMarked
+package dev.spelunk.libc.fs;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,124 @@
+package dev.spelunk.libc.process;
+
+import static dev.spelunk.libc.raw.LibC.*;
+
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.Reclaim;
+import dev.spelunk.libc.raw.siginfo_t;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Optional;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A process that {@link Spawn} started. Any thread may use it, and waits as on an {@link Fd}. Closing it, or forgetting
+ * it, lets the process run on; it is collected when it ends, and leaves no zombie.
+ */
+public final class Child implements AutoCloseable {
+    private static final CFunction WAITID = CFunction.libc("waitid");
+    private static final int SIGNALLED = 128;
+
+    private final Pidfd process;
+    private final Reaper reaper;
+    private final Cleaner.Cleanable release;
+
+    Child(Pidfd process) {
+        this.process = process;
+        this.reaper = new Reaper(process.pid());
+        Reaper kept = reaper;
+        this.release = Reclaim.whenForgotten(this, () -> {
+            process.close();
+            kept.collectInBackground();
+        });
+    }
+
+    /** The process's id. */
+    public int pid() {
+        return process.pid();
+    }
+
+    /** Sends a signal. Returns false if the process has been waited for already. */
+    public boolean send(Signal signal) {
+        return process.send(signal);
+    }
+
+    /** Waits for the end. */
+    public ExitStatus waitFor() {
+        return waitFor(ChronoUnit.FOREVER.getDuration()).orElseThrow();
+    }
+
+    /** Waits for the end. Empty after the timeout. */
+    public Optional<ExitStatus> waitFor(Duration timeout) {
+        try {
+            return process.fd().awaitReadable(timeout) ? Optional.of(reaper.collect()) : Optional.empty();
+        } finally {
+            Reference.reachabilityFence(this);
+        }
+    }
+
+    /** One value, when the process ends. */
+    public Feed<ExitStatus> exit() {
+        return process.exit().map(_ -> waitFor());
+    }
+
+    /** The process's pidfd, which stays this object's. */
+    public Fd fd() {
+        return process.fd();
+    }
+
+    @Override
+    public void close() {
+        release.clean();
+    }
+
+    /** Collects the status once. Until then the id cannot be reused, so it is safe to go by. */
+    static final class Reaper {
+        private final int pid;
+        private final ReentrantLock lock = new ReentrantLock();
+        private @Nullable ExitStatus status;
+
+        Reaper(int pid) {
+            this.pid = pid;
+        }
+
+        ExitStatus collect() {
+            lock.lock();
+            try (Arena arena = Arena.ofConfined()) {
+                if (status == null) {
+                    MemorySegment info = siginfo_t.allocate(arena);
+                    WAITID.call(P_PID(), pid, info, WEXITED());
+                    int value = siginfo_t._sifields._sigchld.si_status(
+                            siginfo_t._sifields._sigchld(siginfo_t._sifields(info)));
+                    status = siginfo_t.si_code(info) == CLD_EXITED()
+                            ? new ExitStatus(value, Optional.empty())
+                            : new ExitStatus(SIGNALLED + value, Optional.of(new Signal(value)));
+                }
+                return status;
+            } finally {
+                lock.unlock();
+            }
+        }
+
+        void collectInBackground() {
+            lock.lock();
+            try {
+                if (status == null) {
+                    Thread.ofPlatform()
+                            .daemon()
+                            .name("spelunk-reaper")
+                            .uncaughtExceptionHandler((_, _) -> {})
+                            .start(this::collect);
+                }
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.spelunk.libc.process;
+
+import static dev.spelunk.libc.raw.LibC.*;
+
+import dev.spelunk.libc.internal.CFunction;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+
+/** The calling thread as the kernel knows it. A virtual thread has no such thread of its own, and is refused. */
+public final class OsThread {
+    private static final CFunction GET_AFFINITY = CFunction.libc("sched_getaffinity");
+    private static final CFunction SET_AFFINITY = CFunction.libc("sched_setaffinity");
+
+    /** The most CPUs that a kernel can be built for, which is more than a {@code cpu_set_t} holds. */
+    private static final int MAX_CPUS = 8192;
+
+    private OsThread() {}
+
+    /** The kernel's id of this thread. Java's main thread is not the process's first, so its id is not the process's. */
+    public static int id() {
+        requirePlatformThread();
+        return gettid();
+    }
+
+    /** The CPUs that this thread may run on, in ascending order. */
+    public static Set<Integer> affinity() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mask = arena.allocate(C_LONG, MAX_CPUS / Long.SIZE);
+            GET_AFFINITY.call(id(), mask.byteSize(), mask);
+            return Collections.unmodifiableSet(new TreeSet<>(
+                    BitSet.valueOf(mask.toArray(C_LONG)).stream().boxed().toList()));
+        }
+    }
+
+    /** Keeps this thread, and those that it starts afterwards, on the given CPUs. */
+    public static void setAffinity(Set<Integer> cpus) {
+        BitSet bits = new BitSet();
+        cpus.forEach(cpu -> bits.set(Objects.checkIndex(cpu, MAX_CPUS)));
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mask = arena.allocateFrom(C_LONG, bits.toLongArray());
+            CFunction.check((int) SET_AFFINITY.attempt(id(), mask.byteSize(), mask), "sched_setaffinity", cpus);
+        }
+    }
+
+    static void requirePlatformThread() {
+        if (Thread.currentThread().isVirtual()) {
+            throw new IllegalStateException("a virtual thread has no kernel thread of its own; use a platform thread");
+        }
+    }
+}

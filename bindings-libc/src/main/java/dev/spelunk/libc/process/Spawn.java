@@ -1,0 +1,187 @@
+package dev.spelunk.libc.process;
+
+import static dev.spelunk.libc.raw.LibC.*;
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.FdCalls;
+import dev.spelunk.libc.raw.__sigset_t;
+import dev.spelunk.libc.raw.posix_spawn_file_actions_t;
+import dev.spelunk.libc.raw.posix_spawnattr_t;
+import dev.spelunk.libc.system.Pty;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Describes a process and starts it with {@code posix_spawn}. No shell is involved. The child gets standard input,
+ * output and error and what {@link #pass} gives it, and no other descriptor; its signals are all at their defaults.
+ * One thread at a time uses this.
+ */
+public final class Spawn {
+    private static final CFunction SPAWN = CFunction.libc("posix_spawnp");
+
+    private final List<Object> arguments;
+    private final Map<String, Object> environment = new LinkedHashMap<>();
+    private final TreeMap<Integer, Fd> passed = new TreeMap<>();
+    private boolean inheritEnvironment = true;
+    private boolean newSession;
+    private @Nullable Path directory;
+    private @Nullable Path terminal;
+
+    private Spawn(List<Object> arguments) {
+        this.arguments = arguments;
+    }
+
+    /** A program, found on this process's PATH unless it has a slash, and its arguments. */
+    public static Spawn of(String program, String... arguments) {
+        List<Object> all = new ArrayList<>(List.of(arguments));
+        all.addFirst(requireNonNull(program));
+        return new Spawn(all);
+    }
+
+    /** Adds an argument that need not be text, such as a file's exact name. */
+    public Spawn argument(Bytes argument) {
+        arguments.add(requireNonNull(argument));
+        return this;
+    }
+
+    /** Sets a variable. */
+    public Spawn env(String name, String value) {
+        if (name.isEmpty() || name.contains("=")) {
+            throw new IllegalArgumentException("'" + name + "' is not a variable's name");
+        }
+        environment.put(name, name + "=" + requireNonNull(value));
+        return this;
+    }
+
+    /** Passes on none of this process's variables. */
+    public Spawn cleanEnv() {
+        inheritEnvironment = false;
+        return this;
+    }
+
+    /** Sets the working directory. */
+    public Spawn directory(Path path) {
+        directory = requireNonNull(path);
+        return this;
+    }
+
+    /** Gives the child a copy of {@code fd} under a number: 0, 1 and 2 are its standard streams. */
+    public Spawn pass(int number, Fd fd) {
+        passed.put(Objects.checkIndex(number, Short.MAX_VALUE), requireNonNull(fd));
+        return this;
+    }
+
+    /** Starts it in a session and process group of its own. */
+    public Spawn newSession() {
+        newSession = true;
+        return this;
+    }
+
+    /** Starts it in a new session, with the pseudo-terminal as its controlling terminal and standard streams. */
+    public Spawn terminal(Pty pty) {
+        terminal = pty.path();
+        return newSession();
+    }
+
+    /** Starts the process, which the caller then owns. A program that is missing or cannot run throws here. */
+    public Child start() {
+        List<Fd> copies = new ArrayList<>();
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment actions = posix_spawn_file_actions_t.allocate(arena);
+            check(posix_spawn_file_actions_init(actions));
+            try {
+                addActions(actions, copies, arena);
+                MemorySegment pid = arena.allocate(C_INT);
+                check(SPAWN.status(
+                        pid,
+                        arguments.getFirst(),
+                        actions,
+                        attributes(arena),
+                        CStrings.allocateArray(arena, arguments),
+                        CStrings.allocateArray(arena, variables())));
+                return adopt(pid.get(C_INT, 0));
+            } finally {
+                posix_spawn_file_actions_destroy(actions);
+                copies.forEach(Fd::close);
+            }
+        }
+    }
+
+    private void addActions(MemorySegment actions, List<Fd> copies, Arena arena) {
+        if (terminal != null) {
+            check(posix_spawn_file_actions_addopen(
+                    actions, STDIN_FILENO(), CStrings.allocate(arena, terminal), O_RDWR(), 0));
+            check(posix_spawn_file_actions_adddup2(actions, STDIN_FILENO(), STDOUT_FILENO()));
+            check(posix_spawn_file_actions_adddup2(actions, STDIN_FILENO(), STDERR_FILENO()));
+        }
+        int end = Math.max(STDERR_FILENO(), passed.isEmpty() ? 0 : passed.lastKey()) + 1;
+        passed.forEach((number, fd) -> {
+            // From a copy above every target, so that putting one in its place cannot overwrite another.
+            copies.add(FdCalls.FCNTL.open(fd, fd, F_DUPFD_CLOEXEC(), (long) end));
+            check(posix_spawn_file_actions_adddup2(actions, copies.getLast().number(), number));
+        });
+        // The JVM's own descriptors are not close-on-exec.
+        for (int number = STDERR_FILENO() + 1; number < end; number++) {
+            check(passed.containsKey(number) ? 0 : posix_spawn_file_actions_addclose(actions, number));
+        }
+        check(posix_spawn_file_actions_addclosefrom_np(actions, end));
+        if (directory != null) {
+            check(posix_spawn_file_actions_addchdir_np(actions, CStrings.allocate(arena, directory)));
+        }
+    }
+
+    private MemorySegment attributes(Arena arena) {
+        MemorySegment attributes = posix_spawnattr_t.allocate(arena);
+        MemorySegment signals = __sigset_t.allocate(arena);
+        check(posix_spawnattr_init(attributes));
+        check(posix_spawnattr_setsigmask(attributes, signals));
+        sigfillset(signals);
+        check(posix_spawnattr_setsigdefault(attributes, signals));
+        int flags = POSIX_SPAWN_SETSIGMASK() | POSIX_SPAWN_SETSIGDEF() | (newSession ? POSIX_SPAWN_SETSID() : 0);
+        check(posix_spawnattr_setflags(attributes, (short) flags));
+        return attributes;
+    }
+
+    /** From libc's own list, whose bytes the JDK would have decoded. */
+    private List<Object> variables() {
+        Map<String, Object> all = new LinkedHashMap<>();
+        MemorySegment inherited = inheritEnvironment ? environ() : MemorySegment.NULL;
+        for (long i = 0;
+                inherited.address() != 0 && inherited.getAtIndex(C_POINTER, i).address() != 0;
+                i++) {
+            Bytes variable = Bytes.of(CStrings.bytes(inherited.getAtIndex(C_POINTER, i)));
+            all.putIfAbsent(variable.toString().split("=", 2)[0], variable);
+        }
+        all.putAll(environment);
+        return List.copyOf(all.values());
+    }
+
+    private static Child adopt(int pid) {
+        try {
+            return new Child(Pidfd.open(pid));
+        } catch (ErrnoException noDescriptor) {
+            Signal.KILL.sendTo(pid);
+            new Child.Reaper(pid).collect();
+            throw noDescriptor;
+        }
+    }
+
+    private void check(int errno) {
+        if (errno != 0) {
+            throw SPAWN.failure(errno, arguments.getFirst(), directory == null ? "" : "in " + directory);
+        }
+    }
+}
