@@ -1,19 +1,113 @@
 package dev.spelunk.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spelunk.cli.libc.FilesCommand;
 import dev.spelunk.cli.tour.TourCommand;
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.libc.fs.Fs;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
 
-/** The entry point. */
+/** The entry point: it picks the command, and turns every failure into one line and an exit status. */
 @Command(
         name = "spelunk",
-        description = "Linux as lazy sequences.",
+        description = "Linux as lazy sequences: list and query files, devices, input events and the journal.",
         mixinStandardHelpOptions = true,
-        subcommands = TourCommand.class)
+        synopsisSubcommandLabel = "COMMAND",
+        footer = "%nStart with 'spelunk tour'. Every command has --help, with examples.")
 public final class Spelunk {
+    private static final int FAILED = 1;
+    private static final int WRONG_USAGE = 2;
+
+    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
+            TourCommand.class,
+            // libc.
+            FilesCommand.class
+            // udev.
+
+            // evdev.
+
+            // systemd.
+
+            // pixman.
+            );
+
     private Spelunk() {}
 
     public static void main(String[] args) {
-        System.exit(new CommandLine(new Spelunk()).execute(args));
+        System.exit(run(Arguments.exact(args)));
+    }
+
+    static int run(String... args) {
+        CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
+        if (args.length == 0) {
+            line.usage(line.getErr());
+            return WRONG_USAGE;
+        }
+        try {
+            return line.execute(args);
+        } catch (OutOfMemoryError e) {
+            Output.complain("out of memory; add --limit to a --sort, or set SPELUNK_JAVA_OPTS=-Xmx8g");
+            return FAILED;
+        }
+    }
+
+    /** Reading a command's flags takes time, so only the one that is named is set up, if one is. */
+    static CommandLine commandLine(String chosen) {
+        CommandLine line = new CommandLine(new Spelunk());
+        for (Class<?> command : COMMANDS) {
+            if (command.getSimpleName().equalsIgnoreCase(chosen + "Command")) {
+                line.addSubcommand(command);
+            }
+        }
+        if (line.getSubcommands().isEmpty()) {
+            COMMANDS.forEach(line::addSubcommand);
+        }
+        line.getCommandSpec().version("spelunk " + Spelunk.class.getPackage().getImplementationVersion());
+        return line.setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setOverwrittenOptionsAllowed(true)
+                .registerConverter(Bytes.class, Arguments::bytes)
+                .registerConverter(Path.class, word -> Fs.path(Arguments.bytes(word)))
+                .setParameterExceptionHandler((wrong, _) -> wrongUsage(wrong))
+                .setExecutionExceptionHandler((failure, _, _) -> failed(failure));
+    }
+
+    private static int wrongUsage(ParameterException wrong) {
+        String command = wrong.getCommandLine().getCommandSpec().qualifiedName();
+        String problem = String.valueOf(wrong.getMessage());
+        if (wrong instanceof CommandLine.UnmatchedArgumentException unknown
+                && !unknown.isUnknownOption()
+                && command.equals("spelunk")) {
+            problem = "unknown command '" + unknown.getUnmatched().getFirst() + "'";
+        }
+        Output.complain(problem + "; see '" + command + " --help'");
+        return WRONG_USAGE;
+    }
+
+    private static int failed(Throwable failure) {
+        return switch (failure) {
+            case Output.ClosedPipe _ -> 0;
+            case UncheckedIOException wrapper when wrapper.getCause() != null -> failed(wrapper.getCause());
+            default -> {
+                Output.complain(describe(failure));
+                yield failure instanceof UsageException ? WRONG_USAGE : FAILED;
+            }
+        };
+    }
+
+    private static String describe(Throwable failure) {
+        return switch (failure) {
+            case NoSuchFileException missing -> missing.getFile() + ": No such file or directory";
+            case AccessDeniedException denied -> denied.getFile() + ": Permission denied";
+            default -> requireNonNullElse(failure.getMessage(), failure.toString());
+        };
     }
 }

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Comparator.comparingLong;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Style;
+import dev.spelunk.cli.Subcommand;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recording;
@@ -28,25 +30,26 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 
 /** Real data from each of the five libraries, beside the chain that produced it. */
-@Command(name = "tour", description = "Show this machine through each of the five libraries.")
-public final class TourCommand implements Callable<Integer> {
+@Command(
+        name = "tour",
+        description = "Show this machine through each of the five libraries.",
+        footer = "  spelunk tour")
+public final class TourCommand extends Subcommand {
     private static final Duration INPUT_PATIENCE = Duration.ofSeconds(2);
 
     private final Page page = new Page(new PrintStream(System.out, true, UTF_8), Style.ofStandardOutput());
 
     @Override
-    public Integer call() throws IOException {
+    protected void run(Output out) throws IOException {
         files();
         devices();
         input();
         journal();
         picture();
         page.out().println();
-        return 0;
     }
 
     private void files() {

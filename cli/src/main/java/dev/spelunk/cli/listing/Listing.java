@@ -1,0 +1,163 @@
+package dev.spelunk.cli.listing;
+
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Style;
+import dev.spelunk.cli.UsageException;
+import dev.spelunk.fun.ExpressionException;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/**
+ * The flags of every listing, as a mixin. Most commands just call {@link #print}; one with formats of its own calls
+ * {@link #explained}, {@link #rows} and {@link #printer} itself.
+ */
+public final class Listing {
+    private static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
+
+    @Option(
+            names = {"-w", "--where"},
+            paramLabel = "EXPR",
+            description = "Keep the rows that pass, as in \"name like '*.log' and size > 1000\". May be repeated.")
+    List<String> wheres = new ArrayList<>();
+
+    @Option(names = "--where-file", paramLabel = "FILE", description = "Read such an expression from a file.")
+    List<Path> whereFiles = new ArrayList<>();
+
+    @Option(names = "--fields", split = ",", paramLabel = "[ALIAS=]FIELD", description = "Show these fields only.")
+    List<String> fields = new ArrayList<>();
+
+    @Option(
+            names = "--sort",
+            split = ",",
+            paramLabel = "[-]FIELD",
+            description = "Sort by a field; a minus sign puts the greatest first.")
+    List<String> sort = new ArrayList<>();
+
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after N rows.")
+    long limit = Long.MAX_VALUE;
+
+    @Option(names = "--explain", description = "Say how the query would run, instead of running it.")
+    boolean explain;
+
+    @Option(
+            names = {"-o", "--output"},
+            paramLabel = "FORMAT",
+            description = "table, json (an object a line), csv, xml or html.")
+    @Nullable
+    String format;
+
+    /** Narrows, sorts and prints a source. */
+    public <T extends Row> void print(Query<T> source, Layout layout, Output out) {
+        String chosen = format("table");
+        if (explained(source, out)) {
+            return;
+        }
+        if (layout.isLive() && !sort.isEmpty()) {
+            throw new UsageException("--sort cannot be used on a listing that never ends");
+        }
+        print(rows(source), chosen, layout, out);
+    }
+
+    /** Prints rows that are narrowed and sorted already, in one of the shared formats. */
+    public void print(Seq<? extends Row> rows, String chosen, Layout layout, Output out) {
+        try (Document document = new Document(printer(chosen, layout, out), layout.isLive(), out)) {
+            rows.forEach(document::add);
+            document.complete();
+        }
+    }
+
+    /** The format that was asked for: a shared one, or one of the command's own, of which the first is the default. */
+    public String format(String usual, String... others) {
+        Set<String> known = new LinkedHashSet<>(FORMATS);
+        known.add(usual);
+        known.addAll(List.of(others));
+        String chosen = requireNonNullElse(format, usual);
+        if (!known.contains(chosen)) {
+            throw new UsageException(
+                    "unknown output format '" + chosen + "'; the formats are " + String.join(", ", known));
+        }
+        return chosen;
+    }
+
+    /** Prints the plan and returns true, if that is what was asked for. */
+    public boolean explained(Query<?> source, Output out) {
+        if (explain) {
+            narrow(source).explain().lines().forEach(line -> out.println(Style.visible(line)));
+        }
+        return explain;
+    }
+
+    /** The rows that pass, sorted and limited. With a limit, sorting holds no more than that many. */
+    public <T extends Row> Seq<T> rows(Query<T> source) {
+        Query<T> passing = narrow(source);
+        return sort.isEmpty()
+                ? passing.take(limit)
+                : new Order(sort, source.fixedFields().isEmpty()).sort(passing, limit);
+    }
+
+    /** The source under {@code --where} alone. It also checks every flag against the source's fields. */
+    public <T extends Row> Query<T> narrow(Query<T> source) {
+        if (limit < 0) {
+            throw new UsageException("--limit cannot be negative");
+        }
+        columns().forEach(column -> requireKnown("--fields", column.field(), source));
+        sort.forEach(key -> requireKnown("--sort", Order.field(key), source));
+        Query<T> query = source;
+        for (String where : wheres) {
+            query = where(query, "--where", where);
+        }
+        for (Path file : whereFiles) {
+            query = where(query, file.toString(), WhereFile.read(file));
+        }
+        return query;
+    }
+
+    /** Narrows by an expression that the user gave, in which a mistake is wrong usage. */
+    public static <T extends Row> Query<T> where(Query<T> query, String origin, String expression) {
+        try {
+            return query.where(expression);
+        } catch (ExpressionException e) {
+            throw new UsageException(origin + ": " + e.getMessage());
+        }
+    }
+
+    /** What {@code --fields} chose; empty without it. */
+    public List<Column> columns() {
+        return Column.parse(fields);
+    }
+
+    /** Whether {@code --sort} was given. */
+    public boolean isSorted() {
+        return !sort.isEmpty();
+    }
+
+    private Printer printer(String chosen, Layout layout, Output out) {
+        List<Column> asked = columns();
+        List<Column> shown = asked.isEmpty() ? Column.parse(layout.columns()) : asked;
+        return switch (chosen) {
+            case "json" -> new JsonPrinter(asked, out);
+            case "xml" -> new XmlPrinter(asked, out);
+            case "csv" -> new CsvPrinter(shown, out);
+            case "html" -> new HtmlPrinter(shown, layout, out);
+            default -> new TablePrinter(shown, layout, out);
+        };
+    }
+
+    private static void requireKnown(String flag, String field, Query<?> source) {
+        List<String> known = source.fixedFields();
+        if (field.isEmpty() || (!known.isEmpty() && !known.contains(field))) {
+            throw new UsageException(flag + ": unknown field '" + field + "'"
+                    + (known.isEmpty() ? "" : "; the fields are " + String.join(", ", known)));
+        }
+    }
+}
