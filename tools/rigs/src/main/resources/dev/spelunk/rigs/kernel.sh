@@ -1,0 +1,36 @@
+# shellcheck shell=bash
+# Fills the folder $1 with Debian's kernel and the guest's modules, numbered in the order in which they load.
+target=$1
+PATH=$PATH:/usr/sbin:/sbin
+mkdir -p "${target%/*}"
+exec 9>"$target.lock"
+flock 9
+[[ -d $target ]] && exit
+
+work=$(mktemp -d "$target.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+cd "$work" || exit
+mkdir -p lists/partial cache result/modules
+
+download() {
+    local package
+    package=$(apt-cache "$@" depends linux-image-amd64 | awk '/Depends: linux-image/ { print $2; exit }') &&
+        [[ -n $package ]] && apt-get -qq "$@" download "$package"
+}
+# The machine's package lists may be missing or old. Lists of our own need no privilege.
+own=(-o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache")
+download || { apt-get -qq "${own[@]}" update && download "${own[@]}"; }
+
+dpkg-deb -x ./*.deb tree
+[[ -d tree/lib ]] || ln -s usr/lib tree/lib
+version=$(ls tree/lib/modules)
+depmod -b tree "$version"
+cp "tree/boot/vmlinuz-$version" result/vmlinuz
+number=100
+modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev uinput |
+    awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+    while read -r module; do
+        number=$((number + 1))
+        xz -dcf "$module" >"result/modules/$number.ko"
+    done
+mv result "$target"
