@@ -1,101 +1,201 @@
 package dev.spelunk.systemd;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.FieldNames;
 import dev.spelunk.systemd.internal.Library;
+import dev.spelunk.systemd.internal.Location;
+import dev.spelunk.systemd.internal.Reader;
+import dev.spelunk.systemd.internal.Route;
+import dev.spelunk.systemd.internal.Store;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToIntBiFunction;
-import java.util.function.ToIntFunction;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
-/** An open journal. One thread at a time reads it; a forgotten one is reclaimed. */
+/**
+ * A journal to read: the machine's own, a folder, or files.
+ *
+ * <p>Each run of a sequence, and each {@link JournalCursor}, opens the files for itself and has its own position, so
+ * none disturbs another. Closing the journal closes them all; a forgotten one is reclaimed. Any thread may use it, one
+ * call at a time. Only {@link JournalQuery#follow()} and its kin wait.
+ */
 public final class Journal implements AutoCloseable {
-    private final Handle handle;
+    private static final int MOST_FILES = 7168;
 
-    private Journal(Handle handle) {
-        this.handle = handle;
+    /** Narrows which files are opened. With neither {@code SYSTEM} nor {@code CURRENT_USER}, everyone's are. */
+    public enum Scope {
+        /** Those of the kernel and of system services. */
+        SYSTEM,
+        /** Those of this process's user. */
+        CURRENT_USER,
+        /** Only the volatile ones, under {@code /run}. */
+        RUNTIME_ONLY
     }
 
-    /** Opens what this user may read of the machine's own journal. */
-    public static Journal open() {
-        return open("sd_journal_open", "", (out, _) -> sd_journal_open(out, SD_JOURNAL_LOCAL_ONLY()));
+    private final Store store;
+    private @Nullable Reader raw;
+
+    private Journal(Location location) {
+        sd_journal_close(location.open());
+        this.store = new Store(location);
     }
 
-    /** Opens journal files, to be read as one. */
-    public static Journal openFiles(Path... files) {
-        List<Path> paths = List.of(files);
-        return open(
-                "sd_journal_open_files",
-                paths,
-                (out, arena) -> sd_journal_open_files(out, CStrings.allocateArray(arena, paths), 0));
-    }
-
-    private static Journal open(String call, Object subject, ToIntBiFunction<MemorySegment, Arena> opener) {
+    /** Opens what this user may read of the machine's own journal; {@link #unreadable()} tells what that leaves out. */
+    public static Journal open(Scope... scopes) {
         Library.load();
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment out = arena.allocate(C_POINTER);
-            CFunction.check(opener.applyAsInt(out, arena), call, subject);
-            Handle handle = Handle.own("the journal", out.get(C_POINTER, 0), LibSystemd::sd_journal_close);
-            handle.call("sd_journal_set_data_threshold", journal -> sd_journal_set_data_threshold(journal, 0));
-            return new Journal(handle);
+        return new Journal(new Location.Local(null, flags(scopes)));
+    }
+
+    /** Opens the local journal of the services that have this {@code LogNamespace=}. An unused one is empty. */
+    public static Journal openNamespace(String namespace, Scope... scopes) {
+        Library.load();
+        if (namespace.isEmpty() || namespace.contains("/")) {
+            throw new IllegalArgumentException("'" + namespace + "' is not the name of a journal namespace");
         }
+        return new Journal(new Location.Local(namespace, flags(scopes)));
+    }
+
+    /**
+     * Opens the journal files in a folder, to be read as one. A folder without any is an empty journal.
+     *
+     * @throws ErrnoException if the folder is missing or unreadable
+     */
+    public static Journal openDirectory(Path folder, Scope... scopes) {
+        Library.load();
+        if (List.of(scopes).contains(Scope.RUNTIME_ONLY)) {
+            throw new IllegalArgumentException("RUNTIME_ONLY applies to the local journal, not to a folder");
+        }
+        return new Journal(new Location.Folder(folder.toAbsolutePath(), flags(scopes)));
+    }
+
+    /**
+     * Opens from 1 to 7168 journal files, to be read as one. To follow a journal through rotation, open its folder.
+     *
+     * @throws ErrnoException that names the file, if one is missing, unreadable, truncated or not a journal
+     */
+    public static Journal openFiles(Path... files) {
+        Library.load();
+        if (files.length == 0 || files.length > MOST_FILES) {
+            throw new IllegalArgumentException("a journal has 1 to " + MOST_FILES + " files, not " + files.length);
+        }
+        return new Journal(new Location.Named(List.of(files)));
+    }
+
+    private static int flags(Scope... scopes) {
+        int flags = 0;
+        for (Scope scope : scopes) {
+            flags |= switch (scope) {
+                case SYSTEM -> SD_JOURNAL_SYSTEM();
+                case CURRENT_USER -> SD_JOURNAL_CURRENT_USER();
+                case RUNTIME_ONLY -> SD_JOURNAL_RUNTIME_ONLY();
+            };
+        }
+        return flags;
     }
 
     /** The entries, oldest first. */
-    public Query<JournalEntry> entries() {
-        return entries(LibSystemd::sd_journal_seek_head, LibSystemd::sd_journal_next);
+    public JournalQuery entries() {
+        store.requireOpen();
+        return new JournalQuery(store, Route.of(false));
     }
 
     /** The entries, newest first. */
-    public Query<JournalEntry> entriesBackwards() {
-        return entries(LibSystemd::sd_journal_seek_tail, LibSystemd::sd_journal_previous);
+    public JournalQuery entriesBackwards() {
+        store.requireOpen();
+        return new JournalQuery(store, Route.of(true));
     }
 
-    private Query<JournalEntry> entries(ToIntFunction<MemorySegment> seek, ToIntFunction<MemorySegment> step) {
-        return Query.of(Seq.<Integer, JournalEntry>using(
-                () -> handle.call("sd_journal_seek", seek),
-                _ -> handle.call("sd_journal_next", step) > 0 ? handle.use(Journal::current) : null,
-                _ -> {}));
+    /** A new position to move by hand, before the first entry. Close it, or it stays open as long as this journal. */
+    public JournalCursor cursor() {
+        return new JournalCursor(store);
     }
 
-    private static JournalEntry current(MemorySegment journal) {
-        Map<String, List<Object>> fields = new LinkedHashMap<>();
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment data = arena.allocate(C_POINTER);
-            MemorySegment size = arena.allocate(C_LONG);
-            while (CFunction.check(sd_journal_enumerate_data(journal, data, size), "sd_journal_enumerate_data", "")
-                    > 0) {
-                byte[] pair =
-                        data.get(C_POINTER, 0).asSlice(0, size.get(C_LONG, 0)).toArray(C_CHAR);
-                int equals = new String(pair, ISO_8859_1).indexOf('=');
-                fields.computeIfAbsent(new String(pair, 0, equals, UTF_8), _ -> new ArrayList<>())
-                        .add(Bytes.textOrBytes(pair, equals + 1, pair.length - equals - 1));
-            }
+    /** The names of the fields that any entry has, in no set order. */
+    public Seq<String> fieldNames() {
+        store.requireOpen();
+        return Seq.<Reader, String>using(store::reader, Reader::nextFieldName, Reader::close);
+    }
+
+    /** The distinct values of a field as text, in no set order. */
+    public Seq<String> values(String field) {
+        return valueBytes(field).map(Bytes::toString);
+    }
+
+    /** The distinct values of a field, exactly, in no set order. */
+    public Seq<Bytes> valueBytes(String field) {
+        store.requireOpen();
+        return store.values(FieldNames.require(field));
+    }
+
+    /** The boots that have entries here, in the journal's order: the oldest is first. */
+    public List<Boot> boots() {
+        return store.ask(Boot::allOf);
+    }
+
+    /** How many bytes the files take on disk. */
+    public long diskUsage() {
+        return store.ask(reader -> reader.number("sd_journal_get_usage", LibSystemd::sd_journal_get_usage));
+    }
+
+    /**
+     * Why each file or folder that is left out cannot be read: {@code EACCES} where permissions hide entries, and other
+     * errors for damaged files. The subject of each is the path. It is empty when nothing is hidden.
+     */
+    public List<ErrnoException> unreadable() {
+        store.requireOpen();
+        // A file that was rotated away a moment ago hides nothing.
+        return store.location().refusals().stream()
+                .filter(refusal -> refusal.errno() != LibC.ENOENT())
+                .toList();
+    }
+
+    /** The catalog's explanation of an entry of this journal, with its fields filled in; empty if there is none. */
+    public Optional<String> catalog(JournalEntry entry) {
+        String label = entry.cursor();
+        try (JournalCursor cursor = cursor()) {
+            return cursor.seek(label) ? cursor.catalog() : Optional.empty();
         }
-        return new JournalEntry(fields);
     }
 
-    /** The {@code sd_journal *}, for the raw layer. It is valid until this is closed. */
+    /** The catalog's text for a {@code MESSAGE_ID}, with its {@code @FIELD@} blanks; empty if there is none. */
+    public static Optional<String> catalog(Id128 messageId) {
+        Library.load();
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment id = messageId.allocate(arena);
+            return Calls.text(
+                    "sd_journal_get_catalog_for_message_id",
+                    messageId,
+                    out -> sd_journal_get_catalog_for_message_id(id, out));
+        }
+    }
+
+    /** An {@code sd_journal *} for the raw layer, which no sequence uses. It is valid while this is open and reachable. */
     public MemorySegment handle() {
-        return handle.pointer();
+        return store.root().use(_ -> {
+            if (raw == null) {
+                raw = store.reader();
+            }
+            return raw.handle().pointer();
+        });
+    }
+
+    /** Closes it with its cursors and running sequences. Those that follow it end; the others throw. */
+    @Override
+    public void close() {
+        store.root().close();
     }
 
     @Override
-    public void close() {
-        handle.close();
+    public String toString() {
+        return store.location().toString();
     }
 }

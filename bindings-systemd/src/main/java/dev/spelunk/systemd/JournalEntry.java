@@ -1,31 +1,154 @@
 package dev.spelunk.systemd;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.RawEntry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One journal entry. Immutable. As a row it has the journal's own fields, such as {@code MESSAGE}. */
+/**
+ * One whole entry. It is immutable, owns no native memory, and outlives its journal.
+ *
+ * <p>As a row it has the stored fields, such as {@code MESSAGE}, and {@code __CURSOR}, {@code __REALTIME_TIMESTAMP} and
+ * {@code __MONOTONIC_TIMESTAMP}. A value is a {@code String}, or {@link Bytes} if it is not UTF-8; a repeated field is a
+ * list of them. A query may also test {@code time}, which is {@link #time()}.
+ */
 public final class JournalEntry implements Row {
-    private final Map<String, List<Object>> fields;
+    private final RawEntry raw;
 
-    JournalEntry(Map<String, List<Object>> fields) {
-        this.fields = fields;
+    JournalEntry(RawEntry raw) {
+        this.raw = raw;
+    }
+
+    /** The label of this entry's position, to resume from. One entry can have several labels. */
+    public String cursor() {
+        return raw.cursor();
+    }
+
+    /** When the journal received it, by the wall clock. */
+    public Instant time() {
+        return Calls.instant(raw.realtime());
+    }
+
+    /** When the journal received it, counted from the start of its boot. */
+    public Duration monotonicTime() {
+        return Calls.duration(raw.monotonic());
+    }
+
+    /** The boot that it belongs to. */
+    public Id128 bootId() {
+        return raw.bootId();
+    }
+
+    /** Its {@code PRIORITY}; empty if it has none from 0 to 7. */
+    public Optional<Priority> priority() {
+        OptionalLong level = number("PRIORITY");
+        return Arrays.stream(Priority.values())
+                .filter(each -> each.level() == level.orElse(-1))
+                .findFirst();
     }
 
     /** The first {@code MESSAGE} as text; empty text if there is none. */
     public String message() {
-        return fields.getOrDefault("MESSAGE", List.of("")).getFirst().toString();
+        int pair = raw.find("MESSAGE", 1);
+        return pair < 0 ? "" : raw.value(pair, "MESSAGE").toString();
+    }
+
+    /** The first value of a stored field as text, with U+FFFD for what is not UTF-8. */
+    public Optional<String> text(String name) {
+        int pair = raw.find(name, 1);
+        return pair < 0 ? Optional.empty() : Optional.of(raw.value(pair, name).toString());
+    }
+
+    /** The first value of a stored field, such as {@code _PID}, as a whole number; empty if it is not one. */
+    public OptionalLong number(String name) {
+        try {
+            Optional<String> text = text(name);
+            return text.isPresent() ? OptionalLong.of(Long.parseLong(text.get())) : OptionalLong.empty();
+        } catch (NumberFormatException notANumber) {
+            return OptionalLong.empty();
+        }
+    }
+
+    /** Every value of a stored field, exactly; none if the entry lacks it. */
+    public List<Bytes> values(String name) {
+        List<Bytes> values = new ArrayList<>();
+        for (int pair = raw.find(name, 1); pair >= 0; pair = raw.find(name, pair + 1)) {
+            values.add(Bytes.of(raw.bytes(pair, name)));
+        }
+        return List.copyOf(values);
+    }
+
+    /** The bytes of all its stored fields, each counted as {@code NAME=value}. */
+    public int size() {
+        return raw.data().length - raw.ends()[0];
     }
 
     @Override
     public @Nullable Object field(String name) {
-        List<Object> values = fields.get(name);
-        return values == null ? null : values.size() == 1 ? values.getFirst() : List.copyOf(values);
+        int pair = raw.find(name, 1);
+        if (pair < 0) {
+            return switch (name) {
+                case "__CURSOR" -> cursor();
+                case "__REALTIME_TIMESTAMP" -> Long.toString(raw.realtime());
+                case "__MONOTONIC_TIMESTAMP" -> Long.toString(raw.monotonic());
+                case "time" -> time();
+                default -> null;
+            };
+        }
+        if (raw.find(name, pair + 1) < 0) {
+            return raw.value(pair, name);
+        }
+        List<Object> values = new ArrayList<>();
+        for (; pair >= 0; pair = raw.find(name, pair + 1)) {
+            values.add(raw.value(pair, name));
+        }
+        return List.copyOf(values);
     }
 
     @Override
     public List<String> fieldNames() {
-        return List.copyOf(fields.keySet());
+        Set<String> names = new LinkedHashSet<>(List.of("__CURSOR", "__REALTIME_TIMESTAMP", "__MONOTONIC_TIMESTAMP"));
+        for (int pair = 1; pair < raw.ends().length; pair++) {
+            int start = raw.ends()[pair - 1];
+            int end = raw.nameEnd(pair);
+            if (end >= 0) {
+                names.add(new String(raw.data(), start, end - start, ISO_8859_1));
+            }
+        }
+        return List.copyOf(names);
+    }
+
+    RawEntry raw() {
+        return raw;
+    }
+
+    /** Entries are equal when their cursors and fields are. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof JournalEntry entry
+                && Arrays.equals(raw.ends(), entry.raw.ends())
+                && Arrays.equals(raw.data(), entry.raw.data());
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(raw.realtime() * 31 + raw.monotonic());
+    }
+
+    @Override
+    public String toString() {
+        return time() + " " + message();
     }
 }

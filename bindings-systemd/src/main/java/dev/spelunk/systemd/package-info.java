@@ -1,4 +1,4 @@
-/** libsystemd: the journal, units, sessions and service notification. */
+/** The journal as a queryable sequence. Start at {@link dev.spelunk.systemd.Journal}. */
 @NullMarked
 package dev.spelunk.systemd;
 

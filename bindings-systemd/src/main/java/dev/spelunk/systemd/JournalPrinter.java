@@ -1,0 +1,61 @@
+package dev.spelunk.systemd;
+
+import dev.spelunk.systemd.internal.ExportFormat;
+import dev.spelunk.systemd.internal.JsonFormat;
+import dev.spelunk.systemd.internal.Output;
+import dev.spelunk.systemd.internal.RawEntry;
+import dev.spelunk.systemd.internal.ShortFormat;
+import java.io.Flushable;
+import java.io.OutputStream;
+import java.util.function.Consumer;
+
+/**
+ * Prints entries in one of journalctl's formats. It buffers, so {@link #flush()} it; the stream stays the caller's. One
+ * thread at a time uses it, and it blocks as its stream does. A failed write is an {@link UncheckedIOException}.
+ */
+public final class JournalPrinter implements Flushable {
+    /** The formats, named as for journalctl's {@code -o}. */
+    public enum Format {
+        /** A syslog line in local time. Control characters never reach the terminal. */
+        SHORT,
+        /** The bytes of the message alone. */
+        CAT,
+        /** The journal export format, which loses nothing. */
+        EXPORT,
+        /** An object on each line, with every value in full, as with {@code --all}. */
+        JSON
+    }
+
+    private final Output out;
+    private final Consumer<RawEntry> format;
+
+    /** Creates one. */
+    public JournalPrinter(Format format, OutputStream stream) {
+        this.out = new Output(stream);
+        this.format = switch (format) {
+            case SHORT -> new ShortFormat(out);
+            case CAT -> this::message;
+            case EXPORT -> new ExportFormat(out);
+            case JSON -> new JsonFormat(out);
+        };
+    }
+
+    /** Prints an entry. {@code SHORT} and {@code CAT} print nothing for one without a message. */
+    public void print(JournalEntry entry) {
+        format.accept(entry.raw());
+    }
+
+    /** Writes what is buffered to the stream, and flushes that. */
+    @Override
+    public void flush() {
+        out.flush();
+    }
+
+    private void message(RawEntry entry) {
+        int pair = entry.find("MESSAGE", 1);
+        if (pair >= 0) {
+            out.put(entry.bytes(pair, "MESSAGE"));
+            out.put('\n');
+        }
+    }
+}

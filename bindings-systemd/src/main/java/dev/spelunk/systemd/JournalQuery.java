@@ -1,0 +1,301 @@
+package dev.spelunk.systemd;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Planner;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.Source;
+import dev.spelunk.libc.Feed;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.FieldNames;
+import dev.spelunk.systemd.internal.Follower;
+import dev.spelunk.systemd.internal.RawEntry;
+import dev.spelunk.systemd.internal.Route;
+import dev.spelunk.systemd.internal.Scan;
+import dev.spelunk.systemd.internal.Start;
+import dev.spelunk.systemd.internal.Store;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entries of a {@link Journal}. It is immutable, and each run reads the journal afresh.
+ *
+ * <p>{@link #where} gives the journal's indexes what they can evaluate: equality, {@code in}, comparisons with numbers,
+ * and trees of {@code and} and {@code or}. Tests of {@code time} become seeks where the clock has never stepped back. The
+ * result is always that of plain filtering.
+ *
+ * <p>A query has one starting place: of {@link #after}, {@code startAt} and {@link #startAtLast}, the latest counts.
+ */
+public final class JournalQuery implements Query<JournalEntry> {
+
+    private final Store store;
+    private final Route route;
+    // Applies the where-clauses to the rows of any planner.
+    private final UnaryOperator<Query<JournalEntry>> clauses;
+
+    JournalQuery(Store store, Route route) {
+        this(store, route, query -> query);
+    }
+
+    private JournalQuery(Store store, Route route, UnaryOperator<Query<JournalEntry>> clauses) {
+        this.store = store;
+        this.route = route;
+        this.clauses = clauses;
+    }
+
+    @Override
+    public JournalQuery where(String expression, @Nullable Object... arguments) {
+        @Nullable Object[] kept = snapshot(arguments);
+        Query.of(Seq.<JournalEntry>of()).where(expression, kept);
+        return new JournalQuery(store, route, query -> clauses.apply(query).where(expression, kept));
+    }
+
+    // The arguments are bound anew for each run, by when the caller may have changed them.
+    private static @Nullable Object[] snapshot(@Nullable Object @Nullable [] arguments) {
+        @Nullable Object[] kept = arguments == null ? new Object[1] : new Object[arguments.length];
+        for (int i = 0; arguments != null && i < kept.length; i++) {
+            kept[i] = switch (arguments[i]) {
+                case Collection<?> values -> Arrays.asList(snapshot(values.toArray()));
+                case byte[] bytes -> bytes.clone();
+                case CharSequence text -> text.toString();
+                case null, default -> arguments[i];
+            };
+        }
+        return kept;
+    }
+
+    /**
+     * The entries from and about these system units, as journalctl's {@code --unit} picks them. A name without a type
+     * means a service, and a shell pattern stands for the units that the journal knows now.
+     */
+    public JournalQuery ofUnits(String... units) {
+        return new UnitFilter(store, List.of(units)).system(this);
+    }
+
+    /** As {@link #ofUnits}, for the units of this user's own manager. */
+    public JournalQuery ofUserUnits(String... units) {
+        return new UnitFilter(store, List.of(units)).user(this);
+    }
+
+    /** The entries of one boot. */
+    public JournalQuery ofBoot(Id128 boot) {
+        return where("_BOOT_ID == ?", boot.toString());
+    }
+
+    /**
+     * Resumes with the entry that follows a saved {@link JournalEntry#cursor()} in the direction of reading. None is
+     * repeated or lost, also if the saved one has been rotated away or does not pass this query. A malformed cursor is an
+     * {@link ErrnoException} when the query runs.
+     */
+    public JournalQuery after(String cursor) {
+        return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), false)));
+    }
+
+    /** As {@link #after}, but with the named entry itself. */
+    public JournalQuery startAt(String cursor) {
+        return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), true)));
+    }
+
+    /**
+     * Starts where a search for this time lands, as journalctl's {@code --since} does. That is quick in a journal of any
+     * size, but trusts the clock: where it has stepped back, only {@code where("time >= ?", time)} is exact.
+     */
+    public JournalQuery startAt(Instant time) {
+        long micros = route.backwards() ? Calls.micros(time) : Calls.microsUp(time);
+        return with(route.startingAt(new Start.Time(micros)));
+    }
+
+    /** Ends at the first entry that is dated beyond this time in the direction of reading, as {@code --until} does. */
+    public JournalQuery stopAfter(Instant time) {
+        return with(route.stoppingAfter(Calls.micros(time)));
+    }
+
+    /**
+     * Starts {@code count} entries before the end, counting those that pass the whole query. With 0, {@link #follow()}
+     * yields just the entries that come later.
+     *
+     * @throws IllegalStateException if this query reads backwards
+     */
+    public JournalQuery startAtLast(long count) {
+        requireForwards("startAtLast");
+        if (count < 0) {
+            throw new IllegalArgumentException("a count cannot be negative: " + count);
+        }
+        return with(route.startingAt(new Start.Last(count)));
+    }
+
+    /**
+     * Rows of just these fields, each given as {@code NAME} or {@code alias=NAME}. Only they, and those that the query
+     * tests, are copied out of the journal. A field that an entry lacks is null.
+     */
+    public Seq<Row> select(String... fields) {
+        Map<String, String> sources = new LinkedHashMap<>();
+        for (String field : fields) {
+            int equals = field.indexOf('=');
+            String source = field.substring(equals + 1);
+            if (!source.equals("time") && !source.matches("__(CURSOR|(REALTIME|MONOTONIC)_TIMESTAMP)")) {
+                FieldNames.require(source);
+            }
+            if (equals == 0 || sources.put(equals < 0 ? source : field.substring(0, equals), source) != null) {
+                throw new IllegalArgumentException("'" + field + "' needs a name of its own");
+            }
+        }
+        List<String> names = List.copyOf(sources.keySet());
+        return with(route.copying(Set.copyOf(sources.values()))).map(entry -> new Selected(entry, sources, names));
+    }
+
+    private record Selected(JournalEntry entry, Map<String, String> sources, List<String> fieldNames) implements Row {
+        @Override
+        public @Nullable Object field(String name) {
+            String source = sources.get(name);
+            return source == null ? null : entry.field(source);
+        }
+
+        @Override
+        public String toString() {
+            return fieldNames.stream()
+                    .map(name -> name + "=" + field(name))
+                    .collect(Collectors.joining(", ", "{", "}"));
+        }
+    }
+
+    /**
+     * The entries that are there, and then new ones as they come, across rotation, until the journal is closed. It waits
+     * as a {@link Feed} does, and each run releases what it opened.
+     *
+     * @throws IllegalStateException if this query reads backwards
+     */
+    public Seq<JournalEntry> follow() {
+        return following(Feed::seq);
+    }
+
+    /** As {@link #follow()}, and also ends when no entry has come for {@code idleTimeout}. */
+    public Seq<JournalEntry> follow(Duration idleTimeout) {
+        requireNonNull(idleTimeout);
+        return following(feed -> feed.seq(idleTimeout));
+    }
+
+    /**
+     * What {@link #follow()} yields, as a feed: to wait with a timeout for each entry, or on other feeds too. Its
+     * starting place is fixed now. It holds descriptors until the journal is closed or the feed is forgotten.
+     */
+    public Feed<JournalEntry> feed() {
+        requireForwards("feed");
+        return feedOf(follower());
+    }
+
+    private Seq<JournalEntry> following(Function<Feed<JournalEntry>, Seq<JournalEntry>> waiting) {
+        requireForwards("follow");
+        return () -> {
+            Follower follower = follower();
+            Source<JournalEntry> entries = waiting.apply(feedOf(follower)).open();
+            return new Source<JournalEntry>() {
+                @Override
+                public boolean tryAdvance(Consumer<? super JournalEntry> action) {
+                    return entries.tryAdvance(action);
+                }
+
+                @Override
+                public void close() {
+                    follower.close();
+                }
+            };
+        };
+    }
+
+    private Follower follower() {
+        List<Condition> conditions = new ArrayList<>();
+        planned(given -> {
+                    conditions.addAll(given);
+                    return new Planner.Plan<>(Seq.of(), List.of());
+                })
+                .explain();
+        return new Follower(store, placed().narrowed(conditions, store, true));
+    }
+
+    private Feed<JournalEntry> feedOf(Follower follower) {
+        Seq<JournalEntry> waiting =
+                Seq.<Follower, JournalEntry>using(() -> follower, each -> wrap(each.poll()), _ -> {});
+        Query<JournalEntry> passing = clauses.apply(Query.of(waiting));
+        return Feed.of(follower.ready(), () -> passing.first().orElse(null), follower::patience);
+    }
+
+    @Override
+    public Source<JournalEntry> open() {
+        return planned(this::plan).open();
+    }
+
+    @Override
+    public boolean forEachWhile(Predicate<? super JournalEntry> sink) {
+        return planned(this::plan).forEachWhile(sink);
+    }
+
+    @Override
+    public String explain() {
+        return planned(this::plan).explain();
+    }
+
+    @Override
+    public List<String> fixedFields() {
+        return List.of();
+    }
+
+    private Query<JournalEntry> planned(Planner<JournalEntry> planner) {
+        return clauses.apply(Query.planned(planner, List.of()));
+    }
+
+    private Planner.Plan<JournalEntry> plan(List<Condition> conditions) {
+        store.requireOpen();
+        Route narrowed = placed().narrowed(conditions, store, false);
+        Seq<JournalEntry> rows = Seq.<Scan, JournalEntry>using(
+                () -> new Scan(store, narrowed, false), scan -> wrap(scan.next()), Scan::close);
+        return new Planner.Plan<>(rows, narrowed.describe());
+    }
+
+    /** The route, with a start that is counted from the end turned into a cursor. */
+    private Route placed() {
+        if (!(route.start() instanceof Start.Last(long count))) {
+            return route;
+        }
+        Route back = Route.of(true).copying(Set.of());
+        // Taken first, so that an entry that arrives during the search is not lost.
+        Start end = new JournalQuery(store, back)
+                .first()
+                .<Start>map(newest -> new Start.Cursor(newest.cursor(), false))
+                .orElse(new Start.Edge());
+        long until = route.until().last();
+        return route.startingAt(with(until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until)))
+                .take(count)
+                .reduce(end, (_, earlier) -> new Start.Cursor(earlier.cursor(), true)));
+    }
+
+    private static @Nullable JournalEntry wrap(@Nullable RawEntry raw) {
+        return raw == null ? null : new JournalEntry(raw);
+    }
+
+    private JournalQuery with(Route other) {
+        return new JournalQuery(store, other, clauses);
+    }
+
+    private void requireForwards(String method) {
+        if (route.backwards()) {
+            throw new IllegalStateException(method + " needs entries(), not entriesBackwards()");
+        }
+    }
+}

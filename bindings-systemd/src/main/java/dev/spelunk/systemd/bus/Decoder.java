@@ -1,0 +1,106 @@
+package dev.spelunk.systemd.bus;
+
+import static dev.spelunk.systemd.raw.LibSystemd.*;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.internal.CFunction;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Copies a message's values into immutable Java ones. */
+final class Decoder {
+    private final MemorySegment message;
+    private final MemorySegment kind;
+    private final MemorySegment slot;
+    private final MemorySegment size;
+    private final List<Fd> descriptors = new ArrayList<>();
+
+    private Decoder(MemorySegment message, Arena arena) {
+        this.message = message;
+        this.kind = arena.allocate(C_CHAR);
+        this.slot = arena.allocate(C_LONG);
+        this.size = arena.allocate(C_LONG);
+    }
+
+    static List<Object> values(MemorySegment message) {
+        try (Arena arena = Arena.ofConfined()) {
+            Decoder decoder = new Decoder(message, arena);
+            try {
+                return decoder.rest();
+            } catch (RuntimeException failure) {
+                decoder.descriptors.forEach(Fd::close);
+                throw failure;
+            }
+        }
+    }
+
+    /** The values up to the end of the current container. */
+    private List<Object> rest() {
+        List<Object> values = new ArrayList<>();
+        while (check(sd_bus_message_peek_type(message, kind, slot)) > 0) {
+            byte code = kind.get(C_CHAR, 0);
+            MemorySegment contents = slot.get(C_POINTER, 0);
+            values.add(contents.address() == 0 ? basic(code) : container(code, contents));
+        }
+        return List.copyOf(values);
+    }
+
+    private Object container(byte code, MemorySegment contents) {
+        String inside = contents.getString(0);
+        if (code == SD_BUS_TYPE_ARRAY() && inside.equals("y")) {
+            check(sd_bus_message_read_array(message, (byte) 'y', slot, size));
+            return Bytes.of(
+                    slot.get(C_POINTER, 0).asSlice(0, size.get(C_LONG, 0)).toArray(C_CHAR));
+        }
+        try (Arena arena = Arena.ofConfined()) {
+            check(sd_bus_message_enter_container(message, code, arena.allocateFrom(inside)));
+        }
+        List<Object> values = rest();
+        check(sd_bus_message_exit_container(message));
+        if (code == SD_BUS_TYPE_VARIANT()) {
+            return values.getFirst();
+        }
+        if (code != SD_BUS_TYPE_ARRAY() || !inside.startsWith("{")) {
+            return values;
+        }
+        Map<Object, Object> map = new LinkedHashMap<>();
+        values.forEach(pair -> map.put(((List<?>) pair).getFirst(), ((List<?>) pair).getLast()));
+        return Collections.unmodifiableMap(map);
+    }
+
+    private Object basic(byte code) {
+        check(sd_bus_message_read_basic(message, code, slot));
+        return switch (code) {
+            case 'y' -> Byte.toUnsignedInt(slot.get(C_CHAR, 0));
+            case 'b' -> slot.get(C_INT, 0) != 0;
+            case 'n' -> (int) slot.get(C_SHORT, 0);
+            case 'q' -> Short.toUnsignedInt(slot.get(C_SHORT, 0));
+            case 'i' -> slot.get(C_INT, 0);
+            case 'u' -> Integer.toUnsignedLong(slot.get(C_INT, 0));
+            case 'x' -> slot.get(C_LONG, 0);
+            case 't' -> unsigned(slot.get(C_LONG, 0));
+            case 'd' -> slot.get(C_DOUBLE, 0);
+            case 'h' -> {
+                // The message owns the descriptor, and closes it.
+                descriptors.add(Fd.duplicate(slot.get(C_INT, 0)));
+                yield descriptors.getLast();
+            }
+            default -> slot.get(C_POINTER, 0).getString(0);
+        };
+    }
+
+    private static Object unsigned(long bits) {
+        return bits >= 0 ? Long.valueOf(bits) : new BigInteger(Long.toUnsignedString(bits));
+    }
+
+    private static int check(int result) {
+        return CFunction.check(result, "sd_bus_message_read", "");
+    }
+}

@@ -1,0 +1,156 @@
+package dev.spelunk.systemd.internal;
+
+import static dev.spelunk.systemd.raw.LibSystemd.*;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.raw.LibSystemd;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a {@link Route} with a reader of its own. */
+public final class Scan implements AutoCloseable {
+    // Rotated files stay open until their notices are read, so a long backlog must not put that off.
+    private static final int STEPS_BETWEEN_NOTICES = 1024;
+
+    private final Store store;
+    private final Route route;
+    private final byte @Nullable [][] prefixes;
+    private final boolean timed;
+    private final boolean live;
+    private Reader reader;
+    private int notices = -1;
+    private @Nullable String seen;
+    private @Nullable RawEntry last;
+    private boolean ended;
+    private int steps;
+
+    /** A live scan is told of new entries and files, and can be asked again after it has found nothing. */
+    public Scan(Store store, Route route, boolean live) {
+        this.store = store;
+        this.route = route;
+        this.prefixes = route.prefixes();
+        this.timed = !route.keep().isAll() || !route.until().isAll();
+        this.live = live;
+        this.ended = route.matches().isImpossible();
+        this.reader = open(route.start());
+    }
+
+    /** The next entry, or null if there is none now. */
+    public @Nullable RawEntry next() {
+        while (!ended) {
+            if (reader.isUndermined()) {
+                reopen();
+            }
+            if (live && ++steps % STEPS_BETWEEN_NOTICES == 0) {
+                readNotices();
+            }
+            if (!reader.step(route.backwards())) {
+                if (live && readNotices()) {
+                    continue;
+                }
+                return null;
+            }
+            RawEntry entry = isWanted() ? reader.read(prefixes) : null;
+            if (entry != null) {
+                last = entry;
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    /** Whether the route's end has been passed, so that no entry will come any more. */
+    public boolean hasEnded() {
+        return ended;
+    }
+
+    /** The descriptor that becomes readable when a live scan may have more. It changes if a file is truncated. */
+    int notices() {
+        return notices;
+    }
+
+    Reader reader() {
+        return reader;
+    }
+
+    private boolean isWanted() {
+        if (seen != null) {
+            boolean repeated = reader.isAt(seen);
+            seen = null;
+            if (repeated) {
+                return false;
+            }
+        }
+        if (!timed) {
+            return true;
+        }
+        long time = reader.realtime();
+        ended = time >= 0 && route.endsAt(time);
+        return !ended && route.keep().contains(time);
+    }
+
+    /** Returns whether anything has changed. */
+    private boolean readNotices() {
+        int change = reader.call("sd_journal_process", LibSystemd::sd_journal_process);
+        if (change == SD_JOURNAL_INVALIDATE()) {
+            Location.requireSpareDescriptors(store.location());
+            if (reader.isUnderminedAmongNewFiles()) {
+                reopen();
+            }
+        }
+        return change != SD_JOURNAL_NOP();
+    }
+
+    private void reopen() {
+        reader.close();
+        reader = open(last == null ? route.start() : new Start.Cursor(last.cursor(), false));
+    }
+
+    private Reader open(Start start) {
+        Reader opened = store.reader();
+        try {
+            if (live) {
+                // A file that is deleted before this call would stay open for good.
+                notices = watch(opened);
+            }
+            place(opened, start);
+            opened.narrow(route.matches());
+            return opened;
+        } catch (RuntimeException failure) {
+            opened.close();
+            throw failure;
+        }
+    }
+
+    private int watch(Reader opened) {
+        try {
+            int descriptor = opened.call("sd_journal_get_fd", LibSystemd::sd_journal_get_fd);
+            Location.requireSpareDescriptors(store.location());
+            return descriptor;
+        } catch (ErrnoException failure) {
+            throw failure.errno() == LibC.EMFILE()
+                    ? failure.withHint("following takes descriptors, and one of fs.inotify.max_user_instances")
+                    : failure;
+        }
+    }
+
+    private void place(Reader opened, Start start) {
+        switch (start) {
+            case Start.Edge _ -> opened.seekEnd(route.backwards());
+            case Start.Time(long micros) -> opened.seekTime(micros);
+            case Start.Cursor(String label, boolean included) -> {
+                seen = included ? null : label;
+                // The entry is looked for before any match can hide it.
+                if (included || !opened.stepOnto(label, route.backwards())) {
+                    opened.seekCursor(label);
+                }
+            }
+            case Start.Last _ -> throw new AssertionError("the query resolves " + start);
+        }
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

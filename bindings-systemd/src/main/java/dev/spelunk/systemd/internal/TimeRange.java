@@ -1,0 +1,95 @@
+package dev.spelunk.systemd.internal;
+
+import dev.spelunk.fun.Condition;
+import java.time.Instant;
+import java.util.List;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import java.util.function.Predicate;
+
+/** Wall-clock microseconds from {@code first} to {@code last}, both included. */
+public record TimeRange(long first, long last) {
+    public static final TimeRange ALL = new TimeRange(0, Long.MAX_VALUE);
+    private static final TimeRange NONE = new TimeRange(Long.MAX_VALUE, 0);
+
+    /** The least range outside which no entry passes all of the conditions. */
+    public static TimeRange of(List<Condition> conditions) {
+        TimeRange range = ALL;
+        for (Condition condition : conditions) {
+            range = range.within(of(condition));
+        }
+        return range;
+    }
+
+    private static TimeRange of(Condition condition) {
+        return switch (condition) {
+            case Condition.And(List<Condition> parts) -> of(parts);
+            case Condition.Or(List<Condition> parts) ->
+                parts.stream().map(TimeRange::of).reduce(NONE, TimeRange::hull);
+            case Condition.Test test
+            when test.field().equals("time") && (test.value() instanceof Instant || test.value() instanceof String) ->
+                of(test, Calls::instant);
+            case Condition.Test test
+            when test.field().equals("__REALTIME_TIMESTAMP") && test.value() instanceof Number ->
+                of(test, micros -> micros);
+            default -> ALL;
+        };
+    }
+
+    private static TimeRange of(Condition.Test test, LongFunction<Object> asField) {
+        return switch (test.relation()) {
+            case GREATER, AT_LEAST -> from(Probe.of(test), asField);
+            case LESS, AT_MOST -> upTo(Probe.of(test), asField);
+            case EQUAL ->
+                from(Probe.of(Condition.Relation.AT_LEAST, test.value()), asField)
+                        .within(upTo(Probe.of(Condition.Relation.AT_MOST, test.value()), asField));
+            default -> ALL;
+        };
+    }
+
+    private static TimeRange from(Predicate<Object> passes, LongFunction<Object> asField) {
+        return new TimeRange(least(micros -> passes.test(asField.apply(micros))), Long.MAX_VALUE);
+    }
+
+    private static TimeRange upTo(Predicate<Object> passes, LongFunction<Object> asField) {
+        return new TimeRange(0, least(micros -> !passes.test(asField.apply(micros))) - 1);
+    }
+
+    /** The least number for which a test holds that then holds for every greater one. */
+    private static long least(LongPredicate holds) {
+        long low = 0;
+        long high = Long.MAX_VALUE;
+        while (low < high) {
+            long middle = (low + high) >>> 1;
+            if (holds.test(middle)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+
+    TimeRange within(TimeRange other) {
+        return new TimeRange(Math.max(first, other.first), Math.min(last, other.last));
+    }
+
+    private TimeRange hull(TimeRange other) {
+        return new TimeRange(Math.min(first, other.first), Math.max(last, other.last));
+    }
+
+    boolean isAll() {
+        return first == 0 && last == Long.MAX_VALUE;
+    }
+
+    boolean contains(long micros) {
+        return micros >= first && micros <= last;
+    }
+
+    @Override
+    public String toString() {
+        // No journal holds a time from this year on.
+        boolean endless = last >= 1L << 55;
+        return (first <= 0 ? "the start" : Calls.instant(first)) + " to " + (endless ? "the end" : Calls.instant(last));
+    }
+}

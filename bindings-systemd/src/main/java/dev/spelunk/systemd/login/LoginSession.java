@@ -1,0 +1,62 @@
+package dev.spelunk.systemd.login;
+
+import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.internal.RowFields;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A login session, as it was when it was read.
+ *
+ * @param name its id, such as {@code c1}
+ * @param uid its user
+ * @param state {@code online}, {@code active} or {@code closing}
+ * @param type {@code tty}, {@code x11}, {@code wayland}, {@code mir} or {@code unspecified}
+ * @param sessionClass {@code user}, {@code greeter}, {@code lock-screen} or {@code background}; the field {@code class}
+ * @param seat the seat that it is attached to
+ * @param tty its terminal
+ * @param display its X11 display
+ * @param desktop the desktop environment that it runs
+ * @param service the PAM service that opened it
+ * @param remote whether it comes from another machine
+ * @param remoteHost that machine
+ */
+public record LoginSession(
+        String name,
+        long uid,
+        String state,
+        String type,
+        String sessionClass,
+        Optional<String> seat,
+        Optional<String> tty,
+        Optional<String> display,
+        Optional<String> desktop,
+        Optional<String> service,
+        boolean remote,
+        Optional<String> remoteHost)
+        implements Row {
+    static final RowFields<LoginSession> FIELDS = new RowFields<LoginSession>()
+            .with("name", LoginSession::name)
+            .with("uid", LoginSession::uid)
+            .with("state", LoginSession::state)
+            .with("type", LoginSession::type)
+            .with("class", LoginSession::sessionClass)
+            .with("seat", LoginSession::seat)
+            .with("tty", LoginSession::tty)
+            .with("display", LoginSession::display)
+            .with("desktop", LoginSession::desktop)
+            .with("service", LoginSession::service)
+            .with("remote", LoginSession::remote)
+            .with("remoteHost", LoginSession::remoteHost);
+
+    @Override
+    public @Nullable Object field(String field) {
+        return FIELDS.get(this, field);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS.names();
+    }
+}

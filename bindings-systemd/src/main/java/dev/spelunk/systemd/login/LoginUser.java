@@ -1,0 +1,38 @@
+package dev.spelunk.systemd.login;
+
+import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.internal.RowFields;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A user as logind knew them when this was read.
+ *
+ * @param uid the user's id
+ * @param state {@code offline}, {@code lingering}, {@code online}, {@code active} or {@code closing}
+ * @param sessions the names of their sessions
+ * @param seats the seats that those are on
+ */
+public record LoginUser(long uid, String state, List<String> sessions, List<String> seats) implements Row {
+    static final RowFields<LoginUser> FIELDS = new RowFields<LoginUser>()
+            .with("uid", LoginUser::uid)
+            .with("state", LoginUser::state)
+            .with("sessions", LoginUser::sessions)
+            .with("seats", LoginUser::seats);
+
+    /** Copies the lists. */
+    public LoginUser {
+        sessions = List.copyOf(sessions);
+        seats = List.copyOf(seats);
+    }
+
+    @Override
+    public @Nullable Object field(String field) {
+        return FIELDS.get(this, field);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS.names();
+    }
+}

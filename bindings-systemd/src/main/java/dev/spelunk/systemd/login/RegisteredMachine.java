@@ -1,0 +1,36 @@
+package dev.spelunk.systemd.login;
+
+import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.internal.RowFields;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A container or virtual machine that is registered with machined.
+ *
+ * @param name its name
+ * @param machineClass {@code container} or {@code vm}; the field {@code class}
+ * @param interfaces the indexes of the host's network interfaces that lead to it
+ */
+public record RegisteredMachine(String name, Optional<String> machineClass, List<Long> interfaces) implements Row {
+    static final RowFields<RegisteredMachine> FIELDS = new RowFields<RegisteredMachine>()
+            .with("name", RegisteredMachine::name)
+            .with("class", RegisteredMachine::machineClass)
+            .with("interfaces", RegisteredMachine::interfaces);
+
+    /** Copies the list. */
+    public RegisteredMachine {
+        interfaces = List.copyOf(interfaces);
+    }
+
+    @Override
+    public @Nullable Object field(String field) {
+        return FIELDS.get(this, field);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS.names();
+    }
+}

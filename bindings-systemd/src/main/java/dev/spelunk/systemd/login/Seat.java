@@ -1,0 +1,41 @@
+package dev.spelunk.systemd.login;
+
+import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.internal.RowFields;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A set of devices for one person, as it was when it was read.
+ *
+ * @param name its id, such as {@code seat0}
+ * @param activeSession the session in the foreground
+ * @param sessions all sessions on it
+ * @param graphical whether it can show a graphical session
+ * @param tty whether it has text consoles
+ */
+public record Seat(String name, Optional<String> activeSession, List<String> sessions, boolean graphical, boolean tty)
+        implements Row {
+    static final RowFields<Seat> FIELDS = new RowFields<Seat>()
+            .with("name", Seat::name)
+            .with("activeSession", Seat::activeSession)
+            .with("sessions", Seat::sessions)
+            .with("graphical", Seat::graphical)
+            .with("tty", Seat::tty);
+
+    /** Copies the list. */
+    public Seat {
+        sessions = List.copyOf(sessions);
+    }
+
+    @Override
+    public @Nullable Object field(String field) {
+        return FIELDS.get(this, field);
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS.names();
+    }
+}

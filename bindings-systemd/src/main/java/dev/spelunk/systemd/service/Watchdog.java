@@ -1,0 +1,83 @@
+package dev.spelunk.systemd.service;
+
+import static dev.spelunk.systemd.raw.LibSystemd.*;
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.Library;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Keeps a service with {@code WatchdogSec=} alive for as long as it is healthy. A running one is not reclaimed when it is
+ * forgotten, since that would end the service. Any thread may use it.
+ */
+public final class Watchdog implements AutoCloseable {
+    private final CountDownLatch closed = new CountDownLatch(1);
+
+    private Watchdog() {}
+
+    /** How long the manager waits for a ping; empty if it does not watch this process. */
+    public static Optional<Duration> interval() {
+        Library.load();
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment micros = arena.allocate(C_LONG);
+            return CFunction.check(sd_watchdog_enabled(0, micros), "sd_watchdog_enabled", "$WATCHDOG_USEC") > 0
+                    ? Optional.of(Calls.duration(micros.get(C_LONG, 0)))
+                    : Optional.empty();
+        }
+    }
+
+    /** Sends one ping, for a main loop that does its own timing. Returns false if no manager is listening. */
+    public static boolean ping() {
+        return Notify.send("WATCHDOG=1");
+    }
+
+    /**
+     * Asks {@code healthy} now and at every half {@link #interval()}, on a daemon thread, and pings when it says yes. An
+     * exception counts as no, and goes to that thread's handler. With no interval, nothing is started.
+     */
+    public static Watchdog start(BooleanSupplier healthy) {
+        requireNonNull(healthy);
+        Watchdog watchdog = new Watchdog();
+        // Not a virtual thread: busy carriers would delay the ping.
+        interval()
+                .ifPresent(interval -> Thread.ofPlatform()
+                        .name("spelunk-watchdog")
+                        .daemon()
+                        .start(() -> watchdog.run(healthy, TimeUnit.NANOSECONDS.convert(interval.dividedBy(2)))));
+        return watchdog;
+    }
+
+    private void run(BooleanSupplier healthy, long pause) {
+        try {
+            do {
+                check(healthy);
+            } while (!closed.await(pause, TimeUnit.NANOSECONDS));
+        } catch (InterruptedException stop) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void check(BooleanSupplier healthy) {
+        try {
+            if (healthy.getAsBoolean() && closed.getCount() > 0) {
+                ping();
+            }
+        } catch (RuntimeException failure) {
+            Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+        }
+    }
+
+    /** Stops the pings. It does not wait for a check that is under way. */
+    @Override
+    public void close() {
+        closed.countDown();
+    }
+}

@@ -1,0 +1,199 @@
+package dev.spelunk.systemd;
+
+import static dev.spelunk.systemd.Samples.messages;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Feed;
+import dev.spelunk.rigs.Blocked;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Journals;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class JournalOwnershipTest {
+    @TempDir
+    Path folder;
+
+    @BeforeEach
+    void writeEntries() {
+        Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20));
+    }
+
+    private long openFiles() {
+        return Command.shell(
+                        "ls -l /proc/$1/fd || true", ProcessHandle.current().pid())
+                .succeed()
+                .lines()
+                .stream()
+                .filter(line -> line.contains(folder.toString()))
+                .count();
+    }
+
+    @Test
+    void everyUseAfterCloseThrows() {
+        Journal journal = Journal.openDirectory(folder);
+        JournalQuery query = journal.entries();
+        JournalCursor cursor = journal.cursor();
+        Iterator<JournalEntry> started = query.iterator();
+        Feed<JournalEntry> feed = query.feed();
+        assertThat(started.next()).isNotNull();
+        journal.close();
+        journal.close();
+        cursor.close();
+        assertThat(openFiles()).isZero();
+        List<ThrowingCallable> uses = List.of(
+                journal::entries,
+                journal::cursor,
+                journal::boots,
+                journal::diskUsage,
+                journal::fieldNames,
+                journal::unreadable,
+                journal::handle,
+                query::count,
+                query::explain,
+                query::feed,
+                started::next,
+                cursor::next,
+                cursor::label,
+                () -> feed.next(Duration.ZERO),
+                () -> query.follow().first());
+        uses.forEach(use -> assertThatThrownBy(use)
+                .isInstanceOf(IllegalStateException.class)
+                .hasMessageContaining("closed"));
+    }
+
+    @Test
+    void aTerminalOperationReleasesItsReader() {
+        try (Journal journal = Journal.openDirectory(folder)) {
+            assertThat(journal.entries().first()).isPresent();
+            assertThat(journal.entries().follow().take(20).count()).isEqualTo(20);
+            assertThat(journal.values("MESSAGE").first()).isPresent();
+            for (Seq<JournalEntry> entries :
+                    List.of(journal.entries(), journal.entries().follow())) {
+                assertThatThrownBy(() -> entries.forEach(_ -> {
+                            throw new ArithmeticException();
+                        }))
+                        .isInstanceOf(ArithmeticException.class);
+            }
+            assertThatThrownBy(
+                            () -> journal.entries().after("nonsense").follow().first())
+                    .isInstanceOf(ErrnoException.class);
+            JournalCursor cursor = journal.cursor();
+            cursor.close();
+            assertThatThrownBy(cursor::next).isInstanceOf(IllegalStateException.class);
+            assertThat(openFiles()).isZero();
+        }
+    }
+
+    @Test
+    void whatIsForgottenIsReclaimed() {
+        try (Journal journal = Journal.openDirectory(folder)) {
+            assertThat(journal.entries().iterator().next()).isNotNull();
+            assertThat(journal.entries().feed().isOpen()).isTrue();
+            assertThat(journal.cursor().next()).isTrue();
+            assertThat(Journal.openDirectory(folder).handle()).isNotNull();
+            Rig.eventually("the files are closed", () -> openFiles() == 0);
+        }
+    }
+
+    @Test
+    void closingFromAnotherThreadEndsReadersCleanly() throws InterruptedException {
+        for (int round = 0; round < 30; round++) {
+            Journal journal = Journal.openDirectory(folder);
+            CountDownLatch reading = new CountDownLatch(2);
+            Callable<Object> read = () -> catchThrowable(() -> {
+                for (JournalCursor cursor = journal.cursor(); cursor.head(); reading.countDown()) {
+                    assertThat(journal.entries().count()).isEqualTo(20);
+                }
+            });
+            try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+                List<Future<Object>> readers = List.of(threads.submit(read), threads.submit(read));
+                reading.await();
+                journal.close();
+                readers.forEach(reader -> assertThat(reader)
+                        .succeedsWithin(Duration.ofMinutes(1))
+                        .isInstanceOf(IllegalStateException.class));
+            }
+        }
+        assertThat(openFiles()).isZero();
+    }
+
+    @Test
+    void followingWakesForEntriesCloseAndInterrupt() {
+        Journal journal = Journal.openDirectory(folder);
+        JournalQuery later = journal.entries().startAtLast(0);
+        // The journal has no such value yet, so this must not have been planned from its present ones.
+        Blocked<List<String>> rare =
+                Blocked.on(() -> messages(later.where("PRIORITY > 7").follow().take(1)));
+        Journals.write(
+                folder.resolve("b.journal"), List.of(Journals.entry(99_000_000, 99, 2, "MESSAGE=new", "PRIORITY=08")));
+        assertThat(rare.result()).containsExactly("new");
+        assertThat(later.follow(Duration.ofMillis(20)).count()).isZero();
+        assertThat(messages(journal.entries().stopAfter(Samples.second(1)).follow()))
+                .containsExactly("m0", "m1");
+
+        Blocked<Long> interrupted = Blocked.on(() -> later.follow().count());
+        interrupted.thread().interrupt();
+        assertThatThrownBy(interrupted::result).hasMessageContaining("EINTR");
+        Blocked<Long> closed = Blocked.on(() -> journal.entries().follow().count());
+        journal.close();
+        assertThat(closed.result()).isEqualTo(21);
+    }
+
+    @Test
+    void followsAJournalThatStartsEmpty() throws IOException {
+        Path empty = Files.createDirectory(folder.resolve("empty"));
+        try (Journal journal = Journal.openDirectory(empty)) {
+            Feed<JournalEntry> feed = journal.entries().startAtLast(0).feed();
+            assertThat(feed.next(Duration.ZERO)).isEmpty();
+            Journals.write(empty.resolve("a.journal"), Samples.numbered(0, 2));
+            assertThat(messages(feed.seq().take(2))).containsExactly("m0", "m1");
+        }
+    }
+
+    @Test
+    void refusesNullsAndNuls() {
+        try (Journal journal = Journal.openDirectory(folder)) {
+            JournalCursor cursor = journal.cursor();
+            List<ThrowingCallable> nulls = List.of(
+                    () -> Journal.openFiles((Path) null),
+                    () -> Journal.openDirectory(null),
+                    () -> Journal.openNamespace(null),
+                    () -> Journal.open((Journal.Scope) null),
+                    () -> journal.values(null),
+                    () -> journal.entries().after(null),
+                    () -> journal.entries().follow(null),
+                    () -> cursor.seek((String) null),
+                    () -> cursor.isAt(null));
+            nulls.forEach(use -> assertThatThrownBy(use).isInstanceOf(NullPointerException.class));
+            List<ThrowingCallable> wrong = List.of(
+                    () -> Journal.openNamespace("a\0b"),
+                    () -> Journal.openNamespace("../x"),
+                    () -> journal.values("A\0"),
+                    () -> journal.values("__CURSOR"),
+                    () -> cursor.seek("s=\0"),
+                    () -> journal.entries().after("\0").count(),
+                    () -> journal.entries().startAtLast(-1));
+            wrong.forEach(use -> assertThatThrownBy(use).isInstanceOf(IllegalArgumentException.class));
+            assertThatThrownBy(() -> journal.entriesBackwards().follow()).hasMessageContaining("entries()");
+        }
+    }
+}
