@@ -3,4 +3,7 @@ module dev.spelunk.fun {
     requires static org.jspecify;
 
     exports dev.spelunk.fun;
+    exports dev.spelunk.fun.data;
+    exports dev.spelunk.fun.function;
+    exports dev.spelunk.fun.text;
 }

@@ -3,6 +3,8 @@ package dev.spelunk.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.bench.fun.SeqGroup;
+import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
 import dev.spelunk.bench.libc.WalkGroup;
 import java.io.PrintStream;
@@ -18,6 +20,8 @@ public final class Bench {
 
     static {
         // The functional core.
+        GROUPS.put("seq", SeqGroup::new);
+        GROUPS.put("where", WhereGroup::new);
 
         // libc.
         GROUPS.put("call", CallGroup::new);

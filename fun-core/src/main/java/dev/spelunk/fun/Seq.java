@@ -2,6 +2,9 @@ package dev.spelunk.fun;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.calls.Arguments;
+import dev.spelunk.fun.calls.Invocation;
+import dev.spelunk.fun.data.Deep;
 import dev.spelunk.fun.ops.Batches;
 import dev.spelunk.fun.ops.Concatenated;
 import dev.spelunk.fun.ops.Counts;
@@ -183,6 +186,19 @@ public non-sealed interface Seq<T extends @Nullable Object> extends Terminals<T>
         return new Flattened(this, depth);
     }
 
+    /** What each element holds at this path, as {@link Deep#get} finds it, or null. */
+    default Seq<@Nullable Object> pluck(@Nullable Object... path) {
+        @Nullable Object[] keys = Arguments.copy(path);
+        return this.<@Nullable Object>map(element -> Deep.get(element, keys).orElse(null));
+    }
+
+    /**
+     * The result of the public method of this name, found by reflection, for each element; null for a null element. Where the type is known, {@link #map} with a method reference is checked and faster.
+     */
+    default Seq<@Nullable Object> invoke(String method, @Nullable Object... arguments) {
+        return this.<@Nullable Object>map(new Invocation(method, Arguments.copy(arguments)));
+    }
+
     /** The running results of a fold, one for each element. {@code initial} is not among them. */
     default <R extends @Nullable Object> Seq<R> scan(R initial, BiFunction<R, ? super T, R> combine) {
         return Running.<T, R>scan(this, initial, requireNonNull(combine));
@@ -225,6 +241,12 @@ public non-sealed interface Seq<T extends @Nullable Object> extends Terminals<T>
         return filter(test.negate());
     }
 
+    /** The maps, rows and records that have each key of {@code example}, with an equal value. */
+    default Seq<T> matching(Map<?, ?> example) {
+        requireNonNull(example);
+        return filter(element -> Deep.isMatch(element, example));
+    }
+
     /** Leaves out null, false, zero, NaN and empty text. To leave out null alone, filter with {@code Objects::nonNull}. */
     default Seq<T> compact() {
         return reject(Sets::isBlank);
@@ -257,7 +279,7 @@ public non-sealed interface Seq<T extends @Nullable Object> extends Terminals<T>
 
     /** The elements that equal none of the values. */
     default Seq<T> without(@Nullable Object... values) {
-        return difference(Arrays.asList(values == null ? new Object[1] : values.clone()));
+        return difference(Arrays.asList(Arguments.copy(values)));
     }
 
     // Slicing

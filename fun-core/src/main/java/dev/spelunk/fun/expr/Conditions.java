@@ -18,16 +18,26 @@ public final class Conditions {
 
     /** The conditions that all have to hold, with nested {@code and}s flattened. */
     static List<Condition> conjuncts(Expr expr) {
-        return expr instanceof Expr.And(List<Expr> parts)
-                ? parts.stream().flatMap(part -> conjuncts(part).stream()).toList()
-                : List.of(of(expr));
+        if (!(expr instanceof Expr.And)) {
+            return List.of(of(expr));
+        }
+        List<Condition> all = new ArrayList<>();
+        for (Expr part : expr.children()) {
+            all.addAll(conjuncts(part));
+        }
+        return List.copyOf(all);
     }
 
     private static Condition of(Expr expr) {
         return switch (expr) {
             case Expr.And _ -> new Condition.And(conjuncts(expr));
-            case Expr.Or(List<Expr> parts) ->
-                new Condition.Or(parts.stream().map(Conditions::of).toList());
+            case Expr.Or(List<Expr> parts) -> {
+                List<Condition> any = new ArrayList<>();
+                for (Expr part : parts) {
+                    any.add(of(part));
+                }
+                yield new Condition.Or(List.copyOf(any));
+            }
             case Expr.Not(Expr operand) -> new Condition.Not(of(operand));
             case Expr.Compare(Expr.Field(String field), Relation relation, Expr.Constant constant)
             when isScalar(constant.value()) -> new Condition.Test(field, relation, constant.value());

@@ -31,9 +31,8 @@ interface Evaluator {
                 yield scope -> function.apply(arguments.apply(scope));
             }
             case Expr.Arithmetic(List<Expr> operands, String operators) -> arithmetic(each(operands), operators);
-            case Expr.Compare compare ->
-                test(compare.left(), compare.right(), right -> Relations.test(compare.relation(), right));
-            case Expr.In(Expr value, Expr candidates) -> test(value, candidates, Relations::in);
+            case Expr.Compare compare -> test(expr, right -> Relations.test(compare.relation(), right));
+            case Expr.In _ -> test(expr, Relations::in);
             case Expr.Not not -> {
                 Evaluator operand = of(not.operand());
                 yield scope -> !Values.isTrue(operand.evaluate(scope));
@@ -87,14 +86,26 @@ interface Evaluator {
         };
     }
 
-    private static Evaluator test(
-            Expr leftSide, Expr rightSide, Function<@Nullable Object, Predicate<@Nullable Object>> against) {
-        Evaluator left = of(leftSide);
-        if (rightSide instanceof Expr.Constant constant) {
-            Predicate<@Nullable Object> test = against.apply(constant.value());
+    /** The test of the left-hand value, if this compares one with a constant. */
+    static @Nullable Predicate<@Nullable Object> againstConstant(Expr expr) {
+        if (expr instanceof Expr.Compare compare && compare.right() instanceof Expr.Constant constant) {
+            return Shortcuts.of(compare.relation(), constant.value());
+        }
+        if (expr instanceof Expr.In in
+                && in.candidates() instanceof Expr.Constant constant
+                && constant.value() instanceof List<?> values) {
+            return Relations.anyValue(new Membership(values));
+        }
+        return null;
+    }
+
+    private static Evaluator test(Expr expr, Function<@Nullable Object, Predicate<@Nullable Object>> against) {
+        Evaluator left = of(expr.children().getFirst());
+        Predicate<@Nullable Object> test = againstConstant(expr);
+        if (test != null) {
             return scope -> test.test(left.evaluate(scope));
         }
-        Evaluator right = of(rightSide);
+        Evaluator right = of(expr.children().getLast());
         return scope -> against.apply(right.evaluate(scope)).test(left.evaluate(scope));
     }
 

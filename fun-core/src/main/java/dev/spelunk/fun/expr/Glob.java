@@ -1,6 +1,8 @@
 package dev.spelunk.fun.expr;
 
-/** Shell patterns, as {@code fnmatch} without flags reads them: {@code * ? [a-z] [!a-z]} and {@code \} to escape. */
+import java.util.HexFormat;
+
+/** Shell patterns, as {@code fnmatch} without flags reads them: {@code * ? [a-z] [!a-z] [[:digit:]]} and {@code \} to escape. */
 final class Glob {
     private final int[] pattern;
 
@@ -46,6 +48,37 @@ final class Glob {
         };
     }
 
+    /** Where a class such as {@code [:digit:]} that starts here has its last bracket, or else -1. */
+    private int classEnd(int open) {
+        if (open + 1 >= pattern.length || pattern[open] != '[' || pattern[open + 1] != ':') {
+            return -1;
+        }
+        int at = open + 2;
+        while (at < pattern.length && pattern[at] >= 'a' && pattern[at] <= 'z') {
+            at++;
+        }
+        return at + 1 < pattern.length && pattern[at] == ':' && pattern[at + 1] == ']' ? at + 1 : -1;
+    }
+
+    private static boolean isInClass(String name, int c) {
+        return c < 128
+                && switch (name) {
+                    case "alpha" -> Character.isLetter(c);
+                    case "digit" -> Character.isDigit(c);
+                    case "alnum" -> Character.isLetterOrDigit(c);
+                    case "lower" -> Character.isLowerCase(c);
+                    case "upper" -> Character.isUpperCase(c);
+                    case "xdigit" -> HexFormat.isHexDigit(c);
+                    case "space" -> c == ' ' || (c >= '\t' && c <= '\r');
+                    case "blank" -> c == ' ' || c == '\t';
+                    case "cntrl" -> Character.isISOControl(c);
+                    case "print" -> !Character.isISOControl(c);
+                    case "graph" -> c > ' ' && c < 127;
+                    case "punct" -> c > ' ' && c < 127 && !Character.isLetterOrDigit(c);
+                    default -> false;
+                };
+    }
+
     private int literal(int at) {
         return pattern[at] == '\\' && at + 1 < pattern.length ? at + 1 : at;
     }
@@ -57,6 +90,12 @@ final class Glob {
         for (int at = first; at < pattern.length; at++) {
             if (pattern[at] == ']' && at > first) {
                 return found != negated ? at + 1 : -1;
+            }
+            int end = classEnd(at);
+            if (end > 0) {
+                found |= isInClass(new String(pattern, at + 2, end - at - 3), c);
+                at = end;
+                continue;
             }
             at = literal(at);
             int low = pattern[at];

@@ -1,11 +1,15 @@
 package dev.spelunk.fun.expr;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spelunk.fun.ExpressionException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Cuts an expression into tokens, one at a time, and points at a place in it when something is wrong. */
 final class Lexer {
     private static final int MAX_LENGTH = 64 * 1024;
+    private static final String TOO_LONG = "the expression is longer than the limit of 64 KiB";
     private static final int CONTEXT = 60;
     private static final List<String> PAIRS = List.of("==", "!=", "<=", ">=", "&&", "||");
 
@@ -19,6 +23,8 @@ final class Lexer {
     }
 
     private final String source;
+    private final int origin;
+    private final @Nullable String closer;
     private int position;
 
     Kind kind = Kind.END;
@@ -26,11 +32,42 @@ final class Lexer {
     int start;
 
     Lexer(String source) {
-        if (source.length() > MAX_LENGTH) {
-            throw new ExpressionException("the expression is longer than the limit of 64 KiB");
-        }
+        this(requireShort(source), 0, null);
+    }
+
+    /** Reads the inside of a template tag, which ends at the first {@code closer} outside quotes. */
+    Lexer(String source, int origin, @Nullable String closer) {
         this.source = source;
+        this.origin = origin;
+        this.closer = closer;
+        this.position = origin;
         advance();
+    }
+
+    private static String requireShort(String source) {
+        if (source.length() > MAX_LENGTH || source.getBytes(UTF_8).length > MAX_LENGTH) {
+            throw new ExpressionException(TOO_LONG);
+        }
+        return source;
+    }
+
+    /** Where the text goes on after the tag, whose closer must come next. */
+    int afterTag() {
+        if (closer == null || kind != Kind.END || !source.startsWith(closer, start)) {
+            throw expected("'" + closer + "'");
+        }
+        return start + closer.length();
+    }
+
+    String orCloser(String what) {
+        return closer == null ? what : what + " or '" + closer + "'";
+    }
+
+    String name() {
+        if (kind != Kind.WORD && kind != Kind.QUOTED_NAME) {
+            throw expected("a name");
+        }
+        return take();
     }
 
     boolean at(String wordOrSymbol) {
@@ -59,10 +96,18 @@ final class Lexer {
     }
 
     private void advance() {
-        while (Character.isWhitespace(peek(0)) || Character.isSpaceChar(peek(0))) {
+        while (Character.isWhitespace(peek(0)) || Character.isSpaceChar(peek(0)) || peek(0) == '\uFEFF') {
             position++;
         }
+        if (position - origin > MAX_LENGTH) {
+            throw error(TOO_LONG, origin);
+        }
         start = position;
+        if (closer != null && source.startsWith(closer, position)) {
+            kind = Kind.END;
+            token = "";
+            return;
+        }
         char first = peek(0);
         if (first == '\'' || first == '"' || first == '`') {
             kind = first == '`' ? Kind.QUOTED_NAME : Kind.TEXT;
@@ -133,7 +178,14 @@ final class Lexer {
     ExpressionException expected(String what) {
         String found =
                 kind == Kind.END ? "the end" : "'" + source.substring(start, Math.min(position, start + 20)) + "'";
-        return error("expected " + what + " but found " + found + (at("=") ? " (compare with ==)" : ""), start);
+        return error("expected " + what + " but found " + found + hint(), start);
+    }
+
+    private String hint() {
+        if (kind != Kind.SYMBOL) {
+            return "";
+        }
+        return token.equals("=") ? " (compare with ==)" : "‘’“”".contains(token) ? " (use straight quotes)" : "";
     }
 
     ExpressionException error(String problem, int at) {

@@ -14,14 +14,18 @@ final class Numbers {
 
     /** A number, or text that spells one, as a {@code Long} or {@code Double}; null for anything else. */
     static @Nullable Number of(@Nullable Object value) {
+        if (value instanceof Long whole) {
+            return whole;
+        }
+        return value instanceof String text ? parse(text) : value instanceof Number number ? widen(number) : null;
+    }
+
+    private static Number widen(Number value) {
         return switch (value) {
-            case Long whole -> whole;
-            case String text -> parse(text);
             case Number small
             when small instanceof Integer || small instanceof Short || small instanceof Byte -> small.longValue();
             case BigInteger big when big.bitLength() < Long.SIZE -> big.longValue();
-            case Number other -> other.doubleValue();
-            case null, default -> null;
+            default -> value.doubleValue();
         };
     }
 
@@ -36,7 +40,8 @@ final class Numbers {
         if (length == text.length() && length > 0) {
             return small;
         }
-        if (!DECIMAL.matcher(text).matches()) {
+        if ((length == 0 && !text.startsWith("-") && !text.startsWith("+"))
+                || !DECIMAL.matcher(text).matches()) {
             return null;
         }
         try {

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The one parser, by recursive descent. From loosest to tightest: or, and, not, comparison, sum, product, sign. */
 final class Parser {
-    private static final int MAX_NESTING = 200;
+    static final int MAX_NESTING = 200;
     private static final Set<String> RESERVED = Set.of("and", "or", "not", "in", "contains", "like", "matches");
     private static final Map<String, Relation> RELATIONS = Map.of(
             "==", Relation.EQUAL,
@@ -33,8 +33,8 @@ final class Parser {
     private int bound;
     private int nesting;
 
-    Parser(String text, @Nullable Object[] arguments) {
-        this.lexer = new Lexer(text);
+    Parser(Lexer lexer, @Nullable Object[] arguments) {
+        this.lexer = lexer;
         this.arguments = arguments;
     }
 
@@ -61,7 +61,7 @@ final class Parser {
     Expr whole() {
         Expr expr = or();
         if (lexer.kind != Kind.END) {
-            throw lexer.expected("an operator");
+            throw lexer.expected(lexer.orCloser("an operator"));
         }
         if (bound < arguments.length) {
             throw new ExpressionException(arguments.length + " arguments were given for " + bound + " '?'");
@@ -98,13 +98,27 @@ final class Parser {
             test = new Expr.In(left, arithmetic("+-"));
         } else if (relation != null && (!negated || lexer.kind == Kind.WORD)) {
             lexer.take();
-            test = new Expr.Compare(left, relation, arithmetic("+-"));
+            test = new Expr.Compare(left, relation, relation == Relation.MATCHES ? regex() : arithmetic("+-"));
         } else if (negated) {
             throw lexer.expected("in, contains, like or matches");
         } else {
             return left;
         }
         return negated ? new Expr.Not(test) : test;
+    }
+
+    /** Checks a constant pattern here, where the error can show its place. */
+    private Expr regex() {
+        int start = lexer.start;
+        Expr pattern = arithmetic("+-");
+        if (pattern instanceof Expr.Constant constant && constant.value() instanceof String text) {
+            try {
+                var _ = new Regex(text);
+            } catch (ExpressionException e) {
+                throw lexer.error(String.valueOf(e.getMessage()), start);
+            }
+        }
+        return pattern;
     }
 
     private Expr arithmetic(String level) {
@@ -130,7 +144,7 @@ final class Parser {
 
     private Expr members(Expr target) {
         if (lexer.accept(".")) {
-            String name = name();
+            String name = lexer.name();
             return nested(() -> members(
                     target instanceof Expr.Field(String path)
                             ? new Expr.Field(path + "." + name)
@@ -164,13 +178,14 @@ final class Parser {
         } else if ((lexer.kind != Kind.WORD && lexer.kind != Kind.QUOTED_NAME) || isReserved()) {
             throw lexer.expected("a value");
         }
-        String name = name();
+        String name = lexer.name();
         return lexer.accept("(") ? nested(() -> call(name, start)) : variable(name, start);
     }
 
     private Expr variable(String name, int start) {
         if (parameters == null) {
-            return new Expr.Field(name);
+            // Interned, so that a switch on the name finds it equal at a glance.
+            return new Expr.Field(name.intern());
         }
         if (!parameters.contains(name)) {
             throw lexer.error("'" + name + "' is not one of the parameters " + parameters, start);
@@ -226,13 +241,6 @@ final class Parser {
             throw lexer.error("overflow: the number is too large", start);
         }
         return new Expr.Constant(value);
-    }
-
-    private String name() {
-        if (lexer.kind != Kind.WORD && lexer.kind != Kind.QUOTED_NAME) {
-            throw lexer.expected("a name");
-        }
-        return lexer.take();
     }
 
     private boolean isReserved() {

@@ -1,5 +1,7 @@
 package dev.spelunk.fun.expr;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.fun.Condition;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Planner;
@@ -7,6 +9,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
+import dev.spelunk.fun.calls.Arguments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -15,17 +18,13 @@ import org.jspecify.annotations.Nullable;
 /** A planner's rows, each tested against every clause: that is why pushdown cannot add a wrong row. */
 public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixedFields, List<Clause> clauses)
         implements Query<T> {
-    /** One call of {@code where}. */
-    public record Clause(String text, List<Condition> conditions, Predicate<Row> test) {}
 
     @Override
     public Query<T> where(String expression, @Nullable Object... arguments) {
-        Expr expr = new Parser(expression, arguments == null ? new Object[1] : arguments).whole();
-        Conditions.fields(expr).forEach(this::requireKnown);
-        Evaluator evaluator = Evaluator.of(expr);
+        Clause clause = Clause.of(requireNonNull(expression), Arguments.copy(arguments));
+        clause.fields.forEach(this::requireKnown);
         List<Clause> all = new ArrayList<>(clauses);
-        all.add(new Clause(
-                expression.strip(), Conditions.conjuncts(expr), row -> Values.isTrue(evaluator.evaluate(row))));
+        all.add(clause);
         return new PlannedQuery<>(planner, fixedFields, List.copyOf(all));
     }
 
@@ -42,7 +41,7 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixed
     public String explain() {
         List<String> lines = new ArrayList<>();
         plan().steps().forEach(step -> lines.add("source: " + step));
-        clauses.forEach(clause -> lines.add("filter: " + clause.text()));
+        clauses.forEach(clause -> lines.add("filter: " + clause.text));
         return String.join("\n", lines);
     }
 
@@ -58,14 +57,14 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixed
 
     private Planner.Plan<T> plan() {
         List<Condition> conditions = new ArrayList<>();
-        clauses.forEach(clause -> conditions.addAll(clause.conditions()));
+        clauses.forEach(clause -> conditions.addAll(clause.conditions));
         return planner.plan(List.copyOf(conditions));
     }
 
     private Seq<T> rows() {
         Seq<T> rows = plan().rows();
         for (Clause clause : clauses) {
-            rows = rows.filter(clause.test());
+            rows = rows.filter(clause);
         }
         return rows;
     }

@@ -1,12 +1,9 @@
 package dev.spelunk.fun.expr;
 
 import dev.spelunk.fun.Condition.Relation;
-import dev.spelunk.fun.ExpressionException;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a relation and its right-hand value into a test of the left-hand value. */
@@ -28,7 +25,7 @@ final class Relations {
 
     static Predicate<@Nullable Object> in(@Nullable Object candidates) {
         return anyValue(left -> candidates instanceof Collection<?> values
-                ? values.stream().anyMatch(value -> Values.equal(left, value))
+                ? Membership.scan(values, left)
                 : candidates != null && Values.equal(left, candidates));
     }
 
@@ -38,7 +35,7 @@ final class Relations {
     }
 
     /** A repeated field passes when any of its values does; with no values it is missing. */
-    private static Predicate<@Nullable Object> anyValue(Predicate<@Nullable Object> test) {
+    static Predicate<@Nullable Object> anyValue(Predicate<@Nullable Object> test) {
         return left -> {
             if (left instanceof String || left instanceof Long || !(left instanceof Collection<?> values)) {
                 return test.test(left);
@@ -60,19 +57,11 @@ final class Relations {
                         ? String.valueOf(left).contains(right.toString())
                         : left != null && Values.equal(left, right);
             case LIKE -> right == null ? _ -> false : onText(new Glob(right.toString())::matches);
-            case MATCHES -> right == null ? _ -> false : onText(search(right.toString()));
+            case MATCHES -> right == null ? _ -> false : onText(new Regex(right.toString())::isFoundIn);
         };
     }
 
     private static Predicate<@Nullable Object> onText(Predicate<String> test) {
         return left -> left != null && test.test(left.toString());
-    }
-
-    private static Predicate<String> search(String regex) {
-        try {
-            return Pattern.compile(regex).asPredicate();
-        } catch (PatternSyntaxException e) {
-            throw new ExpressionException("bad regular expression: " + e.getMessage());
-        }
     }
 }

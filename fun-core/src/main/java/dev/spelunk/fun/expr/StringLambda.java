@@ -1,6 +1,7 @@
 package dev.spelunk.fun.expr;
 
 import dev.spelunk.fun.Fn;
+import dev.spelunk.fun.calls.Arguments;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -17,19 +18,20 @@ public final class StringLambda implements Fn {
     }
 
     public static Fn parse(String text) {
-        Parser parser = new Parser(text, new Object[0]);
+        Parser parser = new Parser(new Lexer(text), new Object[0]);
         return new StringLambda(text, parser.parameters(), Evaluator.of(parser.whole()));
     }
 
     /** A missing argument is null, and an extra one is ignored. */
     @Override
     public @Nullable Object call(@Nullable Object... arguments) {
-        @Nullable Object[] given = arguments == null ? new Object[1] : arguments;
+        @Nullable Object[] given = Arguments.copy(arguments);
         @Nullable Object[] scope = new Object[parameters.size()];
         for (int i = 0; i < Math.min(scope.length, given.length); i++) {
             scope[i] = Values.scalar(given[i]);
         }
-        return body.evaluate(scope);
+        Object result = body.evaluate(scope);
+        return result instanceof Number number ? Numbers.of(number) : result;
     }
 
     @Override

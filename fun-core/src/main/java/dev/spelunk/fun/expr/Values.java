@@ -2,23 +2,24 @@ package dev.spelunk.fun.expr;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.data.Deep;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** What the language makes of a value: its truth, its order and its members. */
-final class Values {
+public final class Values {
     /** The result of comparing two values that have no order between them. */
     static final int UNORDERED = Integer.MIN_VALUE;
 
@@ -49,10 +50,13 @@ final class Values {
         return value instanceof String || value instanceof Bytes;
     }
 
-    static boolean isTrue(@Nullable Object value) {
+    public static boolean isTrue(@Nullable Object value) {
+        return value instanceof Boolean truth ? truth : value != null && isFilled(value);
+    }
+
+    private static boolean isFilled(Object value) {
         return switch (value) {
-            case null -> false;
-            case Boolean truth -> truth;
+            case Map<?, ?> map -> !map.isEmpty();
             case Number number -> number.doubleValue() != 0;
             case String text -> !text.isEmpty();
             case Collection<?> values -> !values.isEmpty();
@@ -61,11 +65,17 @@ final class Values {
     }
 
     static boolean equal(@Nullable Object a, @Nullable Object b) {
+        if (a == null || b == null) {
+            return a == null && b == null;
+        }
         if (a instanceof String x && b instanceof String y) {
             return x.equals(y);
         }
         int order = compare(a, b);
-        return order == UNORDERED ? !(a instanceof Number) && Objects.equals(a, b) : order == 0;
+        return order == UNORDERED
+                ? !(a instanceof Number)
+                        && (a instanceof Collection<?> || a instanceof Map<?, ?> ? Deep.equal(a, b) : a.equals(b))
+                : order == 0;
     }
 
     static int compare(@Nullable Object a, @Nullable Object b) {
@@ -89,9 +99,21 @@ final class Values {
         return text instanceof Bytes bytes ? bytes : Bytes.of(String.valueOf(text));
     }
 
+    /** Whether the text has a date's dash between two digits. It spares most text the loading of the date parsers. */
+    static boolean looksLikeTime(String text) {
+        for (int dash = text.indexOf('-', 1);
+                dash > 0 && dash + 1 < text.length();
+                dash = text.indexOf('-', dash + 1)) {
+            if (Character.isDigit(text.charAt(dash - 1)) && Character.isDigit(text.charAt(dash + 1))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** An instant, or ISO 8601 text that names one; without an offset it is local time. */
     static @Nullable Instant instant(@Nullable Object value) {
-        if (!(value instanceof String text)) {
+        if (!(value instanceof String text) || !looksLikeTime(text)) {
             return value instanceof Instant instant ? instant : null;
         }
         String iso = text.replace(' ', 'T');
@@ -102,15 +124,23 @@ final class Values {
             return iso.endsWith("Z") || Math.max(iso.lastIndexOf('+'), iso.lastIndexOf('-')) > iso.indexOf('T')
                     ? OffsetDateTime.parse(iso).toInstant()
                     : LocalDateTime.parse(iso).atZone(ZoneId.systemDefault()).toInstant();
-        } catch (DateTimeParseException notATime) {
+        } catch (DateTimeException notATime) {
             return null;
         }
+    }
+
+    private static @Nullable Object entry(Map<?, ?> map, Object key) {
+        Optional<Object> value = Deep.get(map, key);
+        // The language has only long whole numbers, and a map often has int keys.
+        return value.isEmpty() && key instanceof Long whole && whole == whole.intValue()
+                ? Deep.get(map, whole.intValue()).orElse(null)
+                : value.orElse(null);
     }
 
     /** Looks into a map, a row or a list, and into nothing else. */
     static @Nullable Object member(@Nullable Object target, @Nullable Object key) {
         return switch (target) {
-            case Map<?, ?> map when key != null -> map.get(key);
+            case Map<?, ?> map when key != null -> entry(map, key);
             case Row row when key instanceof String name -> row.field(name);
             case List<?> list
             when Numbers.of(key) instanceof Long index && index >= 0 && index < list.size() ->

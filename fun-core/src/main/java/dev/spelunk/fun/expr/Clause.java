@@ -1,0 +1,77 @@
+package dev.spelunk.fun.expr;
+
+import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Row;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One call of {@code where}. It starts out interpreted, which costs nothing to set up, and is compiled once it has seen
+ * many rows. Short ones are remembered, so that a query that a program makes over and over is parsed and compiled once.
+ */
+public final class Clause implements Predicate<Row> {
+    static final int HOT = 10_000;
+    private static final int REMEMBERED = 128;
+    private static final int SHORT = 1024;
+    private static final Map<List<Object>, Clause> RECENT = new ConcurrentHashMap<>();
+
+    final String text;
+    final List<Condition> conditions;
+    final Set<String> fields;
+    private final Expr expr;
+    private final Evaluator interpreted;
+    // Racy on purpose: at worst two threads each compile it.
+    private @Nullable Predicate<Row> compiled;
+    private int rows;
+
+    private Clause(String text, @Nullable Object[] arguments) {
+        this.expr = new Parser(new Lexer(text), arguments).whole();
+        this.text = text.strip();
+        this.conditions = Conditions.conjuncts(expr);
+        this.fields = Conditions.fields(expr);
+        this.interpreted = Evaluator.of(expr);
+    }
+
+    static Clause of(String text, @Nullable Object[] arguments) {
+        List<Object> key = new ArrayList<>();
+        key.add(text);
+        for (Object argument : arguments) {
+            key.add(argument == null ? Void.class : argument);
+        }
+        for (Object part : key) {
+            if (!isWorthKeeping(part)) {
+                return new Clause(text, arguments);
+            }
+        }
+        if (RECENT.size() >= REMEMBERED) {
+            RECENT.clear();
+        }
+        return RECENT.computeIfAbsent(key, _ -> new Clause(text, arguments));
+    }
+
+    // Small and immutable; and not a local time, whose meaning follows the default zone.
+    private static boolean isWorthKeeping(Object part) {
+        return part instanceof String text
+                ? text.length() <= SHORT && !Values.looksLikeTime(text)
+                : part instanceof Long || part instanceof Integer || part instanceof Instant || part instanceof Boolean;
+    }
+
+    @Override
+    public boolean test(Row row) {
+        Predicate<Row> fast = compiled;
+        return fast != null ? fast.test(row) : interpret(row);
+    }
+
+    private boolean interpret(Row row) {
+        if (++rows == HOT) {
+            compiled = ClauseCompiler.compile(expr, interpreted);
+        }
+        return Values.isTrue(interpreted.evaluate(row));
+    }
+}
