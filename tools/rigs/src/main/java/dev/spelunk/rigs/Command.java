@@ -72,7 +72,13 @@ public record Command(List<String> words, Map<String, String> environment, Strin
         return under("unshare", flags, "bash", "-euc", setUp + "\n\"$@\"", "bash");
     }
 
-    public Command env(String name, Object value) {
+    /** The same without root's right to ignore permissions. */
+public Command unprivileged() {
+String capabilities = "-dac_override,-dac_read_search";
+return Rig.isRoot() ? under("setpriv", "--bounding-set", capabilities, "--inh-caps", capabilities) : this;
+}
+
+public Command env(String name, Object value) {
         Map<String, String> all = new HashMap<>(environment);
         all.put(name, value.toString());
         return new Command(words, Map.copyOf(all), input);

@@ -1,0 +1,112 @@
+package dev.spelunk.libc.process;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.OpenFlag;
+import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.system.Pty;
+import dev.spelunk.libc.system.Terminal;
+import dev.spelunk.rigs.Blocked;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+class SpawnTest {
+    private static final Duration LONG = Duration.ofMinutes(1);
+
+    @TempDir
+    Path folder;
+
+    private static String output(Spawn spawn) {
+        try (Pipe pipe = Pipe.open();
+                Child child = spawn.pass(1, pipe.writer()).start()) {
+            pipe.writer().close();
+            String text = new String(pipe.reader().readAllBytes(), ISO_8859_1);
+            assertThat(child.waitFor().isSuccess()).isTrue();
+            return text;
+        }
+    }
+
+    @Test
+    void passesArgumentsEnvironmentAndDirectory() {
+        Spawn spawn = Spawn.of("sh", "-c", "printf '%s|' \"$PWD\" \"$A\" \"$PATH\" \"$0\" \"$1\"", "$(not run)").argument(Bytes.of(new byte[] {-1})).env("A", "b c").directory(folder);
+        assertThat(output(spawn)).isEqualTo(folder + "|b c|" + System.getenv("PATH") + "|$(not run)|\u00ff|");
+        assertThat(output(Spawn.of("env").cleanEnv().env("ONLY", "1"))).isEqualTo("ONLY=1\n");
+    }
+
+    @Test
+    void theChildGetsOnlyTheDescriptorsThatArePassedAndNoIgnoredSignal() {
+        try (Fd extra = Fd.memfd("extra")) {
+            assertThat(output(Spawn.of("sh", "-c", "ls /proc/$$/fd; true").pass(7, extra))).isEqualTo("0\n1\n2\n7\n");
+        }
+        assertThat(output(Spawn.of("grep", "SigBlk", "/proc/self/status"))).isEqualTo("SigBlk:\t0000000000000000\n");
+    }
+
+    @Test
+    void reportsExitCodesAndSignals() {
+        try (Child failing = Spawn.of("sh", "-c", "exit 3").start();
+                Child sleeper = Spawn.of("sleep", "100").newSession().start()) {
+            assertThat(failing.exit().seq().toList()).containsExactly(new ExitStatus(3, Optional.empty()));
+            assertThat(failing.send(Signal.TERM)).isFalse();
+            assertThat(sleeper.waitFor(Duration.ofMillis(5))).isEmpty();
+            Blocked<ExitStatus> waiter = Blocked.on(sleeper::waitFor);
+            Signal.TERM.sendToGroup(sleeper.pid());
+            assertThat(waiter.result()).isEqualTo(new ExitStatus(143, Optional.of(Signal.TERM))).isEqualTo(sleeper.waitFor());
+        }
+        assertThat(Signal.TERM).hasToString("SIGTERM");
+        assertThatThrownBy(() -> new Signal(0).sendTo(-1)).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void aMissingProgramIsAnErrorAtOnce() {
+        assertThatThrownBy(() -> Spawn.of("no-such-program").start()).hasMessage("posix_spawnp no-such-program: No such file or directory (ENOENT)");
+    }
+
+    @Test
+    void aClosedChildRunsOnAndLeavesNoZombie() {
+        Child child = Spawn.of("sleep", "100").start();
+        child.close();
+        try (Pidfd process = Pidfd.open(child.pid())) {
+            assertThat(process.exit().next(Duration.ofMillis(5))).isEmpty();
+            Signal.KILL.sendTo(child.pid());
+            assertThat(process.exit().next(LONG)).contains(child.pid());
+        }
+        Rig.eventually("it is collected", () -> !Files.exists(Path.of("/proc/" + child.pid())));
+    }
+
+    @Test
+    void runsAProgramOnAPseudoTerminal() {
+        try (Pty pty = Pty.open(new Terminal.Size(100, 30));
+                Child child = Spawn.of("sh", "-c", "stty size < /dev/tty; tty").terminal(pty).start()) {
+            assertThat(pty.controller().readAllBytes()).asString().isEqualTo("30 100\r\n" + pty.path() + "\r\n");
+            assertThat(child.waitFor().code()).isZero();
+        }
+    }
+
+    @Test
+    void rawModeLastsUntilItIsClosed() {
+        try (Pty pty = Pty.open(new Terminal.Size(80, 24));
+                Fd terminal = Fd.open(pty.path(), OpenFlag.READ, OpenFlag.WRITE);
+                Fd file = Fd.memfd("file")) {
+            Command settings = Command.of("stty", "-a", "-F", pty.path());
+            String before = settings.text();
+            try (Terminal.RawMode _ = Terminal.raw(terminal)) {
+                assertThat(settings.text()).contains("-icanon", "-echo ");
+            }
+            assertThat(settings.text()).isEqualTo(before).doesNotContain("-icanon");
+            Terminal.resize(pty.controller(), new Terminal.Size(7, 9));
+            assertThat(Terminal.size(terminal)).isEqualTo(new Terminal.Size(7, 9));
+            assertThat(List.of(Terminal.isTerminal(terminal), Terminal.isTerminal(file))).containsExactly(true, false);
+            assertThatThrownBy(() -> Terminal.raw(file)).hasMessageContaining("ENOTTY");
+        }
+    }
+}
