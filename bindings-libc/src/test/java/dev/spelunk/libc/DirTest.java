@@ -1,5 +1,10 @@
 package dev.spelunk.libc;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.fs.Fs;
@@ -16,10 +21,6 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 class DirTest {
     private static AwkwardTree tree;
@@ -46,22 +47,28 @@ class DirTest {
             if (args.length > 1) {
                 options = options.oneFileSystem();
             }
-            Dir.walk(Path.of(args[0]), options).forEach(entry -> System.out.writeBytes((describe(entry) + "\0").getBytes(ISO_8859_1)));
+            Dir.walk(Path.of(args[0]), options)
+                    .forEach(entry -> System.out.writeBytes((describe(entry) + "\0").getBytes(ISO_8859_1)));
             System.out.flush();
         }
     }
 
     private static String describe(DirEntry entry) {
-        char type = entry.type() == FileType.FIFO ? 'p' : entry.type().toString().charAt(0);
-        return type + " " + entry.depth() + " " + entry.size() + " " + new String(Fs.bytes(entry.path()).toArray(), ISO_8859_1);
+        char type =
+                entry.type() == FileType.FIFO ? 'p' : entry.type().toString().charAt(0);
+        return type + " " + entry.depth() + " " + entry.size() + " "
+                + new String(Fs.bytes(entry.path()).toArray(), ISO_8859_1);
     }
 
     private static List<String> find(Path root, Object... tests) {
-        return AwkwardTree.records(Command.of("find", root, "-mindepth", 1).with(tests).with("-printf", "%y %d %s %p\\0"));
+        return AwkwardTree.records(
+                Command.of("find", root, "-mindepth", 1).with(tests).with("-printf", "%y %d %s %p\\0"));
     }
 
     private static void assertSame(List<String> ours, List<String> judge) {
-        assertThat(ours.stream().sorted().toList()).isNotEmpty().isEqualTo(judge.stream().sorted().toList());
+        assertThat(ours.stream().sorted().toList())
+                .isNotEmpty()
+                .isEqualTo(judge.stream().sorted().toList());
     }
 
     @Test
@@ -71,12 +78,14 @@ class DirTest {
 
     @Test
     void entriesCanStillStatThemselvesAfterTheWalk() {
-        assertSame(Seq.from(Dir.walk(tree.root()).toList()).map(DirTest::describe).toList(), find(tree.root()));
+        assertSame(
+                Seq.from(Dir.walk(tree.root()).toList()).map(DirTest::describe).toList(), find(tree.root()));
     }
 
     @Test
     void isRightInTheCLocaleAndWithFewDescriptors() {
-        Command walk = Command.java(Print.class, "-XX:-MaxFDLimit").with(tree.root()).env("LC_ALL", "C");
+        Command walk =
+                Command.java(Print.class, "-XX:-MaxFDLimit").with(tree.root()).env("LC_ALL", "C");
         // The JVM keeps each jar of the class path open, so count from what it needs.
         int limit = System.getProperty("java.class.path").split(":", -1).length + 16;
         assertSame(AwkwardTree.records(walk.under("prlimit", "--nofile=" + limit)), find(tree.root()));
@@ -97,14 +106,19 @@ class DirTest {
                 }
                 """, "-shared", "-fPIC");
         Command walk = Command.java(Print.class).with(tree.root()).env("LD_PRELOAD", shim);
-        assertThat(walk.succeed().err()).as("the preloaded function is the one called").matches("!+");
+        assertThat(walk.succeed().err())
+                .as("the preloaded function is the one called")
+                .matches("!+");
         assertSame(AwkwardTree.records(walk), find(tree.root()));
     }
 
     @Test
     void statsOnlyWhenAFieldNeedsIt() throws IOException {
         Path file = Files.writeString(folder.resolve("grows"), "1");
-        DirEntry entry = Dir.walk(folder).where("name == 'grows' and type == 'file'").toList().getFirst();
+        DirEntry entry = Dir.walk(folder)
+                .where("name == 'grows' and type == 'file'")
+                .toList()
+                .getFirst();
         Files.writeString(file, "123");
         assertThat(entry.size()).isEqualTo(3);
         Files.writeString(file, "12345");
@@ -113,47 +127,72 @@ class DirTest {
 
     @Test
     void listsVisibleRegularFilesOnly() {
-        assertSame(Dir.list(tree.root()).map(DirTest::describe).toList(), find(tree.root(), "-maxdepth", 1, "-type", "f", "!", "-name", ".*"));
+        assertSame(
+                Dir.list(tree.root()).map(DirTest::describe).toList(),
+                find(tree.root(), "-maxdepth", 1, "-type", "f", "!", "-name", ".*"));
     }
 
     @Test
     void stopsAtADepthWhetherOptionOrCondition() {
         List<String> judge = find(tree.root(), "-maxdepth", 2);
-        assertSame(Dir.walk(tree.root(), WalkOptions.defaults().maxDepth(2)).map(DirTest::describe).toList(), judge);
+        assertSame(
+                Dir.walk(tree.root(), WalkOptions.defaults().maxDepth(2))
+                        .map(DirTest::describe)
+                        .toList(),
+                judge);
         Query<DirEntry> shallow = Dir.walk(tree.root()).where("depth < 3");
         assertSame(shallow.map(DirTest::describe).toList(), judge);
         assertThat(shallow.explain()).contains("to depth 2");
-        assertThat(Dir.walk(tree.root(), WalkOptions.defaults().maxDepth(0)).count()).isZero();
+        assertThat(Dir.walk(tree.root(), WalkOptions.defaults().maxDepth(0)).count())
+                .isZero();
     }
 
     @Test
     void listsAPrunedDirectoryButNotItsContent() {
         WalkOptions options = WalkOptions.defaults().prune(entry -> entry.name().startsWith("level-2-"));
-        assertSame(Dir.walk(tree.root(), options).map(DirTest::describe).toList(), find(tree.root(), "(", "-name", "level-2-*", "-prune", "-o", "-true", ")"));
+        assertSame(
+                Dir.walk(tree.root(), options).map(DirTest::describe).toList(),
+                find(tree.root(), "(", "-name", "level-2-*", "-prune", "-o", "-true", ")"));
     }
 
     @Test
     void staysOnOneFileSystem() throws IOException {
         Files.createDirectory(folder.resolve("mount"));
         String setUp = "mount -t tmpfs none '%1$s/mount'; touch '%1$s/mount/inside'".formatted(folder);
-        assertThat(AwkwardTree.records(Command.java(Print.class).with(folder).isolated(setUp))).hasSize(2);
-        assertThat(AwkwardTree.records(Command.java(Print.class).with(folder, "-x").isolated(setUp))).singleElement().asString().endsWith("/mount");
+        assertThat(AwkwardTree.records(Command.java(Print.class).with(folder).isolated(setUp)))
+                .hasSize(2);
+        assertThat(AwkwardTree.records(
+                        Command.java(Print.class).with(folder, "-x").isolated(setUp)))
+                .singleElement()
+                .asString()
+                .endsWith("/mount");
     }
 
     @Test
     void followsLinksAndReportsLoops() {
-        Command.shell("cd \"$1\"; mkdir -p a/b; touch a/b/f; ln -s .. a/b/up; ln -s a/b side; ln -s gone dangling; ln -s self self", folder).succeed();
+        Command.shell(
+                        "cd \"$1\"; mkdir -p a/b; touch a/b/f; ln -s .. a/b/up; ln -s a/b side; ln -s gone dangling; ln -s self self",
+                        folder)
+                .succeed();
         List<ErrnoException> errors = new ArrayList<>();
-        List<String> ours = Dir.walk(folder, WalkOptions.defaults().followLinks().onError(errors::add)).map(DirTest::describe).toList();
-        Command.Result judge = Command.of("find", "-L", folder, "-mindepth", 1, "-printf", "%y %d %s %p\\n").run();
+        List<String> ours = Dir.walk(
+                        folder, WalkOptions.defaults().followLinks().onError(errors::add))
+                .map(DirTest::describe)
+                .toList();
+        Command.Result judge = Command.of("find", "-L", folder, "-mindepth", 1, "-printf", "%y %d %s %p\\n")
+                .run();
         assertSame(ours, judge.lines());
-        assertThat(errors).hasSize((int) judge.err().lines().count()).allMatch(error -> error.errnoName().equals("ELOOP"));
+        assertThat(errors)
+                .hasSize((int) judge.err().lines().count())
+                .allMatch(error -> error.errnoName().equals("ELOOP"));
     }
 
     @Test
     void reportsAnUnreadableDirectoryAndGoesOn() {
-        Command.shell("cd \"$1\"; mkdir a locked z; touch locked/secret z/seen; chmod 0 locked", folder).succeed();
-        Command.Result result = Command.java(Print.class).with(folder).unprivileged().succeed();
+        Command.shell("cd \"$1\"; mkdir a locked z; touch locked/secret z/seen; chmod 0 locked", folder)
+                .succeed();
+        Command.Result result =
+                Command.java(Print.class).with(folder).unprivileged().succeed();
         Fs.chmod(folder.resolve("locked"), 0700);
         assertThat(result.out()).contains("/z/seen").doesNotContain("secret");
         assertThat(result.err()).isEqualTo("openat " + folder + "/locked: Permission denied (EACCES)\n");
@@ -173,9 +212,11 @@ class DirTest {
 
     @Test
     void aBadRootOrFieldIsAClearError() {
-        assertThatThrownBy(() -> Dir.walk(folder.resolve("none")).count()).hasMessage("openat " + folder + "/none: No such file or directory (ENOENT)");
+        assertThatThrownBy(() -> Dir.walk(folder.resolve("none")).count())
+                .hasMessage("openat " + folder + "/none: No such file or directory (ENOENT)");
         assertThatThrownBy(() -> Dir.walk(tree.root().resolve("fifo")).count()).hasMessageContaining("ENOTDIR");
-        assertThatThrownBy(() -> Dir.walk(folder).where("sise > 1")).hasMessageContaining("unknown field 'sise'; the fields are path, name");
+        assertThatThrownBy(() -> Dir.walk(folder).where("sise > 1"))
+                .hasMessageContaining("unknown field 'sise'; the fields are path, name");
     }
 
     @Test
@@ -188,7 +229,10 @@ class DirTest {
             Fd.open(folder).close();
             outcomes += Dir.walk(folder).take(3).count();
             outcomes += catchThrowable(() -> Fd.open(missing)) instanceof ErrnoException ? 1 : 0;
-            outcomes += catchThrowable(() -> Dir.walk(folder).forEach(entry -> Objects.checkIndex(entry.depth(), 2))) == null ? 0 : 1;
+            outcomes += catchThrowable(() -> Dir.walk(folder).forEach(entry -> Objects.checkIndex(entry.depth(), 2)))
+                            == null
+                    ? 0
+                    : 1;
         }
         assertThat(outcomes).isEqualTo(125_000);
         assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
@@ -197,7 +241,8 @@ class DirTest {
     @Test
     void anAbandonedIteratorIsReclaimed() {
         int before = Rig.openDescriptors();
-        assertThat(Dir.walk(tree.root()).where("depth > 20").iterator().next().depth()).isEqualTo(21);
+        assertThat(Dir.walk(tree.root()).where("depth > 20").iterator().next().depth())
+                .isEqualTo(21);
         Rig.eventually("the walk's descriptors are closed", () -> Rig.openDescriptors() <= before);
     }
 }

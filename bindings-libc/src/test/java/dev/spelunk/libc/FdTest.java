@@ -1,5 +1,15 @@
 package dev.spelunk.libc;
 
+import static dev.spelunk.libc.OpenFlag.APPEND;
+import static dev.spelunk.libc.OpenFlag.CREATE;
+import static dev.spelunk.libc.OpenFlag.CREATE_NEW;
+import static dev.spelunk.libc.OpenFlag.READ;
+import static dev.spelunk.libc.OpenFlag.WRITE;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixSocket;
 import dev.spelunk.libc.raw.LibC;
@@ -11,6 +21,8 @@ import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.channels.ClosedChannelException;
+import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,19 +32,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static dev.spelunk.libc.OpenFlag.APPEND;
-import static dev.spelunk.libc.OpenFlag.CREATE;
-import static dev.spelunk.libc.OpenFlag.CREATE_NEW;
-import static dev.spelunk.libc.OpenFlag.READ;
-import static dev.spelunk.libc.OpenFlag.WRITE;
-
-import java.nio.channels.ClosedChannelException;
-import java.nio.channels.SeekableByteChannel;
 
 class FdTest {
     @TempDir
@@ -70,7 +69,8 @@ class FdTest {
         }
         assertThat(file).hasContent("Jello!");
         assertThat(Command.of("stat", "-c", "%a", file).text()).isEqualTo("600");
-        assertThatThrownBy(() -> Fd.open(file, WRITE, CREATE_NEW)).hasMessage("open " + file + ": File exists (EEXIST)");
+        assertThatThrownBy(() -> Fd.open(file, WRITE, CREATE_NEW))
+                .hasMessage("open " + file + ": File exists (EEXIST)");
     }
 
     @ParameterizedTest
@@ -98,7 +98,8 @@ class FdTest {
             fd.punchHole(0, 1 << 21);
             assertThat(fd.seek(0, Fd.Whence.DATA)).isEqualTo(1 << 21);
             fd.fcntl(LibC.F_ADD_SEALS(), LibC.F_SEAL_WRITE());
-            assertThatThrownBy(() -> fd.write(bytes("x"))).hasMessage("write memfd:holes: Operation not permitted (EPERM)");
+            assertThatThrownBy(() -> fd.write(bytes("x")))
+                    .hasMessage("write memfd:holes: Operation not permitted (EPERM)");
         }
     }
 
@@ -121,13 +122,16 @@ class FdTest {
     @Test
     void aBlockedReadEndsOnCloseInterruptOrTimeout() {
         try (Pipe pipe = Pipe.open()) {
-            assertThatThrownBy(() -> pipe.reader().read(MemorySegment.ofArray(new byte[1]), Duration.ofMillis(5))).hasMessageContaining("ETIMEDOUT");
+            assertThatThrownBy(() -> pipe.reader().read(MemorySegment.ofArray(new byte[1]), Duration.ofMillis(5)))
+                    .hasMessageContaining("ETIMEDOUT");
             Blocked<Integer> interrupted = Blocked.on(() -> pipe.reader().read(new byte[1]));
             interrupted.thread().interrupt();
             assertThatThrownBy(interrupted::result).hasMessageContaining("EINTR");
             Blocked<Integer> closed = Blocked.on(() -> pipe.reader().read(new byte[1]));
             pipe.reader().close();
-            assertThatThrownBy(closed::result).isInstanceOf(IllegalStateException.class).hasMessage("the pipe's reader is closed");
+            assertThatThrownBy(closed::result)
+                    .isInstanceOf(IllegalStateException.class)
+                    .hasMessage("the pipe's reader is closed");
             assertThatThrownBy(() -> pipe.writer().write(bytes("x"))).hasMessageContaining("EPIPE");
         }
     }
@@ -144,7 +148,10 @@ class FdTest {
                     return write(2, "!", 1) < 0 ? -1 : syscall(SYS_pwrite64, fd, data, size > 2 ? 2 : size, offset);
                 }
                 """, "-shared", "-fPIC");
-        Command.Result result = Command.java(WriteAt.class).with(folder.resolve("out")).env("LD_PRELOAD", shim).succeed();
+        Command.Result result = Command.java(WriteAt.class)
+                .with(folder.resolve("out"))
+                .env("LD_PRELOAD", shim)
+                .succeed();
         assertThat(folder.resolve("out")).hasContent("abcde");
         assertThat(result.err()).isEqualTo("!!!");
     }

@@ -1,5 +1,8 @@
 package dev.spelunk.cli;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
 import dev.spelunk.rigs.Command;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -7,10 +10,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-
-import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonParser;
-import com.fasterxml.jackson.core.JsonToken;
 
 /** Runs the command as a process of its own, and reads what it prints. */
 public final class Cli {
@@ -22,7 +21,9 @@ public final class Cli {
 
     /** Each line of the output as a JSON object. */
     public static List<Map<?, ?>> objects(Command command) {
-        return command.succeed().lines().stream().<Map<?, ?>>map(line -> (Map<?, ?>) json(line)).toList();
+        return command.succeed().lines().stream()
+                .<Map<?, ?>>map(line -> (Map<?, ?>) json(line))
+                .toList();
     }
 
     public static Object json(String text) {
@@ -35,26 +36,26 @@ public final class Cli {
     }
 
     private static Object value(JsonParser parser) throws IOException {
-        switch (parser.currentToken()) {
+        return switch (parser.currentToken()) {
             case START_OBJECT -> {
                 Map<String, Object> object = new LinkedHashMap<>();
                 for (String key = parser.nextFieldName(); key != null; key = parser.nextFieldName()) {
                     parser.nextToken();
                     object.put(key, value(parser));
                 }
-                return object;
+                yield object;
             }
             case START_ARRAY -> {
                 List<Object> array = new ArrayList<>();
                 while (parser.nextToken() != JsonToken.END_ARRAY) {
                     array.add(value(parser));
                 }
-                return array;
+                yield array;
             }
-            default -> {
-                JsonToken token = parser.currentToken();
-                return token == JsonToken.VALUE_NULL ? null : token.isBoolean() ? (Object) parser.getBooleanValue() : token == JsonToken.VALUE_NUMBER_INT ? (Object) parser.getLongValue() : parser.getText();
-            }
-        }
+            case VALUE_NULL -> null;
+            case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
+            case VALUE_NUMBER_INT -> parser.getLongValue();
+            default -> parser.getText();
+        };
     }
 }

@@ -1,5 +1,7 @@
 package dev.spelunk.libc.event;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Pipe;
 import dev.spelunk.libc.system.SystemClock;
@@ -11,7 +13,6 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class EventTest {
     private static final Duration LONG = Duration.ofMinutes(1);
@@ -49,7 +50,8 @@ class EventTest {
         try (Epoll epoll = Epoll.open();
                 Pipe pipe = Pipe.open()) {
             epoll.watch(pipe.reader(), trigger, Readiness.READ);
-            Blocked<List<Ready>> waiter = Blocked.on(() -> epoll.events().seq().take(times).toList());
+            Blocked<List<Ready>> waiter =
+                    Blocked.on(() -> epoll.events().seq().take(times).toList());
             pipe.writer().write(new byte[1]);
             assertThat(waiter.result()).hasSize(times).containsOnly(new Ready(pipe.reader(), Set.of(Readiness.READ)));
             assertThat(epoll.events().next(Duration.ZERO).isPresent()).isEqualTo(trigger == Epoll.Trigger.LEVEL);
@@ -63,7 +65,8 @@ class EventTest {
     @Test
     void pollSaysWhichIsReadyForWhat() {
         try (Pipe pipe = Pipe.open()) {
-            Map<Fd, Set<Readiness>> both = Map.of(pipe.reader(), Set.of(Readiness.READ), pipe.writer(), Set.of(Readiness.WRITE));
+            Map<Fd, Set<Readiness>> both =
+                    Map.of(pipe.reader(), Set.of(Readiness.READ), pipe.writer(), Set.of(Readiness.WRITE));
             assertThat(Poll.await(both, LONG)).containsExactly(new Ready(pipe.writer(), Set.of(Readiness.WRITE)));
             Map<Fd, Set<Readiness>> reader = Map.of(pipe.reader(), Set.of(Readiness.READ));
             assertThat(Poll.events(reader, Duration.ofMillis(5)).count()).isZero();

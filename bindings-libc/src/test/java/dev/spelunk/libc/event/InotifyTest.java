@@ -1,5 +1,9 @@
 package dev.spelunk.libc.event;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.spelunk.libc.event.FileChange.Kind;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.rigs.Command;
 import java.io.IOException;
@@ -10,10 +14,6 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import dev.spelunk.libc.event.FileChange.Kind;
 
 class InotifyTest {
     private final Inotify inotify = Inotify.open();
@@ -28,14 +28,26 @@ class InotifyTest {
 
     private List<String> after(String script) {
         Command.shell("cd \"$1\"; " + script, folder).succeed();
-        return inotify.changes().seq(Duration.ZERO).map(change -> change.field("kind") + " " + (change.kind() == Kind.OVERFLOW ? "" : folder.relativize(change.path()))).toList();
+        return inotify.changes()
+                .seq(Duration.ZERO)
+                .map(change -> change.field("kind") + " "
+                        + (change.kind() == Kind.OVERFLOW ? "" : folder.relativize(change.path())))
+                .toList();
     }
 
     @Test
     void reportsAFilesLife() {
         inotify.watch(folder);
         assertThat(after("echo x > a; chmod 600 a; mv a b; rm b; mkdir d; touch d/unseen"))
-                .containsExactly("created a", "modified a", "written a", "metadata a", "moved_from a", "moved_to b", "deleted b", "created d");
+                .containsExactly(
+                        "created a",
+                        "modified a",
+                        "written a",
+                        "metadata a",
+                        "moved_from a",
+                        "moved_to b",
+                        "deleted b",
+                        "created d");
         inotify.unwatch(folder);
         assertThat(after("touch c")).isEmpty();
     }
@@ -44,7 +56,8 @@ class InotifyTest {
     void aTreeTakesInNewDirectoriesWithWhatTheyHoldAlready() {
         assertThat(after("mkdir -p old/inner")).isEmpty();
         inotify.watchTree(folder, Kind.CREATED, Kind.DELETED);
-        assertThat(after("touch old/inner/a; mkdir -p new/deep; touch new/deep/b")).containsExactly("created old/inner/a", "created new", "created new/deep", "created new/deep/b");
+        assertThat(after("touch old/inner/a; mkdir -p new/deep; touch new/deep/b"))
+                .containsExactly("created old/inner/a", "created new", "created new/deep", "created new/deep/b");
         assertThat(after("rm -r new/deep")).containsExactly("deleted new/deep/b", "deleted new/deep");
     }
 
@@ -60,7 +73,8 @@ class InotifyTest {
     @Test
     void anOverflowIsAnEventAndTheTreeRecovers() throws IOException {
         inotify.watchTree(folder, Kind.METADATA);
-        int capacity = Integer.parseInt(Command.of("cat", "/proc/sys/fs/inotify/max_queued_events").text());
+        int capacity = Integer.parseInt(
+                Command.of("cat", "/proc/sys/fs/inotify/max_queued_events").text());
         List<Path> files = List.of(Files.createFile(folder.resolve("a")), Files.createFile(folder.resolve("b")));
         for (int i = 0; i < capacity; i++) {
             Fs.chmod(files.get(i % 2), 0600);
@@ -71,6 +85,7 @@ class InotifyTest {
 
     @Test
     void aMissingPathIsAnError() {
-        assertThatThrownBy(() -> inotify.watchTree(folder.resolve("none"))).hasMessage("inotify_add_watch " + folder + "/none: No such file or directory (ENOENT)");
+        assertThatThrownBy(() -> inotify.watchTree(folder.resolve("none")))
+                .hasMessage("inotify_add_watch " + folder + "/none: No such file or directory (ENOENT)");
     }
 }

@@ -1,5 +1,11 @@
 package dev.spelunk.libc.fs;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Fd;
@@ -15,17 +21,13 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.temporal.ChronoField;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class FsTest {
     @TempDir
@@ -38,20 +40,36 @@ class FsTest {
     @Test
     void statSaysWhatTheStatCommandSays() throws IOException {
         Path file = file("file", "content");
-        Fs.chmod(file, 02751);
         Fs.chown(file, Self.uid(), Self.gid());
+        Fs.chmod(file, 02751);
         Fs.link(file, folder.resolve("hard"));
         Fs.symlink(Path.of("file"), folder.resolve("soft"));
         Fs.setTimes(file, Instant.ofEpochSecond(-5), Instant.ofEpochSecond(1_000_000_000, 123));
         for (Path path : List.of(file, folder, folder.resolve("soft"), Path.of("/dev/null"))) {
             Stat stat = Stat.ofLink(path);
-            String ours = "%o %d %d %d %d %d %d %s %s %d %d.%09d %d".formatted(stat.mode(), stat.size(), stat.blocks(), stat.links(), stat.uid(), stat.gid(), stat.inode(), stat.device(),
-                    stat.specialDevice().orElse(new DeviceNumber(0, 0)), stat.accessed().getEpochSecond(), stat.modified().getEpochSecond(), stat.modified().getNano(), stat.created().orElse(Instant.EPOCH).getEpochSecond());
-            assertThat(ours).isEqualTo(Command.of("stat", "-c", "%a %s %b %h %u %g %i %Hd:%Ld %Hr:%Lr %X %.9Y %W", path).text());
+            String ours = "%o %d %d %d %d %d %d %s %s %d %d.%09d %d"
+                    .formatted(
+                            stat.mode(),
+                            stat.size(),
+                            stat.blocks(),
+                            stat.links(),
+                            stat.uid(),
+                            stat.gid(),
+                            stat.inode(),
+                            stat.device(),
+                            stat.specialDevice().orElse(new DeviceNumber(0, 0)),
+                            stat.accessed().getEpochSecond(),
+                            stat.modified().getEpochSecond(),
+                            stat.modified().get(ChronoField.NANO_OF_SECOND),
+                            stat.created().orElse(Instant.EPOCH).getEpochSecond());
+            assertThat(ours)
+                    .isEqualTo(Command.of("stat", "-c", "%a %s %b %h %u %g %i %Hd:%Ld %Hr:%Lr %X %.9Y %W", path)
+                            .text());
         }
         assertThat(Stat.of(file).mode()).isEqualTo(02751);
         assertThat(Stat.of(file).modified()).isEqualTo(Instant.ofEpochSecond(1_000_000_000, 123));
-        assertThat(Stat.of(folder.resolve("soft")).isSameFile(Stat.of(folder.resolve("hard")))).isTrue();
+        assertThat(Stat.of(folder.resolve("soft")).isSameFile(Stat.of(folder.resolve("hard"))))
+                .isTrue();
         assertThat(DeviceNumber.of(new DeviceNumber(4095, 1_000_000).toDevT())).hasToString("4095:1000000");
     }
 
@@ -67,7 +85,8 @@ class FsTest {
     void renamesWithoutReplacingAndExchanges() throws IOException {
         Path a = file("a", "first");
         Path b = file("b", "second");
-        assertThatThrownBy(() -> Fs.renameNoReplace(a, b)).hasMessage("renameat2 " + a + " " + b + ": File exists (EEXIST)");
+        assertThatThrownBy(() -> Fs.renameNoReplace(a, b))
+                .hasMessage("renameat2 " + a + " " + b + ": File exists (EEXIST)");
         Fs.exchange(a, b);
         assertThat(a).hasContent("second");
         Fs.rename(b, a);
@@ -79,7 +98,9 @@ class FsTest {
     void makesAndRemovesNames() {
         Fs.mkdir(folder.resolve("dir"), 0700);
         Fs.mkfifo(folder.resolve("dir/fifo"), 0600);
-        assertThat(Command.of("stat", "-c", "%a %F", folder.resolve("dir"), folder.resolve("dir/fifo")).text()).isEqualTo("700 directory\n600 fifo");
+        assertThat(Command.of("stat", "-c", "%a %F", folder.resolve("dir"), folder.resolve("dir/fifo"))
+                        .text())
+                .isEqualTo("700 directory\n600 fifo");
         assertThatThrownBy(() -> Fs.rmdir(folder.resolve("dir"))).hasMessageContaining("ENOTEMPTY");
         Fs.unlink(folder.resolve("dir/fifo"));
         Fs.rmdir(folder.resolve("dir"));
@@ -91,7 +112,10 @@ class FsTest {
     void aLongTargetThatIsNotTextSurvives() {
         Bytes target = Bytes.of(("../\u00ff" + "x/".repeat(600) + "y").getBytes(ISO_8859_1));
         Fs.symlink(Fs.path(target), folder.resolve("link"));
-        assertThat(Command.of("readlink", "-n", folder.resolve("link")).succeed().bytes()).isEqualTo(target.toArray());
+        assertThat(Command.of("readlink", "-n", folder.resolve("link"))
+                        .succeed()
+                        .bytes())
+                .isEqualTo(target.toArray());
         assertThat(Fs.bytes(Fs.readlink(folder.resolve("link")))).isEqualTo(target);
     }
 
@@ -103,13 +127,17 @@ class FsTest {
         Bytes value = Bytes.of("\0\u00ff".repeat(500).getBytes(ISO_8859_1));
         attributes.set("user.binary", value);
         Command.of("setfattr", "-n", "user.empty", file).succeed();
-        assertThat(Command.of("getfattr", "--only-values", "-n", "user.binary", file).succeed().bytes()).isEqualTo(value.toArray());
+        assertThat(Command.of("getfattr", "--only-values", "-n", "user.binary", file)
+                        .succeed()
+                        .bytes())
+                .isEqualTo(value.toArray());
         assertThat(attributes.names()).contains("user.binary", "user.empty");
         try (Fd fd = Fd.open(file)) {
             assertThat(Xattrs.of(fd).get("user.binary")).contains(value);
         }
         assertThat(Xattrs.ofLink(file).get("user.empty")).contains(Bytes.of(""));
-        assertThat(List.of(attributes.remove("user.empty"), attributes.remove("user.empty"))).containsExactly(true, false);
+        assertThat(List.of(attributes.remove("user.empty"), attributes.remove("user.empty")))
+                .containsExactly(true, false);
         assertThat(attributes.get("user.empty")).isEmpty();
     }
 
@@ -121,8 +149,12 @@ class FsTest {
 
     @Test
     void globsAsTheShellDoes() {
-        Command.shell("cd \"$1\"; mkdir d; touch b.c a.c a.h .hidden.c d/x.c", folder).succeed();
-        assertThat(Fs.glob(folder + "/{*.[ch],*/?.c}").map(path -> folder.relativize(path).toString()).toList()).containsExactly("a.c", "a.h", "b.c", "d/x.c");
+        Command.shell("cd \"$1\"; mkdir d; touch b.c a.c a.h .hidden.c d/x.c", folder)
+                .succeed();
+        assertThat(Fs.glob(folder + "/{*.[ch],*/?.c}")
+                        .map(path -> folder.relativize(path).toString())
+                        .toList())
+                .containsExactly("a.c", "a.h", "b.c", "d/x.c");
         assertThat(Fs.glob(folder + "/*.none").count()).isZero();
         assertThatThrownBy(() -> Fs.glob("{a,b}".repeat(40))).hasMessageContaining("8 braces");
     }
@@ -131,16 +163,27 @@ class FsTest {
         private PrintMount() {}
 
         public static void main(String[] args) {
-            Mount.all().where("source == 'my source' and options == 'ro'").forEach(mount -> System.out.print(mount.target() + "|" + mount.type() + "|" + mount.options().contains("rw")));
+            Mount.all()
+                    .where("source == 'my source' and options == 'ro'")
+                    .forEach(mount -> System.out.print(mount.target() + "|" + mount.type() + "|"
+                            + mount.options().contains("rw")));
         }
     }
 
     @Test
     void mountsAreFindmnts() throws IOException {
-        assertThat(Mount.all().map(mount -> mount.id() + " " + mount.device() + " " + mount.type()).toList())
-                .containsExactlyInAnyOrderElementsOf(Command.of("findmnt", "-rno", "ID,MAJ:MIN,FSTYPE").succeed().lines());
+        assertThat(Mount.all()
+                        .map(mount -> mount.id() + " " + mount.device() + " " + mount.type())
+                        .toList())
+                .containsExactlyInAnyOrderElementsOf(Command.of("findmnt", "-rno", "ID,MAJ:MIN,FSTYPE")
+                        .succeed()
+                        .lines());
         Path odd = Files.createDirectory(folder.resolve("a b\\040\n"));
-        assertThat(Command.java(PrintMount.class).isolated("mount -t tmpfs -o ro 'my source' '" + odd + "'").succeed().out()).isEqualTo(odd + "|tmpfs|false");
+        assertThat(Command.java(PrintMount.class)
+                        .isolated("mount -t tmpfs -o ro 'my source' '" + odd + "'")
+                        .succeed()
+                        .out())
+                .isEqualTo(odd + "|tmpfs|false");
     }
 
     @Test
@@ -156,7 +199,8 @@ class FsTest {
             read.advise(Mapping.Advice.SEQUENTIAL);
             assertThat(read.segment().toArray(JAVA_BYTE)).asString().isEqualTo("ab---f");
             assertThatThrownBy(() -> read.segment().fill((byte) 0)).isInstanceOf(IllegalArgumentException.class);
-            assertThatThrownBy(() -> Mapping.of(fd, Mapping.Access.READ, 4, 3)).hasMessageContaining("not within the 6");
+            assertThatThrownBy(() -> Mapping.of(fd, Mapping.Access.READ, 4, 3))
+                    .hasMessageContaining("not within the 6");
         }
         assertThat(file).hasContent("ab---f");
     }
@@ -173,7 +217,12 @@ class FsTest {
 
     @Test
     void aForgottenMappingLastsAsLongAsItsSegment() {
-        BooleanSupplier mapped = () -> new String(Command.of("cat", "/proc/" + Self.pid() + "/maps").succeed().bytes(), UTF_8).contains("memfd:forgotten");
+        BooleanSupplier mapped = () -> new String(
+                        Command.of("cat", "/proc/" + Self.pid() + "/maps")
+                                .succeed()
+                                .bytes(),
+                        UTF_8)
+                .contains("memfd:forgotten");
         MemorySegment[] kept = new MemorySegment[1];
         try (Fd fd = Fd.memfd("forgotten")) {
             fd.write(new byte[] {7});
@@ -190,7 +239,9 @@ class FsTest {
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void textReadsTheSameWithOrWithoutAMark(String encoding) throws IOException {
         for (String mark : List.of("", "\uFEFF")) {
-            assertThat(TextInput.decode(new ByteArrayInputStream((mark + "né").getBytes(Charset.forName(encoding)))).readAllAsString()).isEqualTo("né");
+            assertThat(TextInput.decode(new ByteArrayInputStream((mark + "né").getBytes(Charset.forName(encoding))))
+                            .readAllAsString())
+                    .isEqualTo("né");
         }
     }
 }

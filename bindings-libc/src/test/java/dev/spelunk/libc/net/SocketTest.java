@@ -1,5 +1,13 @@
 package dev.spelunk.libc.net;
 
+import static dev.spelunk.libc.net.SocketType.DATAGRAM;
+import static dev.spelunk.libc.net.SocketType.SEQPACKET;
+import static dev.spelunk.libc.net.SocketType.STREAM;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
@@ -8,10 +16,16 @@ import dev.spelunk.libc.process.Self;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
+import java.net.DatagramPacket;
+import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
 import java.net.UnknownHostException;
 import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -21,21 +35,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
-
-import static dev.spelunk.libc.net.SocketType.DATAGRAM;
-import static dev.spelunk.libc.net.SocketType.SEQPACKET;
-import static dev.spelunk.libc.net.SocketType.STREAM;
-
-import java.net.DatagramPacket;
-import java.net.DatagramSocket;
-import java.net.Socket;
-import java.net.StandardProtocolFamily;
-import java.net.UnixDomainSocketAddress;
-import java.nio.channels.SocketChannel;
 
 /** The JDK's own sockets are the peers where it has them. */
 class SocketTest {
@@ -58,12 +57,15 @@ class SocketTest {
     @ValueSource(strings = {"127.0.0.1", "::1"})
     void tcpTalksToTheJdk(String host) throws IOException {
         try (NetSocket server = NetSocket.serve(STREAM, loopback(host));
-                Socket client = new Socket(server.localAddress().getAddress(), server.localAddress().getPort());
+                Socket client = new Socket(
+                        server.localAddress().getAddress(),
+                        server.localAddress().getPort());
                 NetSocket accepted = server.connections().next(LONG).orElseThrow()) {
             assertThat(accepted.peerAddress()).isEqualTo(client.getLocalSocketAddress());
             client.getOutputStream().write(bytes("ping"));
             client.shutdownOutput();
-            assertThat(accepted.packets().seq().toList()).containsExactly(new Packet<>(Bytes.of("ping"), accepted.peerAddress(), List.of()));
+            assertThat(accepted.packets().seq().toList())
+                    .containsExactly(new Packet<>(Bytes.of("ping"), accepted.peerAddress(), List.of()));
             accepted.set(SocketFlag.NO_DELAY, 1);
             assertThat(accepted.get(SocketFlag.NO_DELAY)).isEqualTo(1);
             accepted.send(bytes("pong"));
@@ -79,7 +81,8 @@ class SocketTest {
                 DatagramSocket client = new DatagramSocket(loopback(host))) {
             client.send(new DatagramPacket(new byte[0], 0, server.localAddress()));
             client.send(new DatagramPacket(new byte[60_000], 60_000, server.localAddress()));
-            List<Packet<InetSocketAddress>> packets = server.packets().seq().take(2).toList();
+            List<Packet<InetSocketAddress>> packets =
+                    server.packets().seq().take(2).toList();
             assertThat(packets).extracting(packet -> packet.data().length()).containsExactly(0, 60_000);
             server.sendTo(packets.getFirst().sender(), bytes("back"));
             DatagramPacket answer = new DatagramPacket(new byte[10], 10);
@@ -92,18 +95,26 @@ class SocketTest {
     void aRefusedConnectionNamesTheAddressAndLeaksNothing() throws UnknownHostException {
         try (NetSocket deaf = NetSocket.open(STREAM, StandardProtocolFamily.INET)) {
             deaf.bind(loopback("127.0.0.1"));
-            catchThrowable(() -> NetSocket.connect(STREAM, deaf.localAddress(), LONG));
+            // Once before counting, since the first wait starts the reactor, which keeps a descriptor.
+            assertThatThrownBy(() -> NetSocket.connect(STREAM, deaf.localAddress(), LONG))
+                    .isInstanceOf(ErrnoException.class);
             int before = Rig.openDescriptors();
-            assertThatThrownBy(() -> NetSocket.connect(STREAM, deaf.localAddress(), LONG)).hasMessage("connect " + deaf.localAddress() + ": Connection refused (ECONNREFUSED)");
+            assertThatThrownBy(() -> NetSocket.connect(STREAM, deaf.localAddress(), LONG))
+                    .hasMessage("connect " + deaf.localAddress() + ": Connection refused (ECONNREFUSED)");
             assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
         }
     }
 
     @Test
     void resolvesWithoutWrappingPorts() throws UnknownHostException {
-        assertThat(NetSocket.resolve("127.0.0.1", "8080", STREAM)).containsExactly(new InetSocketAddress(loopback("127.0.0.1").getAddress(), 8080));
-        assertThat(NetSocket.resolve("localhost", "1", DATAGRAM)).isNotEmpty().allMatch(address -> address.getAddress().isLoopbackAddress());
-        assertThatThrownBy(() -> NetSocket.resolve("127.0.0.1", "65537", STREAM)).isInstanceOf(ErrnoException.class).hasMessageStartingWith("getaddrinfo 127.0.0.1 65537");
+        assertThat(NetSocket.resolve("127.0.0.1", "8080", STREAM))
+                .containsExactly(new InetSocketAddress(loopback("127.0.0.1").getAddress(), 8080));
+        assertThat(NetSocket.resolve("localhost", "1", DATAGRAM))
+                .isNotEmpty()
+                .allMatch(address -> address.getAddress().isLoopbackAddress());
+        assertThatThrownBy(() -> NetSocket.resolve("127.0.0.1", "65537", STREAM))
+                .isInstanceOf(ErrnoException.class)
+                .hasMessageStartingWith("getaddrinfo 127.0.0.1 65537");
     }
 
     @Test
@@ -115,7 +126,8 @@ class SocketTest {
             client.write(ByteBuffer.wrap(bytes("hi")));
             client.shutdownOutput();
             assertThat(accepted.fd().readAllBytes()).asString().isEqualTo("hi");
-            assertThat(accepted.peerCredentials()).isEqualTo(new Credentials((int) ProcessHandle.current().pid(), Self.uid(), Self.gid()));
+            assertThat(accepted.peerCredentials())
+                    .isEqualTo(new Credentials((int) ProcessHandle.current().pid(), Self.uid(), Self.gid()));
             assertThat(server.localAddress().path()).contains(path);
             assertThat(accepted.peerAddress().isUnnamed()).isTrue();
         }
@@ -130,11 +142,18 @@ class SocketTest {
             client.send(bytes("one"));
             client.send(bytes("two"));
         }
-        Blocked<List<List<String>>> served = Blocked.on(() -> server.connections().seq().map(connection -> {
+        Blocked<List<List<String>>> served = Blocked.on(() -> server.connections()
+                .seq()
+                .map(connection -> {
                     try (connection) {
-                        return connection.packets().seq().map(packet -> packet.data().toString()).toList();
+                        return connection
+                                .packets()
+                                .seq()
+                                .map(packet -> packet.data().toString())
+                                .toList();
                     }
-                }).toList());
+                })
+                .toList());
         server.close();
         assertThat(served.result()).containsExactly(List.of("one", "two"));
     }
@@ -160,7 +179,8 @@ class SocketTest {
             assertThat(received.getLast().read(new byte[4])).isEqualTo(1);
             assertThat(received).hasSize(3).allMatch(Fd::isCloseOnExec);
             assertThat(UnixSocket.adopt(received.get(1)).type()).isEqualTo(type);
-            assertThatThrownBy(() -> NetSocket.adopt(received.get(1))).hasMessageEndingWith("is not a TCP or UDP socket");
+            assertThatThrownBy(() -> NetSocket.adopt(received.get(1)))
+                    .hasMessageEndingWith("is not a TCP or UDP socket");
             assertThatThrownBy(() -> UnixSocket.adopt(pipe.reader())).hasMessageContaining("ENOTSOCK");
             received.forEach(Fd::close);
         }

@@ -1,5 +1,9 @@
 package dev.spelunk.libc.process;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
@@ -16,9 +20,6 @@ import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class SpawnTest {
     private static final Duration LONG = Duration.ofMinutes(1);
@@ -38,7 +39,10 @@ class SpawnTest {
 
     @Test
     void passesArgumentsEnvironmentAndDirectory() {
-        Spawn spawn = Spawn.of("sh", "-c", "printf '%s|' \"$PWD\" \"$A\" \"$PATH\" \"$0\" \"$1\"", "$(not run)").argument(Bytes.of(new byte[] {-1})).env("A", "b c").directory(folder);
+        Spawn spawn = Spawn.of("sh", "-c", "printf '%s|' \"$PWD\" \"$A\" \"$PATH\" \"$0\" \"$1\"", "$(not run)")
+                .argument(Bytes.of(new byte[] {-1}))
+                .env("A", "b c")
+                .directory(folder);
         assertThat(output(spawn)).isEqualTo(folder + "|b c|" + System.getenv("PATH") + "|$(not run)|\u00ff|");
         assertThat(output(Spawn.of("env").cleanEnv().env("ONLY", "1"))).isEqualTo("ONLY=1\n");
     }
@@ -46,7 +50,8 @@ class SpawnTest {
     @Test
     void theChildGetsOnlyTheDescriptorsThatArePassedAndNoIgnoredSignal() {
         try (Fd extra = Fd.memfd("extra")) {
-            assertThat(output(Spawn.of("sh", "-c", "ls /proc/$$/fd; true").pass(7, extra))).isEqualTo("0\n1\n2\n7\n");
+            assertThat(output(Spawn.of("sh", "-c", "ls /proc/$$/fd; true").pass(7, extra)))
+                    .isEqualTo("0\n1\n2\n7\n");
         }
         assertThat(output(Spawn.of("grep", "SigBlk", "/proc/self/status"))).isEqualTo("SigBlk:\t0000000000000000\n");
     }
@@ -60,7 +65,9 @@ class SpawnTest {
             assertThat(sleeper.waitFor(Duration.ofMillis(5))).isEmpty();
             Blocked<ExitStatus> waiter = Blocked.on(sleeper::waitFor);
             Signal.TERM.sendToGroup(sleeper.pid());
-            assertThat(waiter.result()).isEqualTo(new ExitStatus(143, Optional.of(Signal.TERM))).isEqualTo(sleeper.waitFor());
+            assertThat(waiter.result())
+                    .isEqualTo(new ExitStatus(143, Optional.of(Signal.TERM)))
+                    .isEqualTo(sleeper.waitFor());
         }
         assertThat(Signal.TERM).hasToString("SIGTERM");
         assertThatThrownBy(() -> new Signal(0).sendTo(-1)).isInstanceOf(IllegalArgumentException.class);
@@ -68,7 +75,8 @@ class SpawnTest {
 
     @Test
     void aMissingProgramIsAnErrorAtOnce() {
-        assertThatThrownBy(() -> Spawn.of("no-such-program").start()).hasMessage("posix_spawnp no-such-program: No such file or directory (ENOENT)");
+        assertThatThrownBy(() -> Spawn.of("no-such-program").start())
+                .hasMessage("posix_spawnp no-such-program: No such file or directory (ENOENT)");
     }
 
     @Test
@@ -86,7 +94,9 @@ class SpawnTest {
     @Test
     void runsAProgramOnAPseudoTerminal() {
         try (Pty pty = Pty.open(new Terminal.Size(100, 30));
-                Child child = Spawn.of("sh", "-c", "stty size < /dev/tty; tty").terminal(pty).start()) {
+                Child child = Spawn.of("sh", "-c", "stty size < /dev/tty; tty")
+                        .terminal(pty)
+                        .start()) {
             assertThat(pty.controller().readAllBytes()).asString().isEqualTo("30 100\r\n" + pty.path() + "\r\n");
             assertThat(child.waitFor().code()).isZero();
         }
@@ -105,7 +115,8 @@ class SpawnTest {
             assertThat(settings.text()).isEqualTo(before).doesNotContain("-icanon");
             Terminal.resize(pty.controller(), new Terminal.Size(7, 9));
             assertThat(Terminal.size(terminal)).isEqualTo(new Terminal.Size(7, 9));
-            assertThat(List.of(Terminal.isTerminal(terminal), Terminal.isTerminal(file))).containsExactly(true, false);
+            assertThat(List.of(Terminal.isTerminal(terminal), Terminal.isTerminal(file)))
+                    .containsExactly(true, false);
             assertThatThrownBy(() -> Terminal.raw(file)).hasMessageContaining("ENOTTY");
         }
     }

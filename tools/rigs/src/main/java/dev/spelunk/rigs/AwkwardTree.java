@@ -1,8 +1,9 @@
 package dev.spelunk.rigs;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.file.Path;
 import java.util.List;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** A directory tree with every name and kind of file that trips a walker up. It is deleted on close. */
 public final class AwkwardTree implements AutoCloseable {

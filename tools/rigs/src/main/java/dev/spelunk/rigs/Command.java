@@ -51,6 +51,11 @@ public record Command(List<String> words, Map<String, String> environment, Strin
                 .with(List.of(options), "-cp", System.getProperty("java.class.path"), main.getName());
     }
 
+    /** A new JVM that runs one static method without parameters, and fails if that throws: a test in another setting. */
+    public static Command inside(Class<?> type, String method) {
+        return java(Inside.class).with(type.getName(), method);
+    }
+
     /** The same with more words at the end. */
     public Command with(Object... more) {
         List<String> all = new ArrayList<>(words);
@@ -73,12 +78,12 @@ public record Command(List<String> words, Map<String, String> environment, Strin
     }
 
     /** The same without root's right to ignore permissions. */
-public Command unprivileged() {
-String capabilities = "-dac_override,-dac_read_search";
-return Rig.isRoot() ? under("setpriv", "--bounding-set", capabilities, "--inh-caps", capabilities) : this;
-}
+    public Command unprivileged() {
+        String capabilities = "-dac_override,-dac_read_search";
+        return Rig.isRoot() ? under("setpriv", "--bounding-set", capabilities, "--inh-caps", capabilities) : this;
+    }
 
-public Command env(String name, Object value) {
+    public Command env(String name, Object value) {
         Map<String, String> all = new HashMap<>(environment);
         all.put(name, value.toString());
         return new Command(words, Map.copyOf(all), input);

@@ -1,0 +1,5 @@
+/** Enumerating devices, and a query with and without pushdown. */
+@NullMarked
+package dev.spelunk.bench.udev;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,196 @@
+package dev.spelunk.udev;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.fs.FsUsage;
+import dev.spelunk.libc.fs.Mount;
+import dev.spelunk.libc.internal.PathBytes;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A disk or a partition, with what {@code lsblk} would say of it. Immutable.
+ *
+ * <p>As a row it has {@code name}, {@code type}, {@code size}, {@code model}, {@code fstype}, {@code label},
+ * {@code mountpoint} (the first), {@code mountpoints}, {@code use} (the percentage of its file system, read when asked
+ * for), {@code readonly}, {@code removable}, and all that its device has.
+ */
+public final class BlockDevice implements Row {
+    private static final List<String> FIELDS = Stream.concat(
+                    Stream.of(
+                            "name",
+                            "type",
+                            "size",
+                            "model",
+                            "fstype",
+                            "label",
+                            "mountpoint",
+                            "mountpoints",
+                            "use",
+                            "readonly",
+                            "removable"),
+                    Device.FIELDS.stream())
+            .toList();
+
+    /** sysfs counts in these, whatever the disk's own sectors are. */
+    private static final int SECTOR = 512;
+
+    private final Device device;
+    private final List<Mount> mounts;
+    private final long size;
+
+    private BlockDevice(Device device, List<Mount> all) {
+        this.device = device;
+        // btrfs reports a device number of its own, so the source has to be looked at too.
+        this.mounts = all.stream()
+                .filter(mount -> device.number().equals(Optional.of(mount.device()))
+                        || mount.source().equals(device.field("devnode")))
+                .sorted(Comparator.comparingInt(mount -> mount.root().getNameCount()))
+                .toList();
+        this.size = device.attributes().number("size").orElse(0) * SECTOR;
+    }
+
+    static Seq<BlockDevice> read(Udev udev) {
+        List<Mount> mounts = Mount.all().toList();
+        List<Device> devices =
+                udev.devices().where("subsystem == 'block' and devnum != null").toList();
+        Map<Path, Long> numbers = new HashMap<>();
+        devices.forEach(device -> numbers.put(Device.path(device.syspath), rank(device)));
+        Comparator<Device> order = Comparator.<Device>comparingLong(device ->
+                        numbers.getOrDefault(Device.path(device.syspath).getParent(), rank(device)))
+                .thenComparingLong(device ->
+                        isPartition(device) ? Long.parseLong(device.sysnum().orElse("0")) : -1);
+        return Seq.from(devices).sorted(order).map(device -> new BlockDevice(device, mounts));
+    }
+
+    private static long rank(Device device) {
+        return device.number()
+                .map(number -> (long) number.major() << Integer.SIZE | number.minor())
+                .orElse(0L);
+    }
+
+    private static boolean isPartition(Device device) {
+        return "partition".equals(device.field("devtype"));
+    }
+
+    /** The device itself. */
+    public Device device() {
+        return device;
+    }
+
+    /** The name that people know it by: {@code sda1}, or for a mapped device its name in {@code /dev/mapper}. */
+    public String name() {
+        return attribute("dm/name").orElse(device.sysname());
+    }
+
+    /** {@code disk}, {@code part}, {@code loop}, {@code rom}, a level such as {@code raid1}, or {@code lvm}, {@code crypt} and the like. */
+    public String type() {
+        if (isPartition(device) || device.sysname().startsWith("loop")) {
+            return isPartition(device) ? "part" : "loop";
+        }
+        if (device.sysname().startsWith("dm-")) {
+            return attribute("dm/uuid")
+                    .filter(uuid -> uuid.contains("-"))
+                    .map(uuid -> uuid.split("[-0-9]", 2)[0].toLowerCase(Locale.ROOT))
+                    .orElse("dm");
+        }
+        return attribute("md/level").orElse(device.sysname().matches("sr[0-9]+") ? "rom" : "disk");
+    }
+
+    /** The size in bytes. */
+    public long size() {
+        return size;
+    }
+
+    /** A disk's model. */
+    public Optional<String> model() {
+        // The kernel cuts a SATA disk's model at 16 characters, so udev's is the better one.
+        return isPartition(device)
+                ? Optional.empty()
+                : encoded("ID_MODEL_ENC")
+                        .or(() -> device.property("ID_MODEL"))
+                        .or(() -> attribute("device/model"))
+                        .or(() -> attribute("device/name"));
+    }
+
+    /** Where it was mounted when it was read; whole file systems come before bind mounts. */
+    public List<Path> mountPoints() {
+        return mounts.stream().map(Mount::target).toList();
+    }
+
+    @Override
+    public @Nullable Object field(String name) {
+        return switch (name) {
+            case "name" -> name();
+            case "type" -> type();
+            case "size" -> size;
+            case "model" -> model().orElse(null);
+            case "fstype" ->
+                device.property("ID_FS_TYPE")
+                        .orElse(mounts.isEmpty() ? null : mounts.getFirst().type());
+            case "label" -> encoded("ID_FS_LABEL_ENC").orElse(null);
+            case "mountpoint" -> mounts.isEmpty() ? null : mounts.getFirst().field("target");
+            case "mountpoints" -> mountPoints().stream().map(PathBytes::field).toList();
+            case "use" -> percentUsed();
+            case "readonly" -> attribute("ro").equals(Optional.of("1"));
+            case "removable" ->
+                (isPartition(device) ? device.parent().orElse(device) : device)
+                        .attributes()
+                        .flag("removable")
+                        .orElse(false);
+            default -> device.field(name);
+        };
+    }
+
+    @Override
+    public List<String> fieldNames() {
+        return FIELDS;
+    }
+
+    private @Nullable Long percentUsed() {
+        try {
+            FsUsage usage =
+                    mounts.isEmpty() ? null : FsUsage.of(mounts.getFirst().target());
+            return usage == null || usage.total() == 0 ? null : Math.round(100.0 * usage.used() / usage.total());
+        } catch (ErrnoException outOfReach) {
+            return null;
+        }
+    }
+
+    private Optional<String> attribute(String name) {
+        return Optional.ofNullable(device.attributes().field(name))
+                .map(value -> value.toString().strip())
+                .filter(text -> !text.isEmpty());
+    }
+
+    /** udev writes what is not safe in a file's name as {@code \x20}. */
+    private Optional<String> encoded(String property) {
+        return device.propertyBytes(property).map(bytes -> {
+            String plain = Pattern.compile("\\\\x(\\p{XDigit}{2})")
+                    .matcher(new String(bytes.toArray(), ISO_8859_1))
+                    .replaceAll(escape ->
+                            Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1)))));
+            return new String(plain.getBytes(ISO_8859_1), UTF_8).strip();
+        });
+    }
+
+    /** The name. */
+    @Override
+    public String toString() {
+        return name();
+    }
+}

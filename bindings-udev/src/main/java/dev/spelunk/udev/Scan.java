@@ -1,0 +1,71 @@
+package dev.spelunk.udev;
+
+import static dev.spelunk.udev.raw.LibUdev.*;
+
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.udev.raw.LibUdev;
+import java.lang.foreign.MemorySegment;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** One run of a query. libudev lists the syspaths at once; each device is read when it is asked for. */
+final class Scan {
+    private static final CFunction NEW = CFunction.of(LibUdev.class, "udev_enumerate_new");
+
+    private final Udev udev;
+    private final Iterator<Object> syspaths;
+
+    Scan(Udev udev, List<Match> matches) {
+        this.udev = udev;
+        try (Handle enumerate =
+                udev.handle.child("the device scan", context -> NEW.pointer(context), LibUdev::udev_enumerate_unref)) {
+            syspaths = enumerate.use(pointer -> list(pointer, udev, matches)).iterator();
+        }
+    }
+
+    /** A scan with a context of its own, which {@link #close()} closes. */
+    static Scan standalone(List<Match> matches) {
+        Udev own = Udev.open();
+        try {
+            return new Scan(own, matches);
+        } catch (RuntimeException failure) {
+            own.close();
+            throw failure;
+        }
+    }
+
+    private static List<Object> list(MemorySegment enumerate, Udev udev, List<Match> matches) {
+        for (Match match : matches) {
+            if (!match.addTo(enumerate, udev)) {
+                return List.of();
+            }
+        }
+        int result = udev_enumerate_scan_devices(enumerate);
+        // A device that vanishes makes the scan say so, but it has gone on and the rest is there.
+        if (result != -LibC.ENOENT() && result != -LibC.ENODEV()) {
+            CFunction.check(result, "udev_enumerate_scan_devices", "");
+        }
+        return Entries.names(udev_enumerate_get_list_entry(enumerate));
+    }
+
+    @Nullable
+    Device next() {
+        while (syspaths.hasNext()) {
+            // Every device that a scan lists has a subsystem, unless it went away while it was being read.
+            Optional<Device> device = udev.find(Udev.BY_SYSPATH, syspaths.next())
+                    .filter(found -> !found.subsystem().isEmpty());
+            if (device.isPresent()) {
+                return device.get();
+            }
+        }
+        return null;
+    }
+
+    void close() {
+        udev.close();
+    }
+}

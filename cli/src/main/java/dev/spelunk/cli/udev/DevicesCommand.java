@@ -1,0 +1,46 @@
+package dev.spelunk.cli.udev;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.listing.Layout;
+import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.udev.Udev;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+        name = "devices",
+        description = {
+            "List the machine's devices.",
+            "Fields: syspath, devpath, sysname, sysnum, subsystem, devtype, devnode, devnum, driver, initialized, tags, links, properties, parent, ancestors;"
+                    + " any property, such as ID_BUS; any attribute, such as attr.size."
+        },
+        footer = {
+            "  spelunk devices --tree",
+            "  spelunk devices -w \"subsystem == 'net'\" --fields sysname,mac=attr.address",
+            "  spelunk devices -w \"devtype == 'usb_device'\" -o json"
+        })
+public final class DevicesCommand extends Subcommand {
+    @Option(names = "--tree", description = "Show each device under its parent.")
+    boolean asTree;
+
+    @Mixin
+    Listing listing = new Listing();
+
+    @Override
+    protected void run(Output out) {
+        try (Udev udev = Udev.open()) {
+            if (!asTree) {
+                listing.print(
+                        udev.devices(),
+                        Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode", "syspath"),
+                        out);
+            } else if (!listing.explained(udev.devices(), out)) {
+                Tree tree = new Tree(listing.rows(udev.devices()).toList());
+                Layout layout = Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode");
+                listing.print(tree.rows(), listing.format("table"), tree.draw(layout, "sysname"), out);
+            }
+        }
+    }
+}

@@ -1,0 +1,90 @@
+package dev.spelunk.cli;
+
+import static dev.spelunk.cli.Cli.spelunk;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Hotplug;
+import dev.spelunk.rigs.MockMachine;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class UdevCommandsTest {
+    @Test
+    void devicesInJsonHaveEveryField() {
+        Map<?, ?> disk = Cli.objects(MockMachine.run(spelunk("devices", "-o", "json", "-w", "attr.size > 3900000000")))
+                .getFirst();
+        assertThat(Stream.of("syspath", "sysname", "subsystem", "devtype", "devnode", "driver")
+                        .<Object>map(disk::get))
+                .containsExactly(MockMachine.DISK, "sda", "block", "disk", "/dev/sda", null);
+        assertThat(((Map<?, ?>) disk.get("properties")).get("LATIN_base64")).isEqualTo("Y2Fm6Q==");
+    }
+
+    @Test
+    void aTreeHangsEachDeviceUnderItsNearestShownAncestor() {
+        assertThat(MockMachine.run(spelunk(
+                                "devices",
+                                "--tree",
+                                "--fields",
+                                "sysname,subsystem",
+                                "-w",
+                                "subsystem in ['usb', 'input'] and sysname != 'input7'"))
+                        .succeed()
+                        .out())
+                .isEqualTo("""
+                SYSNAME       SUBSYSTEM
+                usb1          usb
+                └─1-2         usb
+                  └─1-2:1.0   usb
+                    └─event7  input
+                """);
+    }
+
+    @Test
+    void lsblkShowsDisksWithTheirPartitions() {
+        assertThat(MockMachine.run(spelunk("lsblk", "--fields", "name,size,type,model,fstype"))
+                        .succeed()
+                        .out())
+                .isEqualTo("""
+                NAME             SIZE  TYPE   MODEL              FSTYPE
+                sda           1.8 TiB  disk   Karst 870 EVO 2TB
+                ├─sda1      512.0 MiB  part                      vfat
+                ├─sda2        1.8 TiB  part                      ext4
+                └─sda10      50.5 GiB  part                      crypto_LUKS
+                cciss/c0d0    1.0 MiB  disk
+                vault        50.5 GiB  crypt
+                """);
+    }
+
+    @Test
+    void lsblkListsWhatLsblkLists() {
+        assertThat(spelunk("lsblk", "-o", "csv", "--fields", "name,size,type").succeed().lines().stream()
+                        .skip(1)
+                        .map(line -> line.replace(',', ' ')))
+                .containsAll(
+                        Command.of("lsblk", "-brno", "NAME,SIZE,TYPE").succeed().lines());
+    }
+
+    @Test
+    void monitorPrintsEachEventAtOnceAndEndsItsDocumentOnASignal(@TempDir Path folder) {
+        String script = """
+                out=$1; shift; "$@" > "$out" &
+                until grep -q '>lo<' "$out"; do sleep 0.05; done
+                ip link add v0 type veth peer name v1
+                until grep -q '>v0<' "$out"; do sleep 0.05; done
+                kill $!; wait $! || true; cat "$out"
+                """;
+        List<String> monitor = spelunk("monitor", "--present", "-s", "net", "-o", "xml", "--fields", "action,sysname")
+                .words();
+        Command.Result result = Hotplug.withoutDaemon(Command.shell(script, folder.resolve("out"), monitor))
+                .succeed();
+        assertThat(result.out().replaceAll("<field name=\"[a-z]+\">|</field>", " "))
+                .contains("present  lo", "add  v0")
+                .endsWith("</rows>\n");
+        assertThat(result.err()).contains("no udev daemon runs here");
+    }
+}
