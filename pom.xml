@@ -31,6 +31,7 @@
     <generator.java>java</generator.java>
     <excludedGroups>parity</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:OperatorPrecedence:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
+    <errorprone.module.flags />
     <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spelunk -XepOpt:NullAway:UnannotatedSubPackages=dev.spelunk.[a-z]+.raw -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
   </properties>
 
@@ -252,7 +253,7 @@
                 <id>default-compile</id>
                 <configuration>
                   <compilerArgs combine.children="append">
-                    <arg>${errorprone.flags} ${nullaway.flags}</arg>
+                    <arg>${errorprone.flags} ${nullaway.flags} ${errorprone.module.flags}</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

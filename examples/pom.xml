@@ -10,6 +10,11 @@
   <artifactId>examples</artifactId>
   <description>Short single-file programs, run by the tests.</description>
 
+  <properties>
+    <!-- A single-file program has no package, and NullAway checks it all the same. -->
+    <errorprone.module.flags>-Xep:DefaultPackage:OFF -XepOpt:NullAway:AnnotatedPackages=</errorprone.module.flags>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.spelunk</groupId>
@@ -38,4 +43,22 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <!-- The other modules' formatter cannot read a compact source file. -->
+      <plugin>
+        <groupId>com.diffplug.spotless</groupId>
+        <artifactId>spotless-maven-plugin</artifactId>
+        <configuration>
+          <java combine.self="override">
+            <googleJavaFormat>
+              <version>1.36.1</version>
+              <style>AOSP</style>
+            </googleJavaFormat>
+          </java>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>
