@@ -1,5 +1,7 @@
 package dev.spelunk.bench;
 
+import dev.spelunk.bench.evdev.EventsGroup;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -7,6 +9,7 @@ import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
 import dev.spelunk.bench.libc.WalkGroup;
+import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -28,8 +31,10 @@ public final class Bench {
         GROUPS.put("walk", WalkGroup::new);
 
         // udev.
+        GROUPS.put("devices", DevicesGroup::new);
 
         // evdev.
+GROUPS.put("events", EventsGroup::new);
 
         // systemd.
 

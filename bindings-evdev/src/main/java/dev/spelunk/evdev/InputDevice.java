@@ -1,93 +1,348 @@
 package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.raw.LibEvdev.*;
+import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.evdev.internal.Library;
-import dev.spelunk.evdev.raw.LibEvdev;
+import dev.spelunk.evdev.raw.input_absinfo;
 import dev.spelunk.evdev.raw.input_event;
 import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.Deadline;
 import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.Transfer;
+import dev.spelunk.libc.internal.Waiting;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.system.SystemClock;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** An open {@code /dev/input/event*} node. One thread at a time reads it; any thread may close it. */
-public final class InputDevice implements AutoCloseable {
+/**
+ * An open {@code /dev/input/event*} node. One thread at a time reads it, and waits as on a {@link Feed}; any thread may
+ * control or close it meanwhile. A forgotten one is reclaimed.
+ *
+ * <p>Events are kept from the moment of opening, and each is handed out once. When the kernel's buffer runs over, the
+ * events have a {@code SYN_DROPPED} and then those that lead to the device's true state, so no key stays stuck. When
+ * the device is unplugged they end, and {@link #isUnplugged()} says why.
+ */
+public final class InputDevice implements EventSource, AutoCloseable {
+    private static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
+
+    /**
+     * How a held key repeats, to the millisecond.
+     *
+     * @param delay until the first repeat
+     * @param period between repeats
+     */
+    public record KeyRepeat(Duration delay, Duration period) {}
+
+    private final Path path;
     private final Handle handle;
-    private final Feed<InputEvent> feed;
-    private int mode = LIBEVDEV_READ_FLAG_NORMAL();
+    private final Fd fd;
+    private final EventReader reader;
+    private final Feed<EventReader> views;
+    private volatile DeviceDescription description;
 
-    private InputDevice(Handle handle, Fd fd) {
+    // Asking the kernel for the state takes the pending key events out of that descriptor's queue, so it gets its own.
+    private @Nullable Fd probe;
+
+    private InputDevice(Path path, Handle handle) {
+        this.path = path;
         this.handle = handle;
-        this.feed = Feed.of(fd, () -> handle.<@Nullable InputEvent>use(this::poll));
+        Fd node = openNode(path);
+        MemorySegment device = handle.pointer();
+        handle.onClose(node::close);
+        fd = node;
+        attach(handle, node, path);
+        // The descriptor stays open until a waiting reader has left, but the grab should end at once.
+        handle.onClose(() -> libevdev_grab(device, LIBEVDEV_UNGRAB()));
+        description = handle.use(Descriptions::read);
+        reader = new EventReader(path, handle, node.number(), new TrackedState(device, description));
+        views = Feed.<EventReader>of(reader.ready, () -> reader.advance() ? reader : null);
     }
 
-    /** Opens a device for reading. */
+    /** The machine's input devices, from sysfs, so that listing them needs no permission. */
+    public static Query<InputNode> list() {
+        return InputNode.all();
+    }
+
+    /** Opens a device, for writing too if that is allowed, as LEDs and rumble need. */
     public static InputDevice open(Path path) {
-        Library.load();
-        Fd fd = Fd.open(path, OpenFlag.NON_BLOCKING);
-        Handle handle = Handle.own(path.toString(), libevdev_new(), LibEvdev::libevdev_free);
-        handle.onClose(fd::close);
+        Handle handle = Descriptions.newDevice(path.toString());
         try {
-            handle.call("libevdev_set_fd", device -> libevdev_set_fd(device, fd.number()));
-            return new InputDevice(handle, fd);
-        } catch (ErrnoException failure) {
+            return new InputDevice(path, handle);
+        } catch (RuntimeException failure) {
             handle.close();
-            throw failure.withHint("it is not an input event device");
+            throw failure;
         }
     }
 
-    /** The events as they come, until the device is closed. */
+    private static Fd openNode(Path path) {
+        try {
+            try {
+                return Fd.open(path, OpenFlag.READ, OpenFlag.WRITE, OpenFlag.NON_BLOCKING);
+            } catch (ErrnoException notForWriting) {
+                return Fd.open(path, OpenFlag.READ, OpenFlag.NON_BLOCKING);
+            }
+        } catch (ErrnoException failure) {
+            throw failure.withHint(
+                    failure.errno() == LibC.EACCES()
+                            ? "join the 'input' group"
+                            : failure.errno() == LibC.ENOENT() ? "'spelunk inputs' lists the devices" : "");
+        }
+    }
+
+    private static void attach(Handle handle, Fd node, Path path) {
+        int result = handle.use(device -> libevdev_set_fd(device, node.number()));
+        if (result == -LibC.ENOTTY() || result == -LibC.EINVAL()) {
+            throw new ErrnoException(
+                    "libevdev_set_fd",
+                    path.toString(),
+                    -result,
+                    "it is not an input event device: open a /dev/input/event* node, or read a file as a recording");
+        }
+        CFunction.check(result, "libevdev_set_fd", path);
+    }
+
+    /** The path that it was opened by. */
+    public Path path() {
+        return path;
+    }
+
+    @Override
+    public DeviceDescription description() {
+        return description;
+    }
+
+    @Override
     public Query<InputEvent> events() {
-        return Query.of(feed.seq(), InputEvent.FIELDS);
+        return events(FOREVER);
     }
 
-    /** The events as they come, until the device is closed or none has come for {@code idleTimeout}. */
+    /** The events as they come, until the device is closed or unplugged or none has come for {@code idleTimeout}. */
     public Query<InputEvent> events(Duration idleTimeout) {
-        return Query.of(feed.seq(idleTimeout), InputEvent.FIELDS);
+        requireNonNull(idleTimeout);
+        return Query.of(
+                Seq.<MemorySegment, InputEvent>using(
+                        handle::pointer, _ -> advance(idleTimeout) ? reader.toEvent() : null, _ -> {}),
+                InputEvent.FIELDS);
     }
 
-    private @Nullable InputEvent poll(MemorySegment device) {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment event = input_event.allocate(arena);
-            int status = libevdev_next_event(device, mode, event);
-            if (status == -LibC.EAGAIN() && mode == LIBEVDEV_READ_FLAG_SYNC()) {
-                mode = LIBEVDEV_READ_FLAG_NORMAL();
-                status = libevdev_next_event(device, mode, event);
+    @Override
+    public boolean forEachView(Predicate<? super EventView> sink) {
+        return forEachView(FOREVER, sink);
+    }
+
+    /** As {@link #forEachView(Predicate)}, and the events also end when none has come for {@code idleTimeout}. */
+    public boolean forEachView(Duration idleTimeout, Predicate<? super EventView> sink) {
+        requireNonNull(sink);
+        requireNonNull(idleTimeout);
+        handle.pointer();
+        while (advance(idleTimeout)) {
+            if (!sink.test(reader)) {
+                return false;
             }
-            if (status == -LibC.EAGAIN()) {
-                return null;
+        }
+        return true;
+    }
+
+    private boolean advance(Duration timeout) {
+        return reader.advance() || await(timeout);
+    }
+
+    private boolean await(Duration timeout) {
+        try {
+            return views.next(timeout).isPresent();
+        } catch (IllegalStateException ended) {
+            if (views.isOpen()) {
+                throw ended;
             }
-            if (CFunction.check(status, "libevdev_next_event", "") == LIBEVDEV_READ_STATUS_SYNC()) {
-                mode = LIBEVDEV_READ_FLAG_SYNC();
-            }
-            MemorySegment time = input_event.time(event);
-            return new InputEvent(
-                    Instant.ofEpochSecond(
-                            dev.spelunk.evdev.raw.timeval.tv_sec(time),
-                            dev.spelunk.evdev.raw.timeval.tv_usec(time) * 1000),
-                    Short.toUnsignedInt(input_event.type(event)),
-                    Short.toUnsignedInt(input_event.code(event)),
-                    input_event.value(event));
+            return false;
         }
     }
 
-    /** The {@code struct libevdev *}, for the raw layer. It is valid until this is closed. */
+    /** The events as a feed, to take one at a time or to merge with others. */
+    public Feed<InputEvent> feed() {
+        return views.map(EventReader::toEvent);
+    }
+
+    /** The events of several devices on one thread, until all are closed or unplugged. Each knows its source. */
+    public static Query<InputEvent> merge(List<InputDevice> devices) {
+        return merge(devices, FOREVER);
+    }
+
+    /** As {@link #merge(List)}, and the events also end when none has come for {@code idleTimeout}. */
+    public static Query<InputEvent> merge(List<InputDevice> devices, Duration idleTimeout) {
+        return Query.of(
+                Feed.merge(devices.stream().map(InputDevice::feed).toList()).seq(idleTimeout), InputEvent.FIELDS);
+    }
+
+    /** Whether reading has found that the device is gone. */
+    public boolean isUnplugged() {
+        return reader.isUnplugged();
+    }
+
+    /** The state now, from the kernel, whatever is still to be read. */
+    public DeviceState state() {
+        try (Handle fresh = Descriptions.newDevice(path.toString())) {
+            handle.run(_ -> attach(fresh, probe(), path));
+            return fresh.use(device -> new TrackedState(device, description).snapshot());
+        }
+    }
+
+    /** The state as of the last event that was handed out. Ask on the thread that reads. */
+    public DeviceState stateAsRead() {
+        return handle.use(_ -> reader.state());
+    }
+
+    private Fd probe() {
+        // Its path may be another device's by now, so make sure that this one is still there.
+        fd.ioctl(EVIOCGVERSION(), MemorySegment.ofArray(new int[1]));
+        if (probe == null) {
+            Fd second = Fd.open(path, OpenFlag.NON_BLOCKING);
+            handle.onClose(second::close);
+            probe = second;
+        }
+        return probe;
+    }
+
+    /** Takes all of the device's events away from other programs, until {@link #ungrab()} or close. */
+    public void grab() {
+        int result = handle.use(device -> libevdev_grab(device, LIBEVDEV_GRAB()));
+        if (result < 0) {
+            throw new ErrnoException(
+                    "libevdev_grab",
+                    path.toString(),
+                    -result,
+                    result == -LibC.EBUSY() ? "another program has grabbed it" : "");
+        }
+    }
+
+    /**
+     * Grabs once no key is down, since other programs would never see the release of one that is, such as the Enter
+     * that started this program. Returns false, without grabbing, after the timeout.
+     */
+    public boolean grabWhenIdle(Duration timeout) {
+        Deadline deadline = Deadline.after(timeout);
+        Fd changes = handle.use(_ -> probe());
+        while (!state().keys().isEmpty()) {
+            if (deadline.hasPassed() || !Waiting.await(changes, LibC.POLLIN(), deadline)) {
+                return false;
+            }
+            try (Arena arena = Arena.ofConfined()) {
+                Transfer.readNow(changes, input_event.allocateArray(Codes.KEY_CNT, arena));
+            }
+        }
+        grab();
+        return true;
+    }
+
+    /** Gives the events back to other programs. */
+    public void ungrab() {
+        handle.call("libevdev_grab", device -> libevdev_grab(device, LIBEVDEV_UNGRAB()));
+    }
+
+    /** Lights an LED, such as {@link Codes#LED_CAPSL}, or puts it out. */
+    public void setLed(int code, boolean on) {
+        require(Codes.EV_LED, code);
+        send(Codes.EV_LED, code, on ? 1 : 0);
+        send(Codes.EV_SYN, Codes.SYN_REPORT, 0);
+    }
+
+    /** How its keys repeat; empty if they do not. */
+    public Optional<KeyRepeat> keyRepeat() {
+        handle.pointer();
+        if (!description.has(Codes.EV_REP, Codes.REP_DELAY)) {
+            return Optional.empty();
+        }
+        int[] millis = new int[Codes.REP_CNT];
+        fd.ioctl(EVIOCGREP(), MemorySegment.ofArray(millis));
+        return Optional.of(
+                new KeyRepeat(Duration.ofMillis(millis[Codes.REP_DELAY]), Duration.ofMillis(millis[Codes.REP_PERIOD])));
+    }
+
+    /** Sets how its keys repeat, for every reader. Zero turns repeating off. */
+    public void setKeyRepeat(KeyRepeat repeat) {
+        require(Codes.EV_REP, Codes.REP_DELAY);
+        fd.ioctl(EVIOCSREP(), MemorySegment.ofArray(new int[] {
+            millis(repeat.delay(), Integer.MAX_VALUE), millis(repeat.period(), Integer.MAX_VALUE)
+        }));
+    }
+
+    /** Sets an axis's range, for every reader. The number of slots cannot change. */
+    public void setAxis(int code, AxisRange range) {
+        require(Codes.EV_ABS, code);
+        DeviceDescription changed = description.withAxis(code, range);
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment info = Descriptions.absinfo(range, arena);
+            input_absinfo.value(info, state().axes().getOrDefault(code, 0));
+            handle.call("libevdev_kernel_set_abs_info", device -> libevdev_kernel_set_abs_info(device, code, info));
+        }
+        description = changed;
+    }
+
+    /** Stamps events by the real-time, monotonic or boot clock. Unread events are lost, with a {@code SYN_DROPPED}. */
+    public void setClock(SystemClock clock) {
+        handle.call("libevdev_set_clock_id", device -> libevdev_set_clock_id(device, clock.id()));
+    }
+
+    /** Uploads a rumble, which the caller then owns. Each motor's strength is from 0 to 1; it lasts at most 32 s. */
+    public Rumble uploadRumble(Rumble.Effect effect) {
+        require(Codes.EV_FF, Codes.FF_RUMBLE);
+        return new Rumble(this, handle, effect);
+    }
+
+    void send(int type, int code, int value) {
+        try {
+            fd.write(Structs.of(0, type, code, value));
+        } catch (ErrnoException failure) {
+            throw failure.errno() == LibC.EBADF() ? failure.withHint("this user may only read the device") : failure;
+        }
+    }
+
+    private void require(int type, int code) {
+        handle.pointer();
+        if (!description.has(type, code)) {
+            throw new IllegalArgumentException(path + " has no " + new EventCode(type, code));
+        }
+    }
+
+    static int millis(Duration duration, int most) {
+        if (duration.isNegative() || duration.compareTo(Duration.ofMillis(most)) > 0) {
+            throw new IllegalArgumentException(duration + " is not from 0 to " + most + " ms");
+        }
+        return (int) duration.toMillis();
+    }
+
+    /** The descriptor, which stays this device's. What is read from it is missing from the events. */
+    public Fd fd() {
+        return fd;
+    }
+
+    /** The {@code struct libevdev *}, for the raw layer, while this is open and reachable. Its cached state lags. */
     public MemorySegment handle() {
         return handle.pointer();
     }
 
+    /** Closes it, which ends a grab and wakes the reader. */
     @Override
     public void close() {
         handle.close();
+    }
+
+    @Override
+    public String toString() {
+        return path.toString();
     }
 }

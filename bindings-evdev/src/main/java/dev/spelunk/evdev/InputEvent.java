@@ -1,52 +1,101 @@
 package dev.spelunk.evdev;
 
-import static dev.spelunk.evdev.raw.LibEvdev.*;
-import static java.util.Objects.requireNonNullElse;
-
 import dev.spelunk.fun.Row;
-import dev.spelunk.libc.internal.CStrings;
-import java.time.Instant;
+import dev.spelunk.libc.internal.PathBytes;
+import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** One input event. As a row it has {@code time}, {@code type}, {@code code} and {@code value}. */
-public final class InputEvent implements Row {
-    static final List<String> FIELDS = List.of("time", "type", "code", "value");
+/**
+ * One input event. Immutable. As a row it has {@code time} (seconds), {@code type} and {@code code} (names),
+ * {@code value}, {@code catchup} and {@code source}.
+ */
+public final class InputEvent implements EventView, Row {
+    static final List<String> FIELDS = List.of("time", "type", "code", "value", "catchup", "source");
+    static final long MICROS_PER_SECOND = 1_000_000;
 
-    private final Instant time;
-    private final int type;
-    private final int code;
+    private final long micros;
+    private final char type;
+    private final char code;
     private final int value;
+    private final boolean catchUp;
+    private final @Nullable Path source;
 
-    InputEvent(Instant time, int type, int code, int value) {
-        this.time = time;
-        this.type = type;
-        this.code = code;
+    InputEvent(long micros, int type, int code, int value, boolean catchUp, @Nullable Path source) {
+        this.micros = micros;
+        this.type = (char) type;
+        this.code = (char) code;
         this.value = value;
+        this.catchUp = catchUp;
+        this.source = source;
     }
 
-    /** The type's name, such as {@code EV_KEY}, or its number if it has none. */
-    public String typeName() {
-        return requireNonNullElse(CStrings.text(libevdev_event_type_get_name(type)), Integer.toString(type));
+    /** An event of your own. The type and the code have 16 bits each. */
+    public static InputEvent of(long micros, int type, int code, int value) {
+        if (micros < 0 || (type | code) >>> Character.SIZE != 0) {
+            throw new IllegalArgumentException(
+                    "no event has the time " + micros + ", the type " + type + " and the code " + code);
+        }
+        return new InputEvent(micros, type, code, value, false, null);
     }
 
-    /** The code's name, such as {@code KEY_A}, or its number if it has none. */
-    public String codeName() {
-        return requireNonNullElse(CStrings.text(libevdev_event_code_get_name(type, code)), Integer.toString(code));
+    /** The same with another code, as a remapper needs. */
+    public InputEvent withCode(int other) {
+        return new InputEvent(micros, type, Objects.checkIndex(other, 1 << Character.SIZE), value, catchUp, source);
     }
 
-    /** For a key: 0 up, 1 down, 2 repeat. For an axis: its position or movement. */
+    /** The same with another value. */
+    public InputEvent withValue(int other) {
+        return new InputEvent(micros, type, code, other, catchUp, source);
+    }
+
+    @Override
+    public long micros() {
+        return micros;
+    }
+
+    @Override
+    public int type() {
+        return type;
+    }
+
+    @Override
+    public int code() {
+        return code;
+    }
+
+    @Override
     public int value() {
         return value;
     }
 
     @Override
+    public boolean isCatchUp() {
+        return catchUp;
+    }
+
+    /** The device or recording that it was read from, which tells merged sources apart. */
+    public Optional<Path> source() {
+        return Optional.ofNullable(source);
+    }
+
+    @Override
+    public InputEvent toEvent() {
+        return this;
+    }
+
+    @Override
     public @Nullable Object field(String name) {
         return switch (name) {
-            case "time" -> time;
+            case "time" -> seconds(micros);
             case "type" -> typeName();
             case "code" -> codeName();
             case "value" -> (long) value;
+            case "catchup" -> catchUp;
+            case "source" -> source == null ? null : PathBytes.field(source);
             default -> null;
         };
     }
@@ -54,5 +103,28 @@ public final class InputEvent implements Row {
     @Override
     public List<String> fieldNames() {
         return FIELDS;
+    }
+
+    static BigDecimal seconds(long micros) {
+        return BigDecimal.valueOf(micros, 6);
+    }
+
+    /** Events are equal when their times, types, codes and values are. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof InputEvent event
+                && micros == event.micros
+                && is(event.type, event.code)
+                && value == event.value;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(micros, type, code, value);
+    }
+
+    @Override
+    public String toString() {
+        return seconds(micros) + " " + typeName() + " " + codeName() + " " + value;
     }
 }

@@ -1,68 +1,173 @@
 package dev.spelunk.evdev;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.spelunk.evdev.internal.Library;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FileType;
+import dev.spelunk.libc.fs.TextInput;
+import dev.spelunk.libc.internal.Linking;
+import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.LineNumberReader;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.charset.CodingErrorAction;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A file of input events in evemu's text format. It holds nothing open between runs. */
-public final class Recording {
-    private static final Pattern EVENT =
-            Pattern.compile("E: (\\d{1,12})\\.(\\d{6}) (\\p{XDigit}{4}) (\\p{XDigit}{4}) (-?\\d{1,9})\\s*(#.*)?");
+/**
+ * A file of input events: evemu's text, or this machine's {@code struct input_event}s as {@code cat} saves them from a
+ * device. Each run streams the file from its start, on any thread, and nothing is held open between runs. A pipe can
+ * be run once.
+ *
+ * <p>A fault in the file is a {@link RecordingException}, thrown after the events before it.
+ */
+public final class Recording implements EventSource {
+    /** One pass over a file in one of the formats. */
+    interface Pass {
+        @Nullable
+        InputEvent next() throws IOException;
+
+        default Optional<DeviceDescription> description() {
+            return Optional.empty();
+        }
+
+        default DeviceState state() {
+            return DeviceState.NONE;
+        }
+    }
+
+    private record Opened(Fd fd, Pass pass) {
+        @Nullable
+        InputEvent next() {
+            try {
+                return pass.next();
+            } catch (IOException e) {
+                throw unchecked(e);
+            }
+        }
+
+        void close() {
+            fd.close();
+        }
+    }
 
     private final Path path;
+    private final Optional<DeviceDescription> description;
+    private final DeviceState state;
+    private final Supplier<Opened> opener;
 
-    private Recording(Path path) {
+    private Recording(Path path, Pass head, Supplier<Opened> opener) {
         this.path = path;
+        this.description = head.description();
+        this.state = head.state();
+        this.opener = opener;
     }
 
-    /** The recording in a file. */
+    /** Reads a file's description, and leaves its events for later. */
     public static Recording read(Path path) {
         Library.load();
-        Fd.open(path).close();
-        return new Recording(path);
-    }
-
-    /** The events, read from the file as they are asked for. */
-    public Query<InputEvent> events() {
-        Seq<InputEvent> events = () -> {
-            Fd fd = Fd.open(path);
-            LineNumberReader lines = new LineNumberReader(new InputStreamReader(fd.asInputStream(), UTF_8));
-            return Seq.<Fd, InputEvent>using(() -> fd, _ -> next(lines), Fd::close)
-                    .open();
-        };
-        return Query.of(events, InputEvent.FIELDS);
-    }
-
-    private @Nullable InputEvent next(LineNumberReader lines) {
-        try {
-            for (String line = lines.readLine(); line != null; line = lines.readLine()) {
-                Matcher event = EVENT.matcher(line);
-                if (event.matches()) {
-                    return new InputEvent(
-                            Instant.ofEpochSecond(
-                                    Long.parseLong(event.group(1)), Long.parseLong(event.group(2)) * 1000),
-                            Integer.parseInt(event.group(3), 16),
-                            Integer.parseInt(event.group(4), 16),
-                            Integer.parseInt(event.group(5)));
-                } else if (line.startsWith("E:")) {
-                    throw new IllegalArgumentException(path + ":" + lines.getLineNumber() + ": malformed event");
-                }
-            }
-            return null;
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+        Opened first = open(path);
+        if (first.fd.stat().type() == FileType.FILE) {
+            first.close();
+            return new Recording(path, first.pass, () -> open(path));
         }
+        AtomicBoolean used = new AtomicBoolean();
+        return new Recording(path, first.pass, () -> {
+            if (used.getAndSet(true)) {
+                throw new IllegalStateException(path + " is not a file, so it can be read only once");
+            }
+            return first;
+        });
+    }
+
+    private static Opened open(Path path) {
+        Fd fd = Fd.open(path);
+        try {
+            InputStream in = new BufferedInputStream(fd.asInputStream(), 64 * 1024);
+            in.mark(Structs.SIZE);
+            boolean raw = Structs.isEvent(in.readNBytes(Structs.SIZE));
+            in.reset();
+            // Only a name or a comment can hold what is not ASCII, and a stray byte there is no reason to refuse the
+            // events.
+            return new Opened(
+                    fd,
+                    raw ? structs(in, path) : new EvemuReader(TextInput.decode(in, CodingErrorAction.REPLACE), path));
+        } catch (IOException | RuntimeException failure) {
+            fd.close();
+            throw unchecked(failure);
+        }
+    }
+
+    private static Pass structs(InputStream in, Path path) {
+        byte[] event = new byte[Structs.SIZE];
+        AtomicLong number = new AtomicLong();
+        return () -> {
+            int size = in.readNBytes(event, 0, event.length);
+            number.incrementAndGet();
+            if (size > 0 && (size < event.length || !Structs.isEvent(event))) {
+                throw new RecordingException(
+                        path + ": event " + number
+                                + (size < event.length ? " is cut off" : " is not a struct input_event"),
+                        size < event.length);
+            }
+            return size == 0 ? null : Structs.event(event, 0, false, path);
+        };
+    }
+
+    private static RuntimeException unchecked(Exception failure) {
+        return switch (failure) {
+            case IOException wrapper when wrapper.getCause() instanceof ErrnoException errno -> errno;
+            case IOException other -> new UncheckedIOException(other);
+            default -> Linking.unchecked(failure);
+        };
+    }
+
+    /** Whether the file describes its device. */
+    public boolean hasDescription() {
+        return description.isPresent();
+    }
+
+    /** The file's own description, or else one worked out by reading all of its events. */
+    @Override
+    public DeviceDescription description() {
+        return description.orElseGet(this::inferDescription);
+    }
+
+    private DeviceDescription inferDescription() {
+        DeviceDescription.Parts parts = new DeviceDescription.Parts();
+        parts.name = "Recorded device";
+        events().filter(event -> event.code() <= Names.maxCode(event.type())).forEach(event -> {
+            parts.enable(event.type(), event.code());
+            if (event.type() == Codes.EV_ABS) {
+                parts.axes.computeIfPresent(
+                        event.code(),
+                        (code, seen) -> DeviceDescription.requireSane(
+                                code,
+                                AxisRange.of(
+                                        Math.min(seen.min(), event.value()), Math.max(seen.max(), event.value()))));
+            }
+        });
+        return new DeviceDescription(parts);
+    }
+
+    /** The LEDs and switches that were on when the recording began, if the file says. */
+    public DeviceState initialState() {
+        return state;
+    }
+
+    @Override
+    public Query<InputEvent> events() {
+        return Query.of(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close), InputEvent.FIELDS);
+    }
+
+    @Override
+    public String toString() {
+        return path.toString();
     }
 }

@@ -2,8 +2,15 @@ package dev.spelunk.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spelunk.cli.evdev.EventsCommand;
+import dev.spelunk.cli.evdev.InputsCommand;
+import dev.spelunk.cli.evdev.RecordCommand;
+import dev.spelunk.cli.evdev.ReplayCommand;
 import dev.spelunk.cli.libc.FilesCommand;
 import dev.spelunk.cli.tour.TourCommand;
+import dev.spelunk.cli.udev.DevicesCommand;
+import dev.spelunk.cli.udev.LsblkCommand;
+import dev.spelunk.cli.udev.MonitorCommand;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.fs.Fs;
 import java.io.UncheckedIOException;
@@ -26,18 +33,25 @@ public final class Spelunk {
     private static final int FAILED = 1;
     private static final int WRONG_USAGE = 2;
 
-    private static final List<Class<? extends Subcommand>> COMMANDS = List.of(
-            TourCommand.class,
-            // libc.
-            FilesCommand.class
-            // udev.
+    private static final Class<?>[] COMMANDS = {
+        TourCommand.class,
+        // libc.
+        FilesCommand.class,
+        // udev.
+        DevicesCommand.class,
+        LsblkCommand.class,
+        MonitorCommand.class,
 
-            // evdev.
+        // evdev.
+        InputsCommand.class,
+        EventsCommand.class,
+        RecordCommand.class,
+        ReplayCommand.class,
 
-            // systemd.
+        // systemd.
 
-            // pixman.
-            );
+        // pixman.
+    };
 
     private Spelunk() {}
 
@@ -68,7 +82,7 @@ public final class Spelunk {
             }
         }
         if (line.getSubcommands().isEmpty()) {
-            COMMANDS.forEach(line::addSubcommand);
+            List.of(COMMANDS).forEach(line::addSubcommand);
         }
         line.getCommandSpec().version("spelunk " + Spelunk.class.getPackage().getImplementationVersion());
         return line.setExpandAtFiles(false)

@@ -1,5 +1,11 @@
 package dev.spelunk.cli;
 
+import static dev.spelunk.cli.Cli.spelunk;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import de.siegmar.fastcsv.reader.CsvReader;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.process.Child;
 import dev.spelunk.libc.process.Spawn;
@@ -17,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -24,14 +31,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static dev.spelunk.cli.Cli.spelunk;
-
-import de.siegmar.fastcsv.reader.CsvReader;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.w3c.dom.Element;
 import org.w3c.dom.NodeList;
 
@@ -60,28 +59,47 @@ class FilesCommandTest {
     @ValueSource(strings = {"", "//", "/./plain/.."})
     void printsFindsExactBytesInAnyLocale(String suffix) {
         String root = tree.root() + suffix;
-        assertThat(new TreeSet<>(AwkwardTree.records(spelunk("files", root, "-0").env("LC_ALL", "C"))))
+        assertThat(new TreeSet<>(
+                        AwkwardTree.records(spelunk("files", root, "-0").env("LC_ALL", "C"))))
                 .isEqualTo(new TreeSet<>(AwkwardTree.records(Command.of("find", root, "-mindepth", 1, "-print0"))));
     }
 
     @Test
     void argumentsKeepTheirBytesInAnyLocale() {
         String script = "cd \"$1\"; shift; \"$@\" $'bad\\xff\\xfedir'; \"$@\" . -w $'name == \"\\xe6\\x97\\xa5\"'";
-        assertThat(AwkwardTree.records(Command.shell(script, tree.root(), spelunk("files", "-0").words()).env("LC_ALL", "C")))
+        assertThat(AwkwardTree.records(Command.shell(
+                                script, tree.root(), spelunk("files", "-0").words())
+                        .env("LC_ALL", "C")))
                 .containsExactly("bad\u00ff\u00fedir/\u0080", "./caf\u00c3\u00a9/\u00e6\u0097\u00a5");
     }
 
     @Test
     void jsonHasTypedFieldsAndLosesNoByte() {
-        List<Map<?, ?>> rows = Cli.objects(spelunk("files", tree.root(), "-o", "json", "-w", "name == 'five.log' or name like 'bad*'", "--sort", "-name", "--fields", "path,name,kind=type,size"));
-        assertThat(rows.getFirst()).isEqualTo(Map.of("path", tree.root() + "/plain/five.log", "name", "five.log", "kind", "file", "size", 5L));
+        List<Map<?, ?>> rows = Cli.objects(spelunk(
+                "files",
+                tree.root(),
+                "-o",
+                "json",
+                "-w",
+                "name == 'five.log' or name like 'bad*'",
+                "--sort",
+                "-name",
+                "--fields",
+                "path,name,kind=type,size"));
+        assertThat(rows.getFirst())
+                .isEqualTo(Map.of(
+                        "path", tree.root() + "/plain/five.log", "name", "five.log", "kind", "file", "size", 5L));
         assertThat(rows.getLast().get("name_base64")).isEqualTo("YmFk//5kaXI=");
     }
 
     @Test
     void aTableIsAlignedAndShowsControlCharacters() {
-        Command.shell("cd \"$1\"; printf 1234567 > $'e\\e[31m\\n'; touch $'\\xe6\\x97\\xa5\\xff'", folder).succeed();
-        assertThat(spelunk("files", folder, "--fields", "name,size,type", "--sort", "-size").succeed().out()).isEqualTo("""
+        Command.shell("cd \"$1\"; printf 1234567 > $'e\\e[31m\\n'; touch $'\\xe6\\x97\\xa5\\xff'", folder)
+                .succeed();
+        assertThat(spelunk("files", folder, "--fields", "name,size,type", "--sort", "-size")
+                        .succeed()
+                        .out())
+                .isEqualTo("""
                 NAME         SIZE  TYPE
                 e\\x1b[31m\\n     7  file
                 日\\xff          0  file
@@ -93,7 +111,11 @@ class FilesCommandTest {
         List<String> words = spelunk("files", folder, "--fields", "name").words();
         for (var each : Map.of("", "\033[1mNAME\033[0m\r\n", "1", "NAME\r\n").entrySet()) {
             try (Pty pty = Pty.open(new Terminal.Size(80, 24));
-                    Child _ = Spawn.of("env", words.toArray(String[]::new)).env("NO_COLOR", each.getKey()).env("TERM", "xterm").terminal(pty).start()) {
+                    Child _ = Spawn.of("env", words.toArray(String[]::new))
+                            .env("NO_COLOR", each.getKey())
+                            .env("TERM", "xterm")
+                            .terminal(pty)
+                            .start()) {
                 assertThat(pty.controller().readAllBytes()).asString(UTF_8).isEqualTo(each.getValue());
             }
         }
@@ -101,45 +123,95 @@ class FilesCommandTest {
 
     @Test
     void csvRoundTripsAndRunsNoFormula() {
-        List<String> cells = CsvReader.builder().ofCsvRecord(top("-o", "csv", "--fields", "+x=name").succeed().out()).stream().map(row -> row.getField(0)).toList();
-        assertThat(cells).startsWith("'+x").contains("'=1+1", "'-dash", "new\nline", "bell\007,\"q\"", "bad\\xff\\xfedir");
+        List<String> cells =
+                CsvReader.builder()
+                        .ofCsvRecord(top("-o", "csv", "--fields", "+x=name")
+                                .succeed()
+                                .out())
+                        .stream()
+                        .map(row -> row.getField(0))
+                        .toList();
+        assertThat(cells)
+                .startsWith("'+x")
+                .contains("'=1+1", "'-dash", "new\nline", "bell\007,\"q\"", "bad\\xff\\xfedir");
     }
 
     @Test
     void xmlIsWellFormedWhateverTheBytes() throws Exception {
-        NodeList fields = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new ByteArrayInputStream(top("-o", "xml", "--fields", "<a b>=name").succeed().bytes())).getElementsByTagName("field");
+        NodeList fields = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(new ByteArrayInputStream(
+                        top("-o", "xml", "--fields", "<a b>=name").succeed().bytes()))
+                .getElementsByTagName("field");
         List<String> exact = IntStream.range(0, fields.getLength())
                 .mapToObj(i -> (Element) fields.item(i))
-                .map(field -> field.hasAttribute("base64") ? Base64.getDecoder().decode(field.getAttribute("base64")) : field.getTextContent().getBytes(UTF_8))
+                .map(field -> field.hasAttribute("base64")
+                        ? Base64.getDecoder().decode(field.getAttribute("base64"))
+                        : field.getTextContent().getBytes(UTF_8))
                 .map(bytes -> new String(bytes, ISO_8859_1))
                 .toList();
-        assertThat(exact).containsExactlyInAnyOrderElementsOf(AwkwardTree.records(Command.of("find", tree.root(), "-mindepth", 1, "-maxdepth", 1, "-printf", "%f\\0")));
+        assertThat(exact)
+                .containsExactlyInAnyOrderElementsOf(AwkwardTree.records(
+                        Command.of("find", tree.root(), "-mindepth", 1, "-maxdepth", 1, "-printf", "%f\\0")));
     }
 
     @Test
     void sortsLimitsAndPrunes() {
-        assertThat(spelunk("files", tree.root(), "-w", "type == 'file'", "--sort", "-size,name", "--limit", 3, "--fields", "size", "-o", "csv").text()).isEqualTo("size\n100\n99\n98");
-        assertThat(spelunk("files", tree.root(), "--prune", "name != 'plain'", "-w", "depth > 1", "--sort", "name", "--fields", "name", "-o", "csv").text()).isEqualTo("name\nfive.log\ninner");
-        assertThat(top("-w", "size > 1", "--explain").text()).isEqualTo("source: walk " + tree.root() + " to depth 1\nfilter: size > 1");
+        assertThat(spelunk(
+                                "files",
+                                tree.root(),
+                                "-w",
+                                "type == 'file'",
+                                "--sort",
+                                "-size,name",
+                                "--limit",
+                                3,
+                                "--fields",
+                                "size",
+                                "-o",
+                                "csv")
+                        .text())
+                .isEqualTo("size\n100\n99\n98");
+        assertThat(spelunk(
+                                "files",
+                                tree.root(),
+                                "--prune",
+                                "name != 'plain'",
+                                "-w",
+                                "depth > 1",
+                                "--sort",
+                                "name",
+                                "--fields",
+                                "name",
+                                "-o",
+                                "csv")
+                        .text())
+                .isEqualTo("name\nfive.log\ninner");
+        assertThat(top("-w", "size > 1", "--explain").text())
+                .isEqualTo("source: walk " + tree.root() + " to depth 1\nfilter: size > 1");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
     void aWhereFileReadsTheSameHoweverItWasSaved(String encoding) throws IOException {
-        Path file = Files.writeString(folder.resolve("where"), "\uFEFFname == 'café'\r\n  and type == 'dir'\r\n", Charset.forName(encoding));
-        assertThat(top("--where-file", file, "--fields", "name", "-o", "csv").text()).isEqualTo("name\ncafé");
+        Path file = Files.writeString(
+                folder.resolve("where"), "\uFEFFname == 'café'\r\n  and type == 'dir'\r\n", Charset.forName(encoding));
+        assertThat(top("--where-file", file, "--fields", "name", "-o", "csv").text())
+                .isEqualTo("name\ncafé");
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {
-        "--where|sise > 1|unknown field 'sise'; the fields are path, name, type",
-        "--fields|a=sise|unknown field 'sise'; the fields are path, name, type",
-        "--sort|-sise|unknown field 'sise'; the fields are path, name, type",
-        "--where|size > and|at column 8: size > ^and",
-        "--output|yaml|the formats are table, json",
-        "--limit|-1|cannot be negative",
-        "--colour|x|Unknown option"
-    })
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--where|sise > 1|unknown field 'sise'; the fields are path, name, type",
+                "--fields|a=sise|unknown field 'sise'; the fields are path, name, type",
+                "--sort|-sise|unknown field 'sise'; the fields are path, name, type",
+                "--where|size > and|at column 8: size > ^and",
+                "--output|yaml|the formats are table, json",
+                "--limit|-1|cannot be negative",
+                "--colour|x|Unknown option"
+            })
     void wrongUsageIsOneLineAndStatusTwo(String flag, String value, String message) {
         Command.Result result = top(flag, value).run();
         assertThat(result.status()).isEqualTo(2);
@@ -149,7 +221,8 @@ class FilesCommandTest {
 
     @Test
     void anUnreadableDirectoryIsReportedAndTheWalkGoesOn() {
-        Command.shell("cd \"$1\"; mkdir locked open; touch open/seen; chmod 0 locked", folder).succeed();
+        Command.shell("cd \"$1\"; mkdir locked open; touch open/seen; chmod 0 locked", folder)
+                .succeed();
         Command.Result result = spelunk("files", folder).unprivileged().run();
         Fs.chmod(folder.resolve("locked"), 0700);
         assertThat(result.status()).isEqualTo(1);
@@ -159,7 +232,8 @@ class FilesCommandTest {
 
     @Test
     void aMissingRootPrintsNoHalfDocument() {
-        Command.Result result = spelunk("files", folder.resolve("none"), "-o", "html").run();
+        Command.Result result =
+                spelunk("files", folder.resolve("none"), "-o", "html").run();
         assertThat(List.of(result.status(), result.out())).containsExactly(1, "");
         assertThat(result.err()).contains("ENOENT").hasLineCount(1);
     }

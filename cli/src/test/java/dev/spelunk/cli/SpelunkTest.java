@@ -1,26 +1,25 @@
 package dev.spelunk.cli;
 
-import dev.spelunk.libc.Dir;
-import dev.spelunk.libc.DirEntry;
-import dev.spelunk.rigs.Command;
-import dev.spelunk.rigs.Rig;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static dev.spelunk.cli.Cli.spelunk;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.DirEntry;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
 import java.awt.image.BufferedImage;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import javax.imageio.ImageIO;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import picocli.CommandLine;
 
 class SpelunkTest {
     @TempDir
@@ -31,12 +30,18 @@ class SpelunkTest {
         Rig.requireTools("udevadm");
         // In a namespace without a journal or input devices, so that the samples are what it shows on any machine.
         String setUp = "for each in /run /var/log /dev/input; do [ ! -d $each ] || mount -t tmpfs none $each; done";
-        Command.Result tour = Command.java(Spelunk.class, "-Djava.io.tmpdir=" + folder).with("tour").isolated(setUp).succeed();
-        String largest = Command.shell("{ find /usr/lib -type f -printf '%s %p\\n' || true; } | sort -n | tail -1 | cut -d' ' -f2-").text();
+        Command.Result tour = Command.java(Spelunk.class, "-Djava.io.tmpdir=" + folder)
+                .with("tour")
+                .isolated(setUp)
+                .succeed();
+        String largest = Command.shell(
+                        "{ find /usr/lib -type f -printf '%s %p\\n' || true; } | sort -n | tail -1 | cut -d' ' -f2-")
+                .text();
         assertThat(tour.err()).isEmpty();
         assertThat(tour.out())
                 .contains(largest)
-                .contains(Command.shell("udevadm info --export-db | grep -c '^P:'").text() + " devices in")
+                .contains(Command.shell("udevadm info --export-db | grep -c '^P:'")
+                                .text() + " devices in")
                 .contains("sample recording", "KEY_LEFTSHIFT", "sample journal", "Raising to the surface");
         List<DirEntry> left = Dir.list(folder).toList();
         assertThat(left).singleElement().satisfies(png -> assertThat(tour.out()).contains("Saved " + png));
@@ -58,7 +63,8 @@ class SpelunkTest {
     void anUnknownCommandOrNoneIsWrongUsage() {
         assertThat(spelunk().run().status()).isEqualTo(2);
         Command.Result result = spelunk("spelunk").run();
-        assertThat(List.of(result.status(), result.err())).containsExactly(2, "spelunk: unknown command 'spelunk'; see 'spelunk --help'\n");
+        assertThat(List.of(result.status(), result.err()))
+                .containsExactly(2, "spelunk: unknown command 'spelunk'; see 'spelunk --help'\n");
     }
 
     @Test
@@ -70,11 +76,24 @@ class SpelunkTest {
         List<String> modules = List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "cli");
         for (String module : modules.subList(0, modules.size() - 1)) {
             String[] forbidden = modules.stream()
-                    .filter(other -> !other.equals(module) && modules.indexOf(other) >= Math.min(2, modules.indexOf(module)))
+                    .filter(other ->
+                            !other.equals(module) && modules.indexOf(other) >= Math.min(2, modules.indexOf(module)))
                     .map(other -> "dev.spelunk." + other + "..")
                     .toArray(String[]::new);
-            noClasses().that().resideInAPackage("dev.spelunk." + module + "..").should().dependOnClassesThat().resideInAnyPackage(forbidden).check(classes);
+            noClasses()
+                    .that()
+                    .resideInAPackage("dev.spelunk." + module + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAnyPackage(forbidden)
+                    .check(classes);
         }
-        noClasses().that().resideInAPackage("dev.spelunk.cli..").should().dependOnClassesThat().resideInAnyPackage("dev.spelunk.*.internal..").check(classes);
+        noClasses()
+                .that()
+                .resideInAPackage("dev.spelunk.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.spelunk.*.internal..")
+                .check(classes);
     }
 }

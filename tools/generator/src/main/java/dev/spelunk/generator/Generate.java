@@ -55,6 +55,9 @@ public final class Generate {
             StandIn.generate(options);
         }
         addLoader(options, runtimePackage);
+        if (Files.exists(folder.resolve("constants.txt"))) {
+            ConstantsClass.write(folder.resolve("constants.txt"), options);
+        }
         update(target.resolve("generated-sources/jextract"), staging);
         deleteTree(staging);
 

@@ -1,0 +1,5 @@
+/** The event loop. */
+@NullMarked
+package dev.spelunk.bench.evdev;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,219 @@
+package dev.spelunk.evdev;
+
+import java.io.IOException;
+import java.io.Reader;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.IntConsumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads evemu's text, 1.0 to 1.3. The versions differ only in what they add (comments after a line, an axis's
+ * resolution, the state of LEDs and switches), so one reader takes them all.
+ */
+final class EvemuReader implements Recording.Pass {
+    private static final Pattern SPACE = Pattern.compile("[\\s\\h]+");
+    private static final Pattern TIME = Pattern.compile("[0-9]{1,12}\\.[0-9]{6}");
+    private static final int PADDED = 4;
+
+    private final Lines lines;
+    private final Path file;
+    private final DeviceDescription.Parts parts = new DeviceDescription.Parts();
+    private final Map<Integer, Integer> bytesSeen = new HashMap<>();
+    private final Map<Integer, AxisRange> ranges = new HashMap<>();
+    private final Set<Integer> leds = new HashSet<>();
+    private final Set<Integer> switches = new HashSet<>();
+    private boolean described;
+    private @Nullable String firstEvent;
+    private boolean anyEvent;
+    private boolean allPadded = true;
+    private boolean allCommented = true;
+
+    /** Reads up to the first event. */
+    EvemuReader(Reader reader, Path file) throws IOException {
+        this.lines = new Lines(reader, file);
+        this.file = file;
+        String line = nextLine();
+        for (; line != null && !line.startsWith("E:"); line = nextLine()) {
+            try {
+                describe(line);
+            } catch (IllegalArgumentException wrong) {
+                // Only a line that began well can have been cut.
+                throw lines.isTerminated() || !(described || line.equals("E"))
+                        ? lines.malformed(String.valueOf(wrong.getMessage()))
+                        : lines.cutOff();
+            }
+            described = true;
+        }
+        parts.axes.replaceAll((code, none) -> ranges.getOrDefault(code, none));
+        firstEvent = line;
+    }
+
+    @Override
+    public Optional<DeviceDescription> description() {
+        return described ? Optional.of(new DeviceDescription(parts)) : Optional.empty();
+    }
+
+    @Override
+    public DeviceState state() {
+        return new DeviceState(Set.of(), leds, switches, Map.of(), List.of());
+    }
+
+    private @Nullable String nextLine() throws IOException {
+        for (String line = lines.next(); line != null; line = lines.next()) {
+            String content = line.stripLeading();
+            if (!content.isEmpty()
+                    && content.charAt(0) != '#'
+                    && !SPACE.matcher(content).matches()) {
+                return content;
+            }
+        }
+        return null;
+    }
+
+    private void describe(String line) {
+        switch (line.substring(0, Math.min(2, line.length()))) {
+            case "N:" -> parts.name = line.substring(2).strip();
+            case "I:" -> {
+                String[] ids = words(line, 4, 4);
+                parts.ids = new DeviceIds(
+                        hex(ids[0], 0xffff), hex(ids[1], 0xffff), hex(ids[2], 0xffff), hex(ids[3], 0xffff));
+            }
+            case "P:" -> mask(-1, words(line, Long.BYTES, Long.BYTES), Codes.INPUT_PROP_MAX, parts.properties::set);
+            case "B:" -> {
+                String[] words = words(line, 1 + Long.BYTES, 1 + Long.BYTES);
+                int type = hex(words[0], Codes.EV_MAX);
+                mask(
+                        type,
+                        Arrays.copyOfRange(words, 1, words.length),
+                        Names.maxCode(type),
+                        code -> parts.enable(type, code));
+            }
+            case "A:" -> {
+                String[] words = words(line, 5, 6);
+                int code = hex(words[0], Codes.ABS_MAX);
+                AxisRange range = new AxisRange(
+                        decimal(words[1]),
+                        decimal(words[2]),
+                        decimal(words[3]),
+                        decimal(words[4]),
+                        words.length > 5 ? decimal(words[5]) : 0);
+                ranges.put(code, DeviceDescription.requireSane(code, range));
+            }
+            case "L:", "S:" -> {
+                String[] words = words(line, 2, 2);
+                int code = hex(words[0], line.startsWith("L") ? Codes.LED_MAX : Codes.SW_MAX);
+                if (decimal(words[1]) != 0) {
+                    (line.startsWith("L") ? leds : switches).add(code);
+                }
+            }
+            default -> throw new IllegalArgumentException("this is not a line of an evemu recording: " + shown(line));
+        }
+    }
+
+    /** Each line of a type goes on where its last one ended. Bits that a newer kernel defines are left out. */
+    private void mask(int type, String[] bytes, int max, IntConsumer set) {
+        int start = bytesSeen.getOrDefault(type, 0);
+        bytesSeen.put(type, Math.min(start + bytes.length, Codes.KEY_CNT));
+        for (int bit = 0; bit < bytes.length * Byte.SIZE; bit++) {
+            if ((hex(bytes[bit / Byte.SIZE], 0xff) >> bit % Byte.SIZE & 1) != 0 && start * Byte.SIZE + bit <= max) {
+                set.accept(start * Byte.SIZE + bit);
+            }
+        }
+    }
+
+    @Override
+    public @Nullable InputEvent next() throws IOException {
+        String line = firstEvent != null ? firstEvent : nextLine();
+        firstEvent = null;
+        if (line == null) {
+            return null;
+        }
+        InputEvent event;
+        String[] words;
+        try {
+            if (!line.startsWith("E:")) {
+                throw new IllegalArgumentException("expected an event, not " + shown(line));
+            }
+            words = words(line, 4, 4);
+            if (!TIME.matcher(words[0]).matches()) {
+                throw new IllegalArgumentException("expected seconds with six decimals, not " + shown(words[0]));
+            }
+            event = new InputEvent(
+                    Long.parseLong(words[0].replace(".", "")),
+                    hex(words[1], 0xffff),
+                    hex(words[2], 0xffff),
+                    decimal(words[3]),
+                    false,
+                    file);
+        } catch (IllegalArgumentException wrong) {
+            throw lines.isTerminated() ? lines.malformed(String.valueOf(wrong.getMessage())) : lines.cutOff();
+        }
+        // A last line without its newline may be whole, or may have lost digits. The lines before show what whole is.
+        boolean padded = words[3].length() >= PADDED;
+        boolean commented = line.indexOf('#') >= 0;
+        boolean mayGoOn = event.type() != Codes.EV_SYN && event.type() != Codes.EV_KEY;
+        if (!lines.isTerminated()
+                && line.endsWith(words[3])
+                && !commented
+                && anyEvent
+                && ((allPadded && !padded) || (allCommented && mayGoOn))) {
+            throw lines.cutOff();
+        }
+        anyEvent = true;
+        allPadded &= padded;
+        allCommented &= commented;
+        return event;
+    }
+
+    private static String[] words(String line, int least, int most) {
+        int end = line.indexOf('#') < 0 ? line.length() : line.indexOf('#');
+        List<String> words = new ArrayList<>();
+        for (int start = 2, at = 2; at <= end; at++) {
+            if (at == end || Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at))) {
+                if (at > start) {
+                    words.add(line.substring(start, at));
+                }
+                start = at + 1;
+            }
+        }
+        if (words.size() < least || words.size() > most) {
+            throw new IllegalArgumentException(
+                    "expected " + most + " numbers after " + line.substring(0, 2) + " and found " + words.size());
+        }
+        return words.toArray(String[]::new);
+    }
+
+    private static int hex(String word, int max) {
+        boolean digits = word.length() <= PADDED;
+        for (int i = 0; digits && i < word.length(); i++) {
+            digits = HexFormat.isHexDigit(word.charAt(i));
+        }
+        if (!digits || HexFormat.fromHexDigits(word) > max) {
+            throw new IllegalArgumentException(
+                    "expected a hexadecimal number up to " + Integer.toHexString(max) + ", not " + shown(word));
+        }
+        return HexFormat.fromHexDigits(word);
+    }
+
+    private static int decimal(String word) {
+        try {
+            return Integer.parseInt(word);
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("expected a whole number of 32 bits, not " + shown(word), e);
+        }
+    }
+
+    private static String shown(String text) {
+        return "'" + (text.length() > 40 ? text.substring(0, 40) + "..." : text) + "'";
+    }
+}

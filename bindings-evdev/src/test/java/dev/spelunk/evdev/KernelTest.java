@@ -1,0 +1,20 @@
+package dev.spelunk.evdev;
+
+import dev.spelunk.rigs.Guest;
+import dev.spelunk.rigs.InnerTests;
+import dev.spelunk.rigs.Rig;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+
+class KernelTest {
+    /** With SPELUNK_TEST_UINPUT=1 the devices are this machine's, and what they type reaches its desktop. */
+    @TestFactory
+    List<DynamicTest> withARealKernel() {
+        Rig.requireTools("evemu-device");
+        boolean here = "1".equals(System.getenv("SPELUNK_TEST_UINPUT")) && Files.isWritable(Path.of("/dev/uinput"));
+        return here ? InnerTests.isolated("", DevicesInGuest.class) : Guest.PLAIN.run(DevicesInGuest.class);
+    }
+}

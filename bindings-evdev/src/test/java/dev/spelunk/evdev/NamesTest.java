@@ -1,0 +1,120 @@
+package dev.spelunk.evdev;
+
+import static dev.spelunk.evdev.Codes.ABS_X;
+import static dev.spelunk.evdev.Codes.ABS_Y;
+import static dev.spelunk.evdev.Codes.BTN_A;
+import static dev.spelunk.evdev.Codes.BTN_LEFT;
+import static dev.spelunk.evdev.Codes.BTN_SOUTH;
+import static dev.spelunk.evdev.Codes.BTN_TOOL_FINGER;
+import static dev.spelunk.evdev.Codes.BTN_TOOL_PEN;
+import static dev.spelunk.evdev.Codes.BTN_TOUCH;
+import static dev.spelunk.evdev.Codes.EV_CNT;
+import static dev.spelunk.evdev.Codes.EV_KEY;
+import static dev.spelunk.evdev.Codes.EV_LED;
+import static dev.spelunk.evdev.Codes.KEY_A;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.spelunk.evdev.raw.LibEvdev;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.fs.Fs;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class NamesTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aliasesParseAndUnknownCodesKeepTheirNumbers() {
+        assertThat(Stream.of("BTN_A", "BTN_GAMEPAD", "BTN_SOUTH").map(EventCode::named))
+                .containsOnly(Optional.of(new EventCode(EV_KEY, BTN_SOUTH)));
+        assertThat(new EventCode(EV_KEY, BTN_A).name()).isEqualTo("BTN_SOUTH");
+        assertThat(new EventCode(EV_KEY, BTN_A).aliases()).containsExactly("BTN_A", "BTN_GAMEPAD", "BTN_SOUTH");
+        assertThat(EventCode.named("KEY_SCREENLOCK").map(EventCode::name)).contains("KEY_COFFEE");
+        assertThat(Stream.of("key_a", "KEY_MAX", "EV_KEY", "BUS_USB").map(EventCode::named))
+                .containsOnly(Optional.empty());
+        assertThat(EventCode.typeNamed("EV_REL")).hasValue(2);
+        assertThat(List.of(new EventCode(EV_KEY, 319), new EventCode(30, 65535), new EventCode(-1, -1)))
+                .map(Object::toString)
+                .containsExactly("EV_KEY 319", "30 65535", "-1 -1");
+    }
+
+    @Test
+    void everyNameThatLibevdevGivesLeadsBack() {
+        List<EventCode> named = Seq.range(0, EV_CNT)
+                .flatMap(type -> Seq.range(0, Names.maxCode(type)).map(code -> new EventCode(type, code)))
+                .filter(code -> code.name().contains("_"))
+                .toList();
+        assertThat(named)
+                .hasSizeGreaterThan(700)
+                .allSatisfy(code ->
+                        assertThat(EventCode.named(code.name())).as(code.name()).contains(code));
+    }
+
+    @Test
+    void theFieldsAreTheRawLayersConstants() throws ReflectiveOperationException {
+        assertThat(Codes.class.getFields()).hasSizeGreaterThan(800);
+        for (var field : Codes.class.getFields()) {
+            assertThat(field.get(null))
+                    .as(field.getName())
+                    .isEqualTo(LibEvdev.class.getMethod(field.getName()).invoke(null));
+        }
+    }
+
+    @Test
+    void tellsTheKindsApart() {
+        DeviceDescription surface =
+                DeviceDescription.named("x").withAxis(ABS_X, AxisRange.of(0, 9)).withAxis(ABS_Y, AxisRange.of(0, 9));
+        assertThat(Stream.of(
+                                Samples.KEYBOARD,
+                                Samples.MOUSE,
+                                Samples.SCREEN,
+                                surface.with(EV_KEY, BTN_TOOL_FINGER, BTN_TOUCH, BTN_LEFT),
+                                surface.with(EV_KEY, BTN_TOOL_PEN, BTN_TOUCH),
+                                surface.with(EV_KEY, BTN_SOUTH),
+                                Samples.KEYBOARD.withAllOf(Samples.MOUSE),
+                                surface)
+                        .map(device -> device.kinds().toString()))
+                .containsExactly(
+                        "[keyboard]",
+                        "[mouse]",
+                        "[touchscreen]",
+                        "[touchpad]",
+                        "[tablet]",
+                        "[gamepad]",
+                        "[keyboard, mouse]",
+                        "[]");
+        assertThatThrownBy(() -> surface.with(EV_LED, KEY_A)).hasMessage("30 is not a code of the type EV_LED");
+    }
+
+    @Test
+    void whatIsNoDeviceAndWhatIsForbiddenEachNameTheCure() throws IOException {
+        Path file = Files.createFile(folder.resolve("file"));
+        int before = Rig.openDescriptors();
+        assertThatThrownBy(() -> InputDevice.open(file))
+                .hasMessageContaining("(ENOTTY); it is not an input event device");
+        assertThatThrownBy(() -> InputDevice.open(folder.resolve("none")))
+                .hasMessageEndingWith("(ENOENT); 'spelunk inputs' lists the devices");
+        assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
+        Fs.chmod(file, 0);
+        assertThat(Command.inside(NamesTest.class, "openForbidden")
+                        .env("FILE", file)
+                        .unprivileged()
+                        .run()
+                        .err())
+                .contains("open " + file + ": Permission denied (EACCES); join the 'input' group");
+    }
+
+    static void openForbidden() {
+        InputDevice.open(Path.of(System.getenv("FILE"))).close();
+    }
+}

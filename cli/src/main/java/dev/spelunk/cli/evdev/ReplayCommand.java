@@ -1,0 +1,66 @@
+package dev.spelunk.cli.evdev;
+
+import dev.spelunk.cli.IdleTimeout;
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.UsageException;
+import dev.spelunk.evdev.Codes;
+import dev.spelunk.evdev.Recording;
+import dev.spelunk.evdev.VirtualDevice;
+import java.io.IOException;
+import java.io.InterruptedIOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "replay",
+        description =
+                "Plug in a copy of a recording's device, print its node, and play the events. What was typed is typed again.",
+        footer = {"  sudo spelunk replay typing.events", "  sudo spelunk replay drawing.events --speed 4 --delay 3"})
+public final class ReplayCommand extends Subcommand {
+    /** Unplugging throws away what readers have not yet taken. */
+    private static final Duration LINGER = Duration.ofMillis(500);
+
+    @Parameters(paramLabel = "RECORDING", description = "A file in evemu's format, or a raw dump of a device.")
+    Path file = Path.of("");
+
+    @Option(
+            names = "--speed",
+            paramLabel = "FACTOR",
+            description = "How many times as fast as it was recorded; by default 1.")
+    double speed = 1;
+
+    @Option(
+            names = "--delay",
+            paramLabel = "SECONDS",
+            description = "The time that programs get to open the device; by default 1.")
+    double delay = 1;
+
+    @Override
+    protected void run(Output out) throws IOException {
+        if (!(speed > 0)) {
+            throw new UsageException("--speed takes a factor above 0");
+        }
+        Duration wait = IdleTimeout.seconds("--delay", delay);
+        Recording recording = Recording.read(file);
+        try (VirtualDevice device = VirtualDevice.create(recording.description())) {
+            recording.initialState().switches().stream()
+                    .filter(code -> device.description().has(Codes.EV_SW, code))
+                    .forEach(code -> device.emit(Codes.EV_SW, code, 1));
+            device.sync();
+            out.println(device.devnode().toString());
+            out.flush();
+            Thread.sleep(wait);
+            try {
+                device.replay(recording.events(), speed);
+            } finally {
+                Thread.sleep(LINGER);
+            }
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException("interrupted");
+        }
+    }
+}

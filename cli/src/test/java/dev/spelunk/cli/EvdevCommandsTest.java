@@ -1,0 +1,57 @@
+package dev.spelunk.cli;
+
+import static dev.spelunk.cli.Cli.spelunk;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Guest;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.api.io.TempDir;
+
+class EvdevCommandsTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void eventsOfARecordingComeAfterItsDescriptionInATableOnly() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("r"),
+                "N: Pad\nB: 02 01 00 00 00 00 00 00 00\nE: 1.000002 0002 0000 -003\nE: 1.000002 0000 0000 0000\n");
+        assertThat(spelunk("events", file).succeed().out()).isEqualTo("""
+                name: Pad
+                ids: 0006 0000 0000 0000
+                EV_REL: REL_X
+
+                    TIME  TYPE    CODE        VALUE
+                1.000002  EV_REL  REL_X          -3
+                1.000002  EV_SYN  SYN_REPORT      0
+                """);
+        assertThat(spelunk("events", file, "-o", "json").succeed().lines())
+                .hasSize(2)
+                .first()
+                .asString()
+                .startsWith("{\"time\":1.000002,\"type\":\"EV_REL\",\"code\":\"REL_X\",\"value\":-3,");
+    }
+
+    @Test
+    void aCutRecordingPrintsWhatItHasAndFails() throws IOException {
+        Path file = Files.writeString(folder.resolve("r"), "E: 1.000002 0002 0000 -003\nE: 1.0");
+        Command.Result result = spelunk("events", file, "-o", "csv").run();
+        assertThat(List.of(result.status(), result.out(), result.err()))
+                .containsExactly(
+                        1,
+                        "time,type,code,value\n1.000002,EV_REL,REL_X,-3\n",
+                        "spelunk: " + file + ":2: the recording is cut off in the middle of this line\n");
+    }
+
+    @TestFactory
+    List<DynamicTest> withARealKernel() {
+        return Guest.PLAIN.run(EvdevCommandsInGuest.class);
+    }
+}
