@@ -1,4 +1,4 @@
-/** bindings-pixman/src/main/java/dev/spelunk/pixman */
+/** Compositing with pixman. {@code java.desktop} is needed only to convert to and from {@code BufferedImage}. */
 module dev.spelunk.pixman {
     requires transitive dev.spelunk.libc;
     requires static java.desktop;

@@ -1,14 +1,16 @@
 package dev.spelunk.bench;
 
-import dev.spelunk.bench.evdev.EventsGroup;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.bench.evdev.EventsGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
 import dev.spelunk.bench.libc.WalkGroup;
+import dev.spelunk.bench.pixman.BandsGroup;
+import dev.spelunk.bench.pixman.CompositeGroup;
+import dev.spelunk.bench.pixman.PixelsGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -34,11 +36,14 @@ public final class Bench {
         GROUPS.put("devices", DevicesGroup::new);
 
         // evdev.
-GROUPS.put("events", EventsGroup::new);
+        GROUPS.put("events", EventsGroup::new);
 
         // systemd.
 
         // pixman.
+        GROUPS.put("composite", CompositeGroup::new);
+        GROUPS.put("pixels", PixelsGroup::new);
+        GROUPS.put("bands", BandsGroup::new);
     }
 
     private Bench() {}

@@ -1,7 +1,5 @@
 package dev.spelunk.bench;
 
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.rigs.Command;
@@ -16,6 +14,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.TearDown;
@@ -62,28 +61,41 @@ public record Session(Effort effort) {
     }
 
     /** As {@link #jmh}, in JVMs that have a library preloaded. */
-public Measurement jmhPreloaded(String label, Class<?> benchmarks, String method, Path library) {
-progress(label);
-String[] properties = Stream.of("spelunk.root", Inputs.FOLDER, Inputs.SMALL).map(name -> "-D" + name + "=" + System.getProperty(name)).toArray(String[]::new);
-// The forks of JMH inherit the flags, so they must not be those that suit a short test.
-Command child = Command.of(Path.of(System.getProperty("java.home"), "bin", "java"), "--enable-native-access=ALL-UNNAMED", List.of(properties))
-.with("-cp", System.getProperty("java.class.path"), Session.class.getName(), effort, benchmarks.getName(), method);
-String[] words = preload(child, library).text().split(" ", 3);
-return new Measurement(label, Double.parseDouble(words[0]), Double.parseDouble(words[1]), Long.parseLong(words[2]));
-}
+    public Measurement jmhPreloaded(String label, Class<?> benchmarks, String method, Path library) {
+        progress(label);
+        String[] properties = Stream.of("spelunk.root", Inputs.FOLDER, Inputs.SMALL)
+                .map(name -> "-D" + name + "=" + System.getProperty(name))
+                .toArray(String[]::new);
+        // The forks of JMH inherit the flags, so they must not be those that suit a short test.
+        Command child = Command.of(
+                        Path.of(System.getProperty("java.home"), "bin", "java"),
+                        "--enable-native-access=ALL-UNNAMED",
+                        List.of(properties))
+                .with(
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        Session.class.getName(),
+                        effort,
+                        benchmarks.getName(),
+                        method);
+        String[] words = preload(child, library).text().split(" ", 3);
+        return new Measurement(
+                label, Double.parseDouble(words[0]), Double.parseDouble(words[1]), Long.parseLong(words[2]));
+    }
 
-/** The child of {@link #jmhPreloaded}. */
-public static void main(String[] args) throws ClassNotFoundException {
-Measurement result = new Session(Effort.valueOf(args[0])).jmh(args[2], Class.forName(args[1]), args[2]);
-System.out.println(result.nanos() + " " + result.allocated() + " " + result.checksum());
-}
+    /** The child of {@link #jmhPreloaded}. */
+    public static void main(String[] args) throws ClassNotFoundException {
+        Measurement result = new Session(Effort.valueOf(args[0])).jmh(args[2], Class.forName(args[1]), args[2]);
+        System.out.println(result.nanos() + " " + result.allocated() + " " + result.checksum());
+    }
 
-/** The command with a library preloaded. It goes by its name, since LD_PRELOAD cannot hold a path with a space. */
-public static Command preload(Command command, Path library) {
-return command.env("LD_LIBRARY_PATH", requireNonNull(library.getParent())).env("LD_PRELOAD", requireNonNull(library.getFileName()));
-}
+    /** The command with a library preloaded. It goes by its name, since LD_PRELOAD cannot hold a path with a space. */
+    public static Command preload(Command command, Path library) {
+        return command.env("LD_LIBRARY_PATH", requireNonNull(library.getParent()))
+                .env("LD_PRELOAD", requireNonNull(library.getFileName()));
+    }
 
-/** A C peer from {@code src/main/peers}, compiled with {@code -O2} and these flags; see {@code peer.h}. */
+    /** A C peer from {@code src/main/peers}, compiled with {@code -O2} and these flags; see {@code peer.h}. */
     public Command c(String name, Object... flags) {
         Path program = Inputs.folder("peers", _ -> {}).resolve(name);
         Command.of("gcc", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE", "-o", program, PEERS.resolve(name + ".c"))

@@ -1,125 +1,306 @@
 package dev.spelunk.pixman;
 
-import static dev.spelunk.pixman.raw.LibPixman.*;
-
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.Handle;
-import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.pixman.internal.Library;
-import dev.spelunk.pixman.raw.LibPixman;
-import dev.spelunk.pixman.raw.pixman_color;
-import dev.spelunk.pixman.raw.pixman_gradient_stop;
-import dev.spelunk.pixman.raw.pixman_point_fixed;
-import java.lang.foreign.Arena;
+import dev.spelunk.fun.IntSeq;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.pixman.files.ImageFiles;
+import dev.spelunk.pixman.internal.Compositor;
+import dev.spelunk.pixman.internal.Job;
+import dev.spelunk.pixman.internal.Pixels;
+import dev.spelunk.pixman.internal.Shapes;
+import dev.spelunk.pixman.internal.Surface;
+import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
-import java.util.Objects;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntBinaryOperator;
 import java.util.function.IntUnaryOperator;
+import org.jspecify.annotations.Nullable;
 
-/** Pixels, or a gradient, owned by pixman. One thread at a time uses it; a forgotten one is reclaimed. */
+/**
+ * Pixels, a solid colour or a gradient, owned by pixman. Any image can be a source or a mask; one with pixels can be a
+ * destination too.
+ *
+ * <p>The caller closes each image that it makes; a forgotten one is reclaimed. Any thread may use an image: a composite
+ * waits for others that use the same images, and a close lets a call under way finish. After the close, every use throws
+ * {@code IllegalStateException}. A bad argument throws {@code IllegalArgumentException}, with nothing drawn.
+ *
+ * <p>The methods that read and write pixels use premultiplied {@code 0xAARRGGBB}: as stored for
+ * {@link PixelFormat#A8R8G8B8} and its sRGB form, and converted for other formats. They ignore the settings.
+ */
 public final class Image implements AutoCloseable {
-    private static final int MAX_SIDE = Short.MAX_VALUE - 1;
+    /** The most pixels in a row or a column. Beyond it pixman would draw nothing. */
+    public static final int MAX_SIDE = Short.MAX_VALUE - 1;
 
-    private final Handle handle;
-    private final int width;
-    private final int height;
+    /** The most pixels in a file that {@link #load} reads. */
+    public static final int MAX_LOADED_PIXELS = 100_000_000;
 
-    private Image(String call, MemorySegment pointer) {
-        if (pointer.address() == 0) {
-            throw new ErrnoException(call, "", LibC.ENOMEM());
-        }
-        handle = Handle.own("the image", pointer, LibPixman::pixman_image_unref);
-        width = pixman_image_get_width(pointer);
-        height = pixman_image_get_height(pointer);
+    final Surface surface;
+
+    private Image(Surface surface) {
+        this.surface = surface;
     }
 
-    /** A transparent image. */
+    // Making
+
+    /** An image of zeros, which is transparent or black. It may take up to 2 GiB. */
     public static Image create(PixelFormat format, int width, int height) {
-        if (width < 1 || height < 1 || width > MAX_SIDE || height > MAX_SIDE) {
-            throw new IllegalArgumentException("a side has 1 to " + MAX_SIDE + " pixels, not " + width + "x" + height);
-        }
-        Library.load();
-        return new Image(
-                "pixman_image_create_bits",
-                pixman_image_create_bits(format.code.getAsInt(), width, height, MemorySegment.NULL, 0));
+        return new Image(Surface.create(format, width, height));
     }
 
-    /** A gradient around a centre, from an angle in degrees, through evenly spaced straight-alpha ARGB colours. */
-    public static Image conicalGradient(short x, short y, double degrees, int... colors) {
-        if (colors.length == 0) {
-            throw new IllegalArgumentException("a gradient needs a colour");
-        }
-        Library.load();
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment centre = pixman_point_fixed.allocate(arena);
-            pixman_point_fixed.x(centre, x * pixman_fixed_1());
-            pixman_point_fixed.y(centre, y * pixman_fixed_1());
-            MemorySegment stops = pixman_gradient_stop.allocateArray(colors.length, arena);
-            for (int i = 0; i < colors.length; i++) {
-                MemorySegment stop = pixman_gradient_stop.asSlice(stops, i);
-                pixman_gradient_stop.x(stop, (int) ((i + 1L) * pixman_fixed_1() / colors.length));
-                MemorySegment color = pixman_gradient_stop.color(stop);
-                pixman_color.alpha(color, (short) ((colors[i] >>> 24) * 0x101));
-                pixman_color.red(color, (short) ((colors[i] >> 16 & 0xff) * 0x101));
-                pixman_color.green(color, (short) ((colors[i] >> 8 & 0xff) * 0x101));
-                pixman_color.blue(color, (short) ((colors[i] & 0xff) * 0x101));
-            }
-            MemorySegment image = pixman_image_create_conical_gradient(
-                    centre, (int) (degrees % 360 * pixman_fixed_1()), stops, colors.length);
-            Image gradient = new Image("pixman_image_create_conical_gradient", image);
-            pixman_image_set_repeat(image, PIXMAN_REPEAT_NORMAL());
-            return gradient;
+    /**
+     * An image in the caller's native memory, without a copy. The caller keeps the memory: once its arena is closed the
+     * image throws, and during a composite the arena cannot be closed. Read-only memory makes a source only.
+     *
+     * @param stride the bytes from one row to the next, a multiple of 4
+     */
+    public static Image wrap(PixelFormat format, int width, int height, MemorySegment memory, int stride) {
+        return new Image(Surface.wrap(format, width, height, memory, stride));
+    }
+
+    /** One colour, without end. */
+    public static Image solid(Color color) {
+        return new Image(Surface.solid(color));
+    }
+
+    /** A gradient, without end. Beyond its stops it is transparent, unless it is set to {@linkplain #setRepeat repeat}. */
+    public static Image gradient(Gradient gradient) {
+        return new Image(Surface.gradient(gradient));
+    }
+
+    /**
+     * Reads a PNG or PPM file, whatever its name, into {@link PixelFormat#A8R8G8B8}.
+     *
+     * @throws IllegalArgumentException if it is malformed, or claims more than {@link #MAX_LOADED_PIXELS}
+     * @throws dev.spelunk.libc.ErrnoException if it cannot be read
+     */
+    public static Image load(Path file) {
+        return ImageFiles.load(file, Image::filled);
+    }
+
+    /** Reads a PNG or PPM as {@link #load(Path)} does, and leaves the stream open. It may read past the image's end. */
+    public static Image load(InputStream in) {
+        return ImageFiles.load(in, "the stream", Image::filled);
+    }
+
+    /** A new image, which is closed again if filling it fails. */
+    static Image filled(int width, int height, Consumer<Image> fill) {
+        Image image = create(PixelFormat.A8R8G8B8, width, height);
+        try {
+            fill.accept(image);
+            return image;
+        } catch (RuntimeException | Error failure) {
+            image.close();
+            throw failure;
         }
     }
 
-    /** Draws {@code source} onto all of this image. */
+    /** The width in pixels. A solid or a gradient has none, and throws. */
+    public int width() {
+        return bounds().width();
+    }
+
+    /** The height in pixels. A solid or a gradient has none, and throws. */
+    public int height() {
+        return bounds().height();
+    }
+
+    /** The box of all its pixels. */
+    public Box bounds() {
+        return surface.raster().bounds();
+    }
+
+    /** How its pixels are stored. */
+    public PixelFormat format() {
+        return surface.raster().format();
+    }
+
+    // Settings. Each returns this image.
+
+    /**
+     * Sets how it is read as a source or mask. The transform goes from the destination to this image, so scaling by 2
+     * halves the picture; {@linkplain Transform#invert invert} one that goes the other way.
+     */
+    public Image setTransform(Transform transform) {
+        surface.setTransform(transform);
+        return this;
+    }
+
+    /** Sets how its pixels are sampled as a source or mask. */
+    public Image setFilter(Filter filter) {
+        surface.setSampling(filter.sampling);
+        return this;
+    }
+
+    /** Sets what it shows beyond its edges as a source or mask. */
+    public Image setRepeat(Repeat repeat) {
+        surface.setRepeat(repeat);
+        return this;
+    }
+
+    /** Sets whether, as a mask, each of its channels masks the same channel of the source, as subpixel text needs. */
+    public Image setComponentAlpha(boolean perChannel) {
+        surface.setComponentAlpha(perChannel);
+        return this;
+    }
+
+    /** Limits drawing on it to a region; null lifts the limit. */
+    public Image setClip(@Nullable Region clip) {
+        surface.setClip(clip);
+        return this;
+    }
+
+    /** Sets how it dithers as a destination, with the pattern shifted by an offset. */
+    public Image setDither(Dither dither, int offsetX, int offsetY) {
+        surface.setDither(dither, offsetX, offsetY);
+        return this;
+    }
+
+    /**
+     * Keeps its alpha in another image, whose origin lies at this point; null undoes that. The caller keeps the map open
+     * for as long as this image is used, and the map cannot have a map of its own.
+     */
+    public Image setAlphaMap(@Nullable Image map, int x, int y) {
+        surface.setAlphaMap(map == null ? null : new Job.Input(map.surface, x, y));
+        return this;
+    }
+
+    /** Gives an indexed format its colours, as pixels. At first it has a ramp of greys, or evenly spread colours. */
+    public Image setPalette(int... pixels) {
+        surface.setPalette(pixels);
+        return this;
+    }
+
+    // Drawing
+
+    /** Draws the source, from its origin, onto all of this image. */
     public void composite(Operator operator, Image source) {
-        composite(operator, source, 0, 0, width, height);
+        composite(operator, source, Job.EVERYWHERE);
     }
 
-    /** Draws {@code source}, from its origin, onto a rectangle of this image. */
-    public void composite(Operator operator, Image source, int x, int y, int w, int h) {
-        handle.run(to -> source.handle.run(from -> {
-            pixels(to);
-            pixman_image_composite32(operator.code.getAsInt(), from, MemorySegment.NULL, to, 0, 0, 0, 0, x, y, w, h);
-        }));
+    /** Draws the source onto an area, with its origin at the area's top left. */
+    public void composite(Operator operator, Image source, Box area) {
+        Compositor.composite(surface, operator, source.surface, area);
     }
 
-    /** The pixel as stored: premultiplied ARGB. */
+    /**
+     * Draws a layer. Its source and mask may be this image, which is then read as it was before.
+     *
+     * @throws IllegalArgumentException if the coordinates to read leave ±32767, where pixman would draw nothing
+     */
+    public void composite(Layer layer) {
+        Compositor.composite(surface, layer.job);
+    }
+
+    /** Replaces every pixel with a colour. */
+    public void fill(Color color) {
+        fill(Operator.SRC, color, Job.EVERYWHERE);
+    }
+
+    /** Draws a colour onto a box. */
+    public void fill(Operator operator, Color color, Box box) {
+        Compositor.fill(surface, operator, color, List.of(box));
+    }
+
+    /** Draws a colour onto a region. */
+    public void fill(Operator operator, Color color, Region region) {
+        Compositor.fill(surface, operator, color, region.boxes());
+    }
+
+    /**
+     * Copies a box of bytes from an image of the same format, of at least 8 bits a pixel, to this point. It is clipped
+     * to both images, may overlap itself, and ignores the settings.
+     */
+    public void blit(Image source, Box from, int x, int y) {
+        Pixels.blit(source.surface, from, surface, x, y);
+    }
+
+    /**
+     * Draws the source, whose origin is at this image's, through shapes with smooth edges. Their coverage adds up, so
+     * shapes that share an edge leave no seam. An operator such as {@code SRC} clears what is outside them.
+     */
+    public void draw(Operator operator, Image source, List<? extends Shape> shapes) {
+        Shapes.draw(surface, operator, source.surface, shapes);
+    }
+
+    /** Draws the source through glyphs of a cache, as {@link #draw} does through shapes. Each code must be in the cache. */
+    public void drawGlyphs(Operator operator, Image source, GlyphCache cache, List<GlyphCache.Glyph> glyphs) {
+        cache.store.draw(surface, operator, source.surface, glyphs);
+    }
+
+    // Pixels
+
+    /** One pixel. A place outside the image throws {@code IndexOutOfBoundsException}. */
     public int pixel(int x, int y) {
-        return handle.use(image -> pixels(image)
-                .getAtIndex(C_INT, (long) Objects.checkIndex(y, height) * width + Objects.checkIndex(x, width)));
+        return Pixels.get(surface, x, y);
     }
 
-    /** Replaces each pixel with what {@code mapper} makes of it. */
+    /** Replaces one pixel. */
+    public void setPixel(int x, int y, int pixel) {
+        Pixels.write(surface, x, y, new int[] {pixel});
+    }
+
+    /** A copy of one row. */
+    public int[] row(int y) {
+        return Pixels.read(surface, 0, y, width());
+    }
+
+    /** Replaces one row, with exactly as many pixels as it has. */
+    public void setRow(int y, int[] pixels) {
+        if (pixels.length != width()) {
+            throw new IllegalArgumentException("a row has " + width() + " pixels, not " + pixels.length);
+        }
+        Pixels.write(surface, 0, y, pixels);
+    }
+
+    /** A copy of each row from the top, read when it is reached. */
+    public Seq<int[]> rows() {
+        return Seq.times(height(), this::row);
+    }
+
+    /** Every pixel, unboxed, by rows from the top. */
+    public IntSeq pixels() {
+        return IntSeq.range(0, height()).flatMap(y -> IntSeq.of(row(y)));
+    }
+
+    /** Replaces each pixel with what {@code mapper} makes of it. No lock is held meanwhile, so it may use any image. */
     public void mapPixels(IntUnaryOperator mapper) {
-        handle.run(image -> {
-            MemorySegment pixels = pixels(image);
-            for (long i = 0; i < (long) width * height; i++) {
-                pixels.setAtIndex(C_INT, i, mapper.applyAsInt(pixels.getAtIndex(C_INT, i)));
-            }
+        Pixels.map(surface, mapper, false);
+    }
+
+    /** As {@link #mapPixels}, in bands shared with the common fork-join pool, so {@code mapper} must be safe for threads. */
+    public void mapPixelsInParallel(IntUnaryOperator mapper) {
+        Pixels.map(surface, mapper, true);
+    }
+
+    /** Replaces each pixel with what {@code pixelAt} gives for its x and y. */
+    public void generate(IntBinaryOperator pixelAt) {
+        int[] row = new int[width()];
+        IntSeq.range(0, height()).forEach(y -> {
+            Arrays.setAll(row, x -> pixelAt.applyAsInt(x, y));
+            setRow(y, row);
         });
     }
 
-    /** Saves the image as a PNG. */
+    /**
+     * Writes a file by its extension: {@code .png} with straight alpha, or {@code .ppm} with the premultiplied colours,
+     * which is the picture over black.
+     *
+     * @throws dev.spelunk.libc.ErrnoException if it cannot be written
+     */
     public void save(Path file) {
-        Png.save(handle.use(image -> pixels(image).toArray(C_INT)), width, height, file);
+        ImageFiles.save(this, file);
     }
 
-    private MemorySegment pixels(MemorySegment image) {
-        if (width == 0) {
-            throw new IllegalArgumentException("a gradient has no pixels of its own");
-        }
-        return pixman_image_get_data(image).asSlice(0, (long) pixman_image_get_stride(image) * height);
-    }
-
-    /** The {@code pixman_image_t *}, for the raw layer. It is valid until this is closed. */
+    /** The {@code pixman_image_t *}, for the raw layer. It is valid until this is closed, and has no perspective or alpha map set. */
     public MemorySegment handle() {
-        return handle.pointer();
+        return surface.pointer();
     }
 
+    /** Frees the image, but not memory that it wraps. Closing twice does nothing. */
     @Override
     public void close() {
-        handle.close();
+        surface.close();
     }
 }

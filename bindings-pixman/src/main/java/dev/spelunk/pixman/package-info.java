@@ -1,4 +1,4 @@
-/** pixman: compositing, gradients and regions. */
+/** Compositing with pixman. Start at {@link dev.spelunk.pixman.Image}. */
 @NullMarked
 package dev.spelunk.pixman;
 

@@ -7,6 +7,7 @@ import dev.spelunk.cli.evdev.InputsCommand;
 import dev.spelunk.cli.evdev.RecordCommand;
 import dev.spelunk.cli.evdev.ReplayCommand;
 import dev.spelunk.cli.libc.FilesCommand;
+import dev.spelunk.cli.render.RenderCommand;
 import dev.spelunk.cli.tour.TourCommand;
 import dev.spelunk.cli.udev.DevicesCommand;
 import dev.spelunk.cli.udev.LsblkCommand;
@@ -51,6 +52,7 @@ public final class Spelunk {
         // systemd.
 
         // pixman.
+        RenderCommand.class,
     };
 
     private Spelunk() {}

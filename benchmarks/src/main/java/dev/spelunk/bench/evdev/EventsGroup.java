@@ -1,5 +1,12 @@
 package dev.spelunk.bench.evdev;
 
+import static dev.spelunk.evdev.Codes.EV_REL;
+import static dev.spelunk.evdev.Codes.EV_SYN;
+import static dev.spelunk.evdev.Codes.REL_X;
+import static dev.spelunk.evdev.Codes.REL_Y;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Measurement;
@@ -26,13 +33,6 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.util.Objects.requireNonNull;
-
-import static dev.spelunk.evdev.Codes.EV_REL;
-import static dev.spelunk.evdev.Codes.EV_SYN;
-import static dev.spelunk.evdev.Codes.REL_X;
-import static dev.spelunk.evdev.Codes.REL_Y;
 
 /**
  * Reads a backlog of mouse events and adds up the movement. All contestants read the same file through their real device
@@ -51,7 +51,8 @@ public class EventsGroup implements Group {
     public static Path dump(int events) {
         return Inputs.folder("events-" + events, folder -> {
                     try (Arena arena = Arena.ofConfined();
-                            OutputStream out = new BufferedOutputStream(Files.newOutputStream(folder.resolve("mouse")))) {
+                            OutputStream out =
+                                    new BufferedOutputStream(Files.newOutputStream(folder.resolve("mouse")))) {
                         MemorySegment event = input_event.allocate(arena);
                         for (int i = 0; i < events; i++) {
                             dev.spelunk.evdev.raw.timeval.tv_sec(input_event.time(event), 1_700_000_000L + i / 3000);
@@ -70,14 +71,25 @@ public class EventsGroup implements Group {
     @Override
     public void run(Session session, Report report) {
         Path stub = Path.of(session.c("mouse-stub", "-shared", "-fPIC").words().getFirst());
-        Command c = session.c("events", "-I/usr/include/libevdev-1.0", "-levdev").with(file);
-        Measurement view = session.jmhPreloaded("forEachView", EventsGroup.class, "view", stub).per(count);
-        Measurement chain = session.jmhPreloaded("events()", EventsGroup.class, "chain", stub).per(count);
+        Command c =
+                session.c("events", "-I/usr/include/libevdev-1.0", "-levdev").with(file);
+        Measurement view = session.jmhPreloaded("forEachView", EventsGroup.class, "view", stub)
+                .per(count);
+        Measurement chain = session.jmhPreloaded("events()", EventsGroup.class, "chain", stub)
+                .per(count);
         String job = "event loop, reused view";
-        report.faster(job, view, session.peer("C on libevdev", Session.preload(c.with("libevdev"), stub)).per(count), 3, Report.NONE);
-        report.within(job, view, session.peer("C with batched reads", c.with("read")).per(count), Report.NONE, 1.1);
+        report.faster(
+                job,
+                view,
+                session.peer("C on libevdev", Session.preload(c.with("libevdev"), stub))
+                        .per(count),
+                3,
+                Report.NONE);
+        report.within(
+                job, view, session.peer("C with batched reads", c.with("read")).per(count), Report.NONE, 1.1);
         report.atMost(job + ": allocation", Math.rint(view.allocated() * 100) / 100, " B", 0);
-        Measurement python = session.peer("python-evdev", Session.preload(session.python("events").with(file), stub));
+        Measurement python = session.peer(
+                "python-evdev", Session.preload(session.python("events").with(file), stub));
         report.faster("event loop, events() chain", chain, python.per(count), 10, 25);
     }
 
@@ -111,6 +123,11 @@ public class EventsGroup implements Group {
 
     @Benchmark
     public long chain() {
-        return rewound().events().take(count).filter(event -> event.type() == EV_REL).map(InputEvent::value).reduce(0L, (total, value) -> total + value);
+        return rewound()
+                .events()
+                .take(count)
+                .filter(event -> event.type() == EV_REL)
+                .map(InputEvent::value)
+                .reduce(0L, (total, value) -> total + value);
     }
 }

@@ -7,6 +7,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Style;
 import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.render.Scene;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recording;
@@ -16,9 +17,6 @@ import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.WalkOptions;
-import dev.spelunk.pixman.Image;
-import dev.spelunk.pixman.Operator;
-import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.udev.Device;
@@ -140,24 +138,9 @@ public final class TourCommand extends Subcommand {
 
     private void picture() throws IOException {
         page.section("pixman", "conical gradients");
-        page.code("canvas.composite(Operator.OVER, Image.conicalGradient(64, 64, angle, colors), x, y, 128, 128)");
+        page.code("canvas.composite(Operator.OVER, Image.gradient(new Gradient.Conical(centre, angle, stops)), box)");
         Path file = Files.createTempFile("spelunk-conical-", ".png");
-        try (Image canvas = Image.create(PixelFormat.A8R8G8B8, 896, 640)) {
-            canvas.mapPixels(_ -> 0xff999999);
-            for (int i = 0; i < 35; i++) {
-                try (Image wheel = Image.conicalGradient(
-                        (short) 64,
-                        (short) 64,
-                        (i + 0.5) / 35 * 720 - 180,
-                        0xb3ff0000,
-                        0xb3ffff00,
-                        0xb300ff00,
-                        0xb30000ff)) {
-                    canvas.composite(Operator.OVER, wheel, i % 7 * 128, i / 7 * 128, 128, 128);
-                }
-            }
-            canvas.save(file);
-        }
+        Scene.named("conical").save(file);
         page.line("Saved " + file);
     }
 }

@@ -1,0 +1,137 @@
+package dev.spelunk.pixman.files;
+
+import dev.spelunk.pixman.Image;
+import dev.spelunk.pixman.internal.Argb;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.InflaterInputStream;
+
+/** Reads every kind of PNG, a row at a time. It takes the samples as they are, and ignores gamma and colour profiles. */
+final class PngReader {
+    private static final int PALETTE = 3;
+    private static final Map<Integer, Integer> CHANNELS_BY_COLOR_TYPE = Map.of(0, 1, 2, 3, PALETTE, 1, 4, 2, 6, 4);
+
+    /** The pixels that one pass of an interlaced image holds. */
+    private record Grid(int x, int y, int stepX, int stepY) {}
+
+    private static final List<Grid> PLAIN = List.of(new Grid(0, 0, 1, 1));
+    private static final List<Grid> INTERLACED = List.of(
+            new Grid(0, 0, 8, 8),
+            new Grid(4, 0, 8, 8),
+            new Grid(0, 4, 4, 8),
+            new Grid(2, 0, 4, 4),
+            new Grid(0, 2, 2, 4),
+            new Grid(1, 0, 2, 2),
+            new Grid(0, 1, 1, 2));
+
+    private final PngChunks chunks;
+    private final ByteBuffer header;
+    private final int depth;
+    private final int channels;
+    private final boolean indexed;
+    private byte[] palette = {};
+    private byte[] transparency = {};
+
+    PngReader(InputStream in) throws IOException {
+        chunks = new PngChunks(in);
+        if (!chunks.next().equals("IHDR")) {
+            throw new IllegalArgumentException("the PNG does not start with its header");
+        }
+        header = ByteBuffer.wrap(chunks.data(13, 13));
+        depth = header.get(8);
+        int colorType = header.get(9);
+        channels = CHANNELS_BY_COLOR_TYPE.getOrDefault(colorType, 0);
+        indexed = colorType == PALETTE;
+        boolean depthFits =
+                depth == 8 || (depth == 16 && !indexed) || (channels == 1 && (depth == 1 || depth == 2 || depth == 4));
+        if (channels == 0 || !depthFits || header.getShort(10) != 0 || (header.get(12) & ~1) != 0) {
+            throw new IllegalArgumentException("the PNG's header is invalid: colour type " + colorType + ", " + depth
+                    + " bits, or an unknown method");
+        }
+    }
+
+    Image read(ImageFiles.Canvas canvas) {
+        return ImageFiles.decode(
+                canvas, Integer.toUnsignedLong(header.getInt(0)), Integer.toUnsignedLong(header.getInt(4)), image -> {
+                    for (String type = chunks.next(); !type.equals("IDAT"); type = chunks.next()) {
+                        switch (type) {
+                            case "PLTE" -> palette = chunks.data(3, 768);
+                            case "tRNS" -> transparency = chunks.data(0, 256);
+                            case "IEND" -> throw new IllegalArgumentException("the PNG has no pixels");
+                            default -> {}
+                        }
+                    }
+                    try (DataInputStream pixels = new DataInputStream(new InflaterInputStream(chunks))) {
+                        for (Grid grid : header.get(12) == 0 ? PLAIN : INTERLACED) {
+                            pass(pixels, grid, image);
+                        }
+                    }
+                    chunks.finish();
+                });
+    }
+
+    private void pass(DataInputStream in, Grid grid, Image image) throws IOException {
+        int count = Math.ceilDiv(image.width() - grid.x(), grid.stepX());
+        byte[] above = new byte[Math.ceilDiv(count * channels * depth, 8)];
+        int pixelBytes = Math.ceilDiv(channels * depth, 8);
+        for (int y = grid.y(); y < image.height() && count > 0; y += grid.stepY()) {
+            int filter = in.readUnsignedByte();
+            if (filter >= Png.FILTERS) {
+                throw new IllegalArgumentException("row " + y + " is damaged: it has the unknown filter " + filter);
+            }
+            byte[] line = new byte[above.length];
+            in.readFully(line);
+            for (int i = 0; i < line.length; i++) {
+                line[i] = (byte) (line[i] + Png.predict(filter, line, above, i, pixelBytes));
+            }
+            int[] row = image.row(y);
+            for (int i = 0; i < count; i++) {
+                row[grid.x() + i * grid.stepX()] =
+                        Argb.premultiply(indexed ? fromPalette(sample(line, i)) : direct(line, i * channels));
+            }
+            image.setRow(y, row);
+            above = line;
+        }
+    }
+
+    private int fromPalette(int index) {
+        if (3 * index + 2 >= palette.length) {
+            throw new IllegalArgumentException(
+                    "a pixel has the colour " + index + ", and the palette only " + palette.length / 3);
+        }
+        int alpha = index < transparency.length ? transparency[index] & 0xff : 0xff;
+        return alpha << 24
+                | (palette[3 * index] & 0xff) << 16
+                | (palette[3 * index + 1] & 0xff) << 8
+                | palette[3 * index + 2] & 0xff;
+    }
+
+    private int direct(byte[] line, int first) {
+        int colors = channels < 3 ? 1 : 3;
+        int max = (1 << depth) - 1;
+        int rgb = 0;
+        // Without an alpha channel, one colour may be named as transparent.
+        boolean keyed = transparency.length == 2 * colors;
+        for (int i = 0; i < colors; i++) {
+            int sample = sample(line, first + i);
+            rgb = rgb << 8 | Argb.toByte(sample, max);
+            keyed = keyed && sample == wide(transparency, i);
+        }
+        int alpha = channels > colors ? Argb.toByte(sample(line, first + colors), max) : keyed ? 0 : 0xff;
+        return alpha << 24 | (colors == 1 ? rgb * 0x010101 : rgb);
+    }
+
+    private int sample(byte[] line, int index) {
+        return depth == 16
+                ? wide(line, index)
+                : line[index * depth / 8] >> (8 - depth - index * depth % 8) & ((1 << depth) - 1);
+    }
+
+    private static int wide(byte[] bytes, int index) {
+        return (bytes[2 * index] & 0xff) << 8 | bytes[2 * index + 1] & 0xff;
+    }
+}

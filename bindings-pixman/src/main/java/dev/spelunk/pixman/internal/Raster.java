@@ -1,0 +1,112 @@
+package dev.spelunk.pixman.internal;
+
+import static dev.spelunk.pixman.raw.LibPixman.*;
+
+import dev.spelunk.pixman.Box;
+import dev.spelunk.pixman.PixelFormat;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The memory of an image with pixels. Whoever uses it holds the image's lock or a reference to it.
+ *
+ * @param borrowed whether the memory is a caller's, whose arena may be closed at any time
+ * @param palette a {@code pixman_indexed_t}, for an indexed format
+ */
+public record Raster(
+        PixelFormat format,
+        Box bounds,
+        int stride,
+        MemorySegment memory,
+        boolean borrowed,
+        @Nullable MemorySegment palette) {
+    /** Whether the stored words are what the pixel methods deal in. */
+    boolean isArgb() {
+        return format == PixelFormat.A8R8G8B8 || format == PixelFormat.A8R8G8B8_SRGB;
+    }
+
+    long offset(int x, int y) {
+        return (long) y * stride + (long) x * Integer.BYTES;
+    }
+
+    void requireReadable() {
+        if (!memory.scope().isAlive()) {
+            throw new IllegalStateException("the arena of the image's memory is closed");
+        }
+        if (!memory.isAccessibleBy(Thread.currentThread())) {
+            throw new WrongThreadException("the image's memory is in an arena that is confined to another thread");
+        }
+    }
+
+    void requireWritable() {
+        requireReadable();
+        if (memory.isReadOnly() || Formats.isVideo(format)) {
+            throw new IllegalArgumentException(
+                    "cannot draw on an image " + (memory.isReadOnly() ? "in read-only memory" : "of " + format));
+        }
+    }
+
+    boolean overlaps(Raster other) {
+        return memory.address() < other.memory.address() + other.memory.byteSize()
+                && other.memory.address() < memory.address() + memory.byteSize();
+    }
+
+    void read(int x, int y, int[] pixels) {
+        if (isArgb()) {
+            MemorySegment.copy(memory, C_INT, offset(x, y), pixels, 0, pixels.length);
+        } else {
+            convert(x, y, pixels, false);
+        }
+    }
+
+    void write(int x, int y, int[] pixels) {
+        if (isArgb()) {
+            MemorySegment.copy(pixels, 0, memory, C_INT, offset(x, y), pixels.length);
+        } else {
+            convert(x, y, pixels, true);
+        }
+    }
+
+    /** Lets pixman convert, through a second image of the same memory that has none of the first one's settings. */
+    private void convert(int x, int y, int[] pixels, boolean store) {
+        int count = pixels.length;
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment buffer = arena.allocateFrom(C_INT, pixels);
+            MemorySegment row = Natives.temporary(
+                    arena, pixman_image_create_bits(PIXMAN_a8r8g8b8(), count, 1, buffer, count * Integer.BYTES));
+            MemorySegment plain = Natives.temporary(arena, newImage());
+            MemorySegment[] held = {memory, palette == null ? MemorySegment.NULL : palette};
+            if (store) {
+                Natives.composite(
+                        PIXMAN_OP_SRC(),
+                        row,
+                        MemorySegment.NULL,
+                        plain,
+                        new int[] {-x, -y, 0, 0},
+                        new Box(x, y, count, 1),
+                        held);
+            } else {
+                Natives.composite(
+                        PIXMAN_OP_SRC(),
+                        plain,
+                        MemorySegment.NULL,
+                        row,
+                        new int[] {x, y, 0, 0},
+                        new Box(0, 0, count, 1),
+                        held);
+                MemorySegment.copy(buffer, C_INT, 0, pixels, 0, count);
+            }
+        }
+    }
+
+    /** A new pixman image of this memory. */
+    MemorySegment newImage() {
+        MemorySegment image = Natives.made(
+                pixman_image_create_bits(Codes.of(format), bounds.width(), bounds.height(), memory, stride));
+        if (palette != null) {
+            pixman_image_set_indexed(image, palette);
+        }
+        return image;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.spelunk.cli.render;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.UsageException;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+        name = "render",
+        description = "Draw a demo scene with pixman, as PNG or PPM by the file's extension.",
+        footer = {
+            "  spelunk render --list",
+            "  spelunk render conical conical.png",
+            "  spelunk render all gallery      # every scene, and gallery/index.html"
+        })
+public final class RenderCommand extends Subcommand {
+    @Parameters(index = "0", arity = "0..1", paramLabel = "SCENE", description = "A scene's name, or 'all'.")
+    @Nullable
+    String name;
+
+    @Parameters(
+            index = "1",
+            arity = "0..1",
+            paramLabel = "FILE",
+            description = "The file to write; for 'all', a directory.")
+    @Nullable
+    Path target;
+
+    @Option(names = "--list", description = "List the scenes.")
+    boolean list;
+
+    @Override
+    protected void run(Output out) {
+        if (list && name == null) {
+            Scene.ALL.forEach(scene -> out.println("%-13s %s".formatted(scene.name(), scene.caption())));
+        } else if (list || name == null || target == null) {
+            throw new UsageException("give a scene and a file, 'all' and a directory, or --list");
+        } else if (name.equals("all")) {
+            out.println(Gallery.write(target).toString());
+        } else {
+            Scene scene = Scene.named(name);
+            if (!target.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(png|ppm)")) {
+                throw new UsageException(target + ": the name must end in .png or .ppm");
+            }
+            scene.save(target);
+        }
+    }
+}
