@@ -46,6 +46,11 @@ public final class Output extends OutputStream {
         complain(message);
     }
 
+    /** Whether a write has failed, so that some of the output never arrived. */
+    public boolean isBroken() {
+        return broken;
+    }
+
     boolean hasFailed() {
         return failed;
     }

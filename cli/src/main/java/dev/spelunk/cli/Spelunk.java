@@ -8,6 +8,10 @@ import dev.spelunk.cli.evdev.RecordCommand;
 import dev.spelunk.cli.evdev.ReplayCommand;
 import dev.spelunk.cli.libc.FilesCommand;
 import dev.spelunk.cli.render.RenderCommand;
+import dev.spelunk.cli.systemd.JournalCommand;
+import dev.spelunk.cli.systemd.MachinesCommand;
+import dev.spelunk.cli.systemd.SessionsCommand;
+import dev.spelunk.cli.systemd.UnitsCommand;
 import dev.spelunk.cli.tour.TourCommand;
 import dev.spelunk.cli.udev.DevicesCommand;
 import dev.spelunk.cli.udev.LsblkCommand;
@@ -50,6 +54,10 @@ public final class Spelunk {
         ReplayCommand.class,
 
         // systemd.
+        JournalCommand.class,
+        UnitsCommand.class,
+        SessionsCommand.class,
+        MachinesCommand.class,
 
         // pixman.
         RenderCommand.class,

@@ -99,10 +99,12 @@ public final class Listing {
 
     /** The rows that pass, sorted and limited. With a limit, sorting holds no more than that many. */
     public <T extends Row> Seq<T> rows(Query<T> source) {
-        Query<T> passing = narrow(source);
-        return sort.isEmpty()
-                ? passing.take(limit)
-                : new Order(sort, source.fixedFields().isEmpty()).sort(passing, limit);
+        return arrange(narrow(source), source.fixedFields());
+    }
+
+    /** Sorts and limits rows that are narrowed already. Pass no fixed fields if rows may have any. */
+    public <T extends Row> Seq<T> arrange(Seq<T> passing, List<String> fixedFields) {
+        return sort.isEmpty() ? passing.take(limit) : new Order(sort, fixedFields.isEmpty()).sort(passing, limit);
     }
 
     /** The source under {@code --where} alone. It also checks every flag against the source's fields. */
