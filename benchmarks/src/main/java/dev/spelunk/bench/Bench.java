@@ -11,6 +11,9 @@ import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
 import dev.spelunk.bench.pixman.CompositeGroup;
 import dev.spelunk.bench.pixman.PixelsGroup;
+import dev.spelunk.bench.systemd.JournalGroup;
+import dev.spelunk.bench.systemd.JournalGrowthGroup;
+import dev.spelunk.bench.systemd.JournalJsonGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
 import java.util.ArrayList;
@@ -39,6 +42,9 @@ public final class Bench {
         GROUPS.put("events", EventsGroup::new);
 
         // systemd.
+        GROUPS.put("journal", JournalGroup::new);
+        GROUPS.put("journal-json", JournalJsonGroup::new);
+        GROUPS.put("journal-growth", JournalGrowthGroup::new);
 
         // pixman.
         GROUPS.put("composite", CompositeGroup::new);

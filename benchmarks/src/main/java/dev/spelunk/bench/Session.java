@@ -109,6 +109,17 @@ public record Session(Effort effort) {
         return Command.of("/usr/bin/python3", "-B", PEERS.resolve(name + ".py"));
     }
 
+    /** The command as its users start it; in the untimed run, which is part of a build, from the class path. */
+    public Command spelunk() {
+        try {
+            return effort == Effort.ONCE
+                    ? Command.java(Class.forName("dev.spelunk.cli.Spelunk"))
+                    : Command.of(Rig.root().resolve("bin/spelunk"));
+        } catch (ClassNotFoundException e) {
+            throw new IllegalStateException("the command is not on the class path", e);
+        }
+    }
+
     /** Runs a peer that times itself. */
     public Measurement peer(String label, Command command) {
         progress(label);

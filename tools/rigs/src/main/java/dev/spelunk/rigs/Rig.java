@@ -22,7 +22,10 @@ public final class Rig {
         if (!present && "true".equals(System.getenv("CI"))) {
             throw new AssertionError(message);
         }
-        Assumptions.assumeTrue(present, message);
+        // The benchmarks use the rigs too, without JUnit.
+        if (!present) {
+            Assumptions.abort(message);
+        }
     }
 
     /** Requires programs, each given by its name on PATH or by its whole path. */
