@@ -33,7 +33,8 @@ public final class ShortFormat implements Consumer<RawEntry> {
         if (message == null) {
             return;
         }
-        String head = head(entry);
+        String sender = label(entry, "SYSLOG_IDENTIFIER", "_COMM");
+        String head = head(entry, sender);
         out.put(head);
         if (message.indexOf('\033') >= 0 || message.indexOf('\r') >= 0) {
             message = DECORATION.matcher(message).replaceAll("");
@@ -45,18 +46,20 @@ public final class ShortFormat implements Consumer<RawEntry> {
             out.put(message);
         } else {
             String lines = message.endsWith("\n") ? message.substring(0, message.length() - 1) : message;
-            out.put(lines.replace("\n", "\n" + " ".repeat(head.length())));
+            // journalctl does not count the stand-in for a sender when it lines these up.
+            int indent = head.length() - (sender == null ? " unknown".length() : 0);
+            out.put(lines.replace("\n", "\n" + " ".repeat(indent)));
         }
         out.put('\n');
     }
 
-    private String head(RawEntry entry) {
+    private String head(RawEntry entry, @Nullable String sender) {
         StringBuilder head = new StringBuilder(stamp(time(entry)));
         String host = label(entry, "_HOSTNAME");
         if (host != null) {
             head.append(' ').append(host);
         }
-        head.append(' ').append(requireNonNullElse(label(entry, "SYSLOG_IDENTIFIER", "_COMM"), "unknown"));
+        head.append(' ').append(requireNonNullElse(sender, "unknown"));
         String pid = label(entry, "_PID", "SYSLOG_PID");
         if (pid != null) {
             head.append('[').append(pid).append(']');
