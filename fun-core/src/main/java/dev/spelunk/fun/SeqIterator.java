@@ -10,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the elements
  */
 public interface SeqIterator<T extends @Nullable Object> extends Iterator<T>, AutoCloseable {
-    /** Ends the iteration and releases what it opened. Closing twice does nothing. */
+    /**
+     * Ends the iteration and releases what it opened. Closing twice does nothing. Any thread may close; if another is
+     * reading, the release happens when that read returns. To end a read that waits, close its source or interrupt it.
+     */
     @Override
     void close();
 }

@@ -47,6 +47,13 @@ class OperatorsTest {
     }
 
     @Test
+    void noticesAListThatChangesUnderIt() {
+        List<Integer> list = new ArrayList<>(List.of(1, 2));
+        assertThatThrownBy(() -> Seq.from(list).forEach(list::add))
+                .isInstanceOf(java.util.ConcurrentModificationException.class);
+    }
+
+    @Test
     void countsInRanges() {
         gives(Seq.range(0, 3), "[0, 1, 2]");
         gives(Seq.range(3, 0), "[]");

@@ -11,6 +11,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import org.junit.jupiter.api.Test;
 
 class ResourcesTest {
@@ -70,6 +72,25 @@ class ResourcesTest {
         iterator.close();
         assertThatThrownBy(iterator::next).isInstanceOf(NoSuchElementException.class);
         assertThat(tracked.closes).singleElement().hasToString("1");
+    }
+
+    @Test
+    void aCloseFromAnotherThreadLetsTheReadFinishFirst() throws Exception {
+        CompletableFuture<Boolean> reading = new CompletableFuture<>();
+        CompletableFuture<Boolean> proceed = new CompletableFuture<>();
+        SeqIterator<Integer> iterator = tracked.upTo(3)
+                .filter(_ -> reading.complete(true) && proceed.join())
+                .iterator();
+        FutureTask<Boolean> read = new FutureTask<>(iterator::hasNext);
+        Thread.startVirtualThread(read);
+        reading.join();
+        assertThatThrownBy(iterator::hasNext).hasMessageContaining("already being read");
+        iterator.close();
+        assertThat(tracked.closes).hasToString("[0]");
+        proceed.complete(true);
+        assertThat(read.get()).isFalse();
+        assertThat(iterator.hasNext()).isFalse();
+        assertThat(tracked.closes).hasToString("[1]");
     }
 
     @Test

@@ -46,22 +46,6 @@ final class Natives {
             MemorySegment[] held) {
         int x = box.x();
         int y = box.y();
-        if (held.length == 0) {
-            pixman_image_composite32(
-                    operator,
-                    source,
-                    mask,
-                    to,
-                    x + shifts[0],
-                    y + shifts[1],
-                    x + shifts[2],
-                    y + shifts[3],
-                    x,
-                    y,
-                    box.width(),
-                    box.height());
-            return;
-        }
         try {
             Holding.COMPOSITE.invokeExact(
                     operator,

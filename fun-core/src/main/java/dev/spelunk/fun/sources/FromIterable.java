@@ -3,6 +3,7 @@ package dev.spelunk.fun.sources;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
 import java.util.ArrayList;
+import java.util.ConcurrentModificationException;
 import java.util.Iterator;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +12,26 @@ import org.jspecify.annotations.Nullable;
 public record FromIterable<T extends @Nullable Object>(Iterable<T> iterable) implements Seq<T> {
     @Override
     public boolean forEachWhile(Predicate<? super T> sink) {
-        if (iterable instanceof ArrayList<T> list) {
-            // A loop of its own keeps the commonest iterator inlined, however many other kinds the program has.
-            for (Iterator<T> values = list.iterator(); values.hasNext(); ) {
-                if (!sink.test(values.next())) {
-                    return false;
-                }
-            }
-            return true;
+        if (iterable instanceof ArrayList<T> list && list.getClass() == ArrayList.class) {
+            return byIndex(list, sink);
         }
         for (T value : iterable) {
             if (!sink.test(value)) {
                 return false;
+            }
+        }
+        return true;
+    }
+
+    /** In a counted loop, unlike an iterator's, the JIT hoists the chain's loads and type checks. */
+    private static <T extends @Nullable Object> boolean byIndex(ArrayList<T> list, Predicate<? super T> sink) {
+        int size = list.size();
+        for (int i = 0; i < size; i++) {
+            if (!sink.test(list.get(i))) {
+                return false;
+            }
+            if (list.size() != size) {
+                throw new ConcurrentModificationException();
             }
         }
         return true;

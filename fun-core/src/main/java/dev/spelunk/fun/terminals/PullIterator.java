@@ -6,6 +6,7 @@ import dev.spelunk.fun.Terminals;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.NoSuchElementException;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -13,12 +14,15 @@ import org.jspecify.annotations.Nullable;
 public final class PullIterator<T extends @Nullable Object> implements SeqIterator<T> {
     private static final Cleaner CLEANER = Cleaner.create();
 
+    private static final int READING = 1;
+    private static final int CLOSED = 2;
+
     private final Terminals<T> seq;
     // A separate object, so that a source that keeps its consumer does not keep the iterator from the cleaner.
     private final Slot<T> slot = new Slot<>();
     private @Nullable Source<T> source;
     private Cleaner.@Nullable Cleanable release;
-    private boolean ended;
+    private final AtomicInteger state = new AtomicInteger();
 
     public PullIterator(Terminals<T> seq) {
         this.seq = seq;
@@ -26,24 +30,35 @@ public final class PullIterator<T extends @Nullable Object> implements SeqIterat
 
     @Override
     public boolean hasNext() {
-        if (slot.full || ended) {
-            return slot.full;
+        if (slot.full) {
+            return state.get() < CLOSED;
         }
+        int before = state.compareAndExchange(0, READING);
+        if (before == READING) {
+            throw new IllegalStateException("the iterator is already being read");
+        }
+        if (before != 0) {
+            return false;
+        }
+        boolean more;
         try {
             if (source == null) {
                 source = seq.open();
                 release = CLEANER.register(this, source::close);
             }
-            if (source.tryAdvance(slot)) {
-                return true;
-            }
+            more = source.tryAdvance(slot);
         } catch (RuntimeException | Error failure) {
+            state.set(CLOSED);
             try (this) {
                 throw failure;
             }
         } finally {
             Reference.reachabilityFence(this);
         }
+        if (more && state.compareAndSet(READING, 0)) {
+            return true;
+        }
+        state.set(CLOSED);
         close();
         return false;
     }
@@ -58,11 +73,10 @@ public final class PullIterator<T extends @Nullable Object> implements SeqIterat
         return slot.value;
     }
 
+    /** During a read it leaves the release to the reader, since a source may free what the read is using. */
     @Override
     public void close() {
-        ended = true;
-        slot.full = false;
-        if (release != null) {
+        if ((state.getAndUpdate(now -> now | CLOSED) & READING) == 0 && release != null) {
             release.clean();
         }
     }
