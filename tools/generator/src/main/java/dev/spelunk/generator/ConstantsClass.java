@@ -22,14 +22,10 @@ final class ConstantsClass {
         String[] words = Files.readString(request).strip().split(" ", 2);
         Path raw = options.output.resolve(options.targetPackage.replace('.', '/'));
         Map<String, Integer> constants = new TreeMap<>();
-        // jextract spreads a large header class over several files.
-        try (var files = Files.newDirectoryStream(raw, options.headerClass + "*.java")) {
-            for (Path file : files) {
-                for (Matcher found = CONSTANT.matcher(Files.readString(file)); found.find(); ) {
-                    if (found.group(1).matches(words[1])) {
-                        constants.put(found.group(1), (int) Long.parseLong(found.group(2)));
-                    }
-                }
+        for (Matcher found = CONSTANT.matcher(Files.readString(raw.resolve(options.headerClass + ".java")));
+                found.find(); ) {
+            if (found.group(1).matches(words[1])) {
+                constants.put(found.group(1), (int) Long.parseLong(found.group(2)));
             }
         }
         StringBuilder fields = new StringBuilder();

@@ -5,6 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -50,7 +51,8 @@ public final class Generate {
         Options options = Options.parse(arguments);
         Optional<Tool> jextract = jextract();
         if (jextract.isPresent()) {
-            jextract.get().run(arguments);
+            // Left to itself it splits a large header class, and its nested classes would get other binary names.
+            jextract.get().run(arguments, Map.of("JAVA_TOOL_OPTIONS", "-Djextract.decls.per.header=1000000"));
         } else {
             StandIn.generate(options);
         }

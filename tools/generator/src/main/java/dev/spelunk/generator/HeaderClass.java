@@ -49,8 +49,9 @@ final class HeaderClass {
     }
 
     void constant(String name, Header.Constant constant) {
-        String java = types.java(constant.type());
         long bits = new BigInteger(constant.value()).longValue();
+        // An enumerator is an int if it fits in one, however wide its enum is.
+        String java = constant.type().is("Enumeration") && bits == (int) bits ? "int" : types.java(constant.type());
         String body;
         if (constant.text().startsWith("\"")) {
             body =

@@ -100,7 +100,7 @@ final class RecordClass {
                 public static final long %1$s$offset() { return %4$dL; }
                 """.formatted(name, types.layoutClass(type), path, offset));
         members.append(getterAndSetter(name, type, "", name + "$LAYOUT", offset + "L"));
-        if (!dimensions.isEmpty() && !dimensions.contains(0L)) {
+        if (type.is("ArrayType") && !type.get("max").isEmpty()) {
             elementAccessors(name, element, dimensions, offset);
         }
     }
