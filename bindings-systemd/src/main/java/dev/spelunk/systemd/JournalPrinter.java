@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 
 /**
  * Prints entries in one of journalctl's formats. It buffers, so {@link #flush()} it; the stream stays the caller's. One
- * thread at a time uses it, and it blocks as its stream does. A failed write is an {@link UncheckedIOException}.
+ * thread at a time uses it, and it blocks as its stream does. A failed write is an {@link java.io.UncheckedIOException}.
  */
 public final class JournalPrinter implements Flushable {
     /** The formats, named as for journalctl's {@code -o}. */

@@ -8,6 +8,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.FieldNames;

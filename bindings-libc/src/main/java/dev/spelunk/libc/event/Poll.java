@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.Deadline;
 import dev.spelunk.libc.internal.Flags;
 import dev.spelunk.libc.internal.Waiting;

@@ -4,6 +4,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.internal.Ids;

@@ -3,6 +3,7 @@ package dev.spelunk.libc.internal;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemoryLayout;

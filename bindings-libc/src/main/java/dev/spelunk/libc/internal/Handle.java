@@ -1,6 +1,7 @@
 package dev.spelunk.libc.internal;
 
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Feed;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;

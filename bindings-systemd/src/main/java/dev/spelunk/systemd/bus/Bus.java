@@ -3,7 +3,9 @@ package dev.spelunk.systemd.bus;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.internal.Handle;
 import dev.spelunk.libc.raw.LibC;

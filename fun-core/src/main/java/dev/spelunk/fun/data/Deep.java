@@ -2,6 +2,7 @@ package dev.spelunk.fun.data;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.calls.Arguments;
 import java.util.List;

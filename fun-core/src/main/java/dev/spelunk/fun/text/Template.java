@@ -3,6 +3,7 @@ package dev.spelunk.fun.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.expr.TemplateParser;
 import java.io.IOException;
