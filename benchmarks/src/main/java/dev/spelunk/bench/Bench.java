@@ -3,6 +3,8 @@ package dev.spelunk.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.bench.cli.GrowthGroup;
+import dev.spelunk.bench.cli.StartGroup;
 import dev.spelunk.bench.evdev.EventsGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
@@ -16,6 +18,7 @@ import dev.spelunk.bench.systemd.JournalGrowthGroup;
 import dev.spelunk.bench.systemd.JournalJsonGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,6 +53,10 @@ public final class Bench {
         GROUPS.put("composite", CompositeGroup::new);
         GROUPS.put("pixels", PixelsGroup::new);
         GROUPS.put("bands", BandsGroup::new);
+
+        // The command.
+        GROUPS.put("start", StartGroup::new);
+        GROUPS.put("growth", GrowthGroup::new);
     }
 
     private Bench() {}
@@ -57,8 +64,14 @@ public final class Bench {
     public static void main(String[] args) {
         List<String> names = new ArrayList<>(List.of(args));
         Effort effort = names.remove("--quick") ? Effort.QUICK : Effort.FULL;
+        int flag = names.indexOf("--chart");
+        Path chart = flag >= 0 && flag + 1 < names.size() ? Path.of(names.remove(flag + 1)) : null;
+        if (chart != null) {
+            names.remove(flag);
+        }
         if (!GROUPS.keySet().containsAll(names)) {
-            System.err.println("usage: bin/bench [--quick] [NAME...]\nnames: " + String.join(" ", GROUPS.keySet()));
+            System.err.println("usage: bin/bench [--quick] [--chart FILE.png] [NAME...]\nnames: "
+                    + String.join(" ", GROUPS.keySet()));
             System.exit(names.contains("--help") ? 0 : 2);
         }
         List<String> chosen = names.isEmpty() ? List.copyOf(GROUPS.keySet()) : names;
@@ -68,5 +81,8 @@ public final class Bench {
             requireNonNull(GROUPS.get(chosen.get(i))).get().run(new Session(effort), report);
         }
         new PrintStream(System.out, true, UTF_8).print("\n" + report.table());
+        if (chart != null) {
+            Chart.draw(report, chart);
+        }
     }
 }

@@ -70,6 +70,7 @@ public record Session(Effort effort) {
         Command child = Command.of(
                         Path.of(System.getProperty("java.home"), "bin", "java"),
                         "--enable-native-access=ALL-UNNAMED",
+                        "--sun-misc-unsafe-memory-access=allow",
                         List.of(properties))
                 .with(
                         "-cp",
@@ -78,7 +79,7 @@ public record Session(Effort effort) {
                         effort,
                         benchmarks.getName(),
                         method);
-        String[] words = preload(child, library).text().split(" ", 3);
+        String[] words = preload(child, library).succeed().lines().getLast().split(" ", 3);
         return new Measurement(
                 label, Double.parseDouble(words[0]), Double.parseDouble(words[1]), Long.parseLong(words[2]));
     }
