@@ -1,35 +1,10 @@
 # shellcheck shell=bash
-# The set-up that bin/spelunk, bin/test and bin/bench share. They set $root, then source this file.
+# The set-up that the scripts here share. They set $root, then source this file.
 # Everything here reports on standard error, so that a command's own output stays clean.
 : "${root:?}"
 
-say() { printf 'spelunk: %s\n' "$*" >&2; }
-
-die() {
-    say "$*"
-    exit 1
-}
-
-# Reads the release file: starting a JVM to ask would double the time of a short command.
-is_jdk_25() {
-    local line
-    [[ -x $1/bin/javac && -r $1/release ]] || return 1
-    while read -r line; do
-        [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= 25)) && return
-    done <"$1/release"
-    return 1
-}
-
-find_jdk() {
-    local home on_path=
-    is_jdk_25 "${JAVA_HOME:-}" && return
-    on_path=$(command -v javac) && on_path=$(readlink -f "$on_path")
-    for home in "${on_path%/bin/javac}" /usr/lib/jvm/* "${SDKMAN_DIR:-${HOME:-}/.sdkman}"/candidates/java/*; do
-        is_jdk_25 "$home" && export JAVA_HOME=$home && return
-    done
-    die "no JDK 25 or later in JAVA_HOME, PATH, /usr/lib/jvm or SDKMAN." \
-        "Install one (the package openjdk-25-jdk or temurin-25-jdk, or 'sdk install java 25-tem'), or set JAVA_HOME."
-}
+# shellcheck source=bin/java.sh
+source "$root/bin/java.sh"
 
 # Each argument is PACKAGE=PROOF, where the proof is a program on PATH or an absolute path.
 need_packages() {
@@ -81,8 +56,8 @@ maven() {
 # Whether no source of the module, or of what it is built from, is newer than its last build here.
 is_fresh() {
     local stamp=$root/$1/target/built
-    [[ -e $stamp && -e $root/$1/target/$1.jar && -z $(find "$root"/{pom.xml,*/pom.xml,tools/generator/src/main} \
-        "$root"/{fun-core,bindings-*,"$1"}/src/main -newer "$stamp" -print -quit) ]]
+    [[ -e $stamp && -e $root/$1/target/${1##*/}.jar && -z $(find "$root"/{,*/,tools/*/}pom.xml \
+        "$root"/{fun-core,bindings-*,cli,tools/{generator,rigs},"$1"}/src/main -newer "$stamp" -print -quit) ]]
 }
 
 # Packages a module and what it needs, without tests or linters, unless that is done already.
@@ -104,4 +79,28 @@ build() {
         }
         mv "$started" "$root/$1/target/built"
     ) 9<"$root/pom.xml"
+}
+
+cli_class_path="$root/cli/target/cli.jar:$root/cli/target/lib/*"
+cli_cache=$root/cli/target/spelunk.aot
+
+# The command, with the JDK's ahead-of-time cache of its classes. Without the cache it only starts more slowly.
+build_cli() {
+    build cli
+    [[ $cli_cache.tried -nt $root/cli/target/cli.jar || ! -w $root/cli/target ]] && return
+    (
+        flock 9
+        [[ $cli_cache.tried -nt $root/cli/target/cli.jar ]] && exit
+        rm -f "$cli_cache"
+        "$JAVA_HOME/bin/java" "${cli_flags[@]}" -XX:AOTCacheOutput="$cli_cache.new" -cp "$cli_class_path" \
+            dev.spelunk.cli.Training </dev/null >"$cli_cache.log" 2>&1 && mv "$cli_cache.new" "$cli_cache"
+        touch "$cli_cache.tried"
+    ) 9<"$root/pom.xml"
+}
+
+# Builds a module that has a main class for developers, and replaces this shell with that class.
+run_tool() {
+    build "$1"
+    exec "$JAVA_HOME/bin/java" --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow \
+        -Dspelunk.root="$root" -cp "$root/$1/target/${1##*/}.jar:$root/$1/target/lib/*" "${@:2}"
 }

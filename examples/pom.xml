@@ -12,7 +12,7 @@
 
   <properties>
     <!-- A single-file program has no package, and NullAway checks it all the same. -->
-    <errorprone.module.flags>-Xep:DefaultPackage:OFF -XepOpt:NullAway:AnnotatedPackages=</errorprone.module.flags>
+    <errorprone.module.flags>-Xep:DefaultPackage:OFF -XepOpt:NullAway:AnnotatedPackages=[A-Z][A-Za-z]*</errorprone.module.flags>
   </properties>
 
   <dependencies>

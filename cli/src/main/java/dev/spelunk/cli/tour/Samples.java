@@ -11,11 +11,11 @@ import java.util.function.Consumer;
 import java.util.zip.GZIPInputStream;
 
 /** Stand-in data for a machine that has no input device or no journal. */
-final class Samples {
+public final class Samples {
     private Samples() {}
 
     /** Gives {@code reader} the sample as a file, which is deleted afterwards. */
-    static void with(String name, Consumer<Path> reader) throws IOException {
+    public static void with(String name, Consumer<Path> reader) throws IOException {
         Path file = Files.createTempFile("spelunk-sample-", ".tmp");
         try (InputStream packed = requireNonNull(Samples.class.getResourceAsStream(name));
                 InputStream data = name.endsWith(".gz") ? new GZIPInputStream(packed) : packed;

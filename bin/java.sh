@@ -1,0 +1,39 @@
+# shellcheck shell=bash
+# Finds a Java and starts the command with it, for a checkout and for the archive alike.
+
+say() { printf 'spelunk: %s\n' "$*" >&2; }
+
+die() {
+    say "$*"
+    exit 1
+}
+
+# Reads the release file: starting a JVM to ask would double the time of a short command.
+is_java_25() {
+    local line
+    [[ -x $1/bin/$2 && -r $1/release ]] || return 1
+    while read -r line; do
+        [[ $line =~ ^JAVA_VERSION=\"([0-9]+) ]] && ((BASH_REMATCH[1] >= 25)) && return
+    done <"$1/release"
+    return 1
+}
+
+# Sets JAVA_HOME to a Java 25 or later that has the given program: java, or javac for a JDK.
+find_java() {
+    local home on_path=
+    is_java_25 "${JAVA_HOME:-}" "$1" && return
+    on_path=$(command -v "$1") && on_path=$(readlink -f "$on_path")
+    for home in "${on_path%/bin/*}" /usr/lib/jvm/* "${SDKMAN_DIR:-${HOME:-}/.sdkman}"/candidates/java/*; do
+        is_java_25 "$home" "$1" && export JAVA_HOME=$home && return
+    done
+    die "no JDK 25 or later in JAVA_HOME, PATH, /usr/lib/jvm or SDKMAN." \
+        "Install one (the package openjdk-25-jdk or temurin-25-jdk, or 'sdk install java 25-tem'), or set JAVA_HOME."
+}
+
+cli_flags=(--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData)
+
+# Takes the class path, and then the command's arguments.
+run_spelunk() {
+    # shellcheck disable=SC2086 # the options are meant to be split
+    exec "$JAVA_HOME/bin/java" "${cli_flags[@]}" ${SPELUNK_JAVA_OPTS:-} -cp "$1" dev.spelunk.cli.Spelunk "${@:2}"
+}

@@ -1,0 +1,26 @@
+package dev.spelunk.cli;
+
+import dev.spelunk.cli.tour.Samples;
+import java.io.IOException;
+import java.util.List;
+
+/** The run from which the JDK's ahead-of-time cache learns what the commands load. It only reads. */
+final class Training {
+    private Training() {}
+
+    public static void main(String[] args) throws IOException {
+        String folder = System.getProperty("java.home");
+        for (String format : List.of("table", "json", "csv")) {
+            Spelunk.run("lsblk", "-o", format);
+            Spelunk.run("devices", "-o", format, "-w", "subsystem == 'block' and attr.size >= 0", "--sort", "sysname");
+            Spelunk.run("files", folder, "-o", format, "-w", "name like '*.so' or size > 1000", "--limit", "200");
+        }
+        Spelunk.run("inputs");
+        Spelunk.run("--help");
+        Samples.with("typing.events", file -> Spelunk.run("events", file.toString()));
+        Samples.with(
+                "sample.journal.gz",
+                file -> List.of("short", "json", "export", "table")
+                        .forEach(format -> Spelunk.run("journal", "--file", file.toString(), "-o", format, "-p", "6")));
+    }
+}

@@ -1,0 +1,78 @@
+package dev.spelunk.acceptance;
+
+import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.system.Machine;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+
+/** The program behind {@code bin/soak}: it fails if descriptors or resident memory grow over the rounds. */
+public final class Soak {
+    private static final String INSIDE = "spelunk.soak.inside";
+
+    /** What the JIT and malloc may add after the warm-up. A leak of 10 bytes a round would pass it in a million. */
+    private static final long SLACK_KIB = 8 * 1024;
+
+    private Soak() {}
+
+    public static void main(String[] args) throws Exception {
+        if (args.length > 1 || (args.length == 1 && !args[0].matches("[1-9][0-9]{0,8}"))) {
+            System.err.println("usage: bin/soak [ROUNDS]");
+            System.exit(2);
+        }
+        int rounds = args.length == 0 ? 1_000_000 : Integer.parseInt(args[0]);
+        if (!Boolean.getBoolean(INSIDE)) {
+            System.exit(command(rounds).builder().inheritIO().start().waitFor());
+        }
+        // The first wait of a process opens one descriptor for good.
+        try (Pipe idle = Pipe.open()) {
+            idle.reader().awaitReadable(Duration.ofMillis(50));
+        }
+        boolean flat = true;
+        System.out.printf("%-14s %9s %12s %22s%n", "source", "rounds", "descriptors", "resident KiB");
+        for (Owner<?> owner : Owners.all()) {
+            flat &= soak(owner, Math.max(1, rounds / owner.slowness()));
+        }
+        System.exit(flat ? 0 : 1);
+    }
+
+    /** With a heap that is resident from the start, so that all growth is native. */
+    static Command command(int rounds) {
+        return Owners.sandboxed(
+                Command.java(Soak.class, "-D" + INSIDE + "=true", "-Xms64m", "-Xmx64m", "-XX:+AlwaysPreTouch")
+                        .with(rounds));
+    }
+
+    private static boolean soak(Owner<?> owner, int rounds) throws Exception {
+        run(owner, rounds / 10 + 2);
+        int descriptors = Rig.openDescriptors();
+        long resident = residentKib();
+        run(owner, rounds);
+        boolean flat = Rig.openDescriptors() <= descriptors && residentKib() <= resident + SLACK_KIB;
+        System.out.printf(
+                "%-14s %9d %5d -> %3d %11d -> %7d  %s%n",
+                owner.name(),
+                rounds,
+                descriptors,
+                Rig.openDescriptors(),
+                resident,
+                residentKib(),
+                flat ? "flat" : "GROWS");
+        return flat;
+    }
+
+    private static void run(Owner<?> owner, int rounds) throws Exception {
+        for (int i = 0; i < rounds; i++) {
+            owner.round();
+        }
+    }
+
+    private static long residentKib() throws IOException {
+        return Long.parseLong(Files.readString(Path.of("/proc/self/statm")).split(" ", -1)[1])
+                * Machine.pageSize()
+                / 1024;
+    }
+}

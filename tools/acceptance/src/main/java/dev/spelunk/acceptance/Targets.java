@@ -1,0 +1,130 @@
+package dev.spelunk.acceptance;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.evdev.Recorder;
+import dev.spelunk.evdev.Recording;
+import dev.spelunk.evdev.RecordingException;
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.ExpressionException;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.text.Template;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.pixman.Image;
+import dev.spelunk.systemd.Timestamps;
+import java.io.ByteArrayInputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Jazzer's entry: each parser has to take any bytes, and answer with a result or with its documented refusal. */
+public final class Targets {
+    private static final Map<String, Object> DATA = Map.of(
+            "a",
+            3L,
+            "b",
+            "text",
+            "c",
+            List.of("x", 2.5),
+            "d",
+            Map.of("e", true),
+            "t",
+            Instant.EPOCH,
+            "x",
+            Bytes.of(new byte[] {-1}));
+    private static final ZonedDateTime NOW =
+            Instant.ofEpochSecond(1_700_000_000).atZone(ZoneOffset.UTC);
+
+    /** A parser, the exception by which it refuses, and inputs for the fuzzer to start from. */
+    record Target(Consumer<byte[]> parse, Class<? extends RuntimeException> refusal, List<String> seeds) {}
+
+    static final Map<String, Target> ALL = new TreeMap<>(Map.of(
+            "expressions",
+            new Target(
+                    bytes -> Query.of(Seq.of(Row.of(DATA))).where(text(bytes)).count(),
+                    ExpressionException.class,
+                    List.of(
+                            "a + 1 >= 2.5e0 and not (b like 't[a-f]*' or c in ['x', null])",
+                            "len(lower(b)) % -3 != d.e || `x` matches '^.+$' && t < '2020-01-01 10:00'",
+                            "c[0] contains \"x\"")),
+            "templates",
+            new Target(
+                    bytes -> Template.parse(text(bytes)).render(DATA),
+                    IllegalArgumentException.class,
+                    List.of("<%= a %> <%- b %>", "<% for v in c %><% if v == 'x' %>y<% else %>n<% end %><% end %>")),
+            "evemu",
+            new Target(
+                    Targets::recording,
+                    RecordingException.class,
+                    List.of(
+                            "# EVEMU 1.3\nN: a\nI: 0003 0001 0002 0003\nP: 01 00 00 00 00 00 00 00\nB: 03 01 00 00 00 00 80 00 00\nA: 2f 0 9 0 0 1\nL: 01 1\nS: 00 1\nE: 1.000001 0003 002f -001\t# c\n",
+                            "E: 1.000001 0003 002f 0005\nE: 2.0")),
+            "ppm",
+            new Target(
+                    bytes -> Image.load(new ByteArrayInputStream(ppm(bytes))).close(),
+                    IllegalArgumentException.class,
+                    List.of("6\n2 1\n255\nabcdef", "3 # c\n1 1 65535\n1 2 3\n")),
+            "dates",
+            new Target(
+                    bytes -> Timestamps.parse(text(bytes), NOW),
+                    IllegalArgumentException.class,
+                    List.of(
+                            "2024-02-29 23:59:59.5 UTC",
+                            "yesterday",
+                            "-1h30min",
+                            "2 days ago",
+                            "@1700000000",
+                            "Mon 12:30"))));
+
+    private static @Nullable Target chosen;
+
+    private Targets() {}
+
+    public static void fuzzerInitialize(String[] args) {
+        chosen = ALL.get(args[0]);
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        try {
+            requireNonNull(chosen).parse().accept(input);
+        } catch (RuntimeException failure) {
+            // The JDK's own subclasses, such as NumberFormatException, are slips and not refusals.
+            boolean ours = failure.getClass() == requireNonNull(chosen).refusal()
+                    || failure.getClass().getName().startsWith("dev.spelunk.");
+            if (!ours || !requireNonNull(chosen).refusal().isInstance(failure)) {
+                throw failure;
+            }
+        }
+    }
+
+    private static String text(byte[] bytes) {
+        return new String(bytes, UTF_8);
+    }
+
+    /** With the first byte fixed, so that the input goes to our parser and not to the JDK's for PNG. */
+    private static byte[] ppm(byte[] rest) {
+        return ByteBuffer.allocate(rest.length + 1).put((byte) 'P').put(rest).array();
+    }
+
+    private static void recording(byte[] bytes) {
+        try (Fd file = Fd.memfd("recording")) {
+            file.write(bytes);
+            Recording recording = Recording.read(Path.of("/proc/self/fd/" + file.number()));
+            try (Recorder copy = Recorder.create(
+                    OutputStream.nullOutputStream(), recording.description(), recording.initialState())) {
+                recording.events().forEach(copy::write);
+            }
+        }
+    }
+}

@@ -1,0 +1,55 @@
+package dev.spelunk.acceptance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ArchiveTest {
+    @TempDir
+    Path folder;
+
+    private Path home;
+
+    @BeforeEach
+    void unpack() throws IOException {
+        Path place = Files.createDirectory(folder.resolve("any where"));
+        Command.of("tar", "-xzf", Built.file("cli", "spelunk-" + Built.VERSION + ".tar.gz"), "-C", place)
+                .succeed();
+        home = place.resolve("spelunk-" + Built.VERSION);
+    }
+
+    @Test
+    void runsThroughALinkFromAnotherFolder() throws IOException {
+        Path link = Files.createSymbolicLink(folder.resolve("link"), home.resolve("bin/spelunk"));
+        Command spelunk = Command.of("env", "-C", home, link).env("JAVA_HOME", System.getProperty("java.home"));
+        assertThat(spelunk.with("files", "bin", "-o", "csv", "--fields", "path").text())
+                .isEqualTo("path\nbin/spelunk");
+        assertThat(spelunk.with("--version").text()).isEqualTo("spelunk " + Built.VERSION);
+    }
+
+    @Test
+    void completesCommandsAndFlags() {
+        String script =
+                "set +eu; source \"$1\"; shift; COMP_WORDS=(\"$@\"); COMP_CWORD=$(($# - 1)); COMP_LINE=\"$*\"; _complete_spelunk 2> /dev/null; echo \"${COMPREPLY[@]}\"";
+        Command complete = Command.shell(script, home.resolve("share/bash-completion/completions/spelunk"), "spelunk");
+        assertThat(complete.with("lsb").text()).isEqualTo("lsblk");
+        assertThat(complete.with("files", "--max").text()).isEqualTo("--max-depth");
+    }
+
+    @Test
+    void theManPageRendersWithoutAWarning() {
+        Rig.requireTools("groff");
+        Command.Result page = Command.of(
+                        "groff", "-k", "-man", "-Tutf8", "-ww", "-P-cbou", home.resolve("share/man/man1/spelunk.1"))
+                .succeed();
+        assertThat(page.err()).isEmpty();
+        assertThat(page.out()).contains("--where-file FILE", "spelunk lsblk -o html > disks.html");
+    }
+}
