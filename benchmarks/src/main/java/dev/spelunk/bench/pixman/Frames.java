@@ -36,7 +36,7 @@ final class Frames {
 
         return session.peer(
                 label,
-                session.c("pixels", "-O3", "-I/usr/include/pixman-1", "-lpixman-1")
+                session.c("pixels", "-O3", "-march=native", "-I/usr/include/pixman-1", "-lpixman-1")
                         .with(job));
     }
 }

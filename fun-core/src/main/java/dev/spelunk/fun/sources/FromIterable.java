@@ -23,7 +23,7 @@ public record FromIterable<T extends @Nullable Object>(Iterable<T> iterable) imp
         return true;
     }
 
-    /** In a counted loop, unlike an iterator's, the JIT hoists the chain's loads and type checks. */
+    /** The commonest source gets a counted loop of its own, which the JIT compiles far better than an iterator's. */
     private static <T extends @Nullable Object> boolean byIndex(ArrayList<T> list, Predicate<? super T> sink) {
         int size = list.size();
         for (int i = 0; i < size; i++) {
