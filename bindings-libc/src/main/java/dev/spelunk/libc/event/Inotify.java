@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
@@ -43,8 +44,20 @@ public final class Inotify implements AutoCloseable {
     /** {@code asked} is false for a directory that is watched only because it is in a tree. */
     private record Watch(Path path, int mask, boolean recursive, boolean asked) {}
 
+    /** A directory that was moved away, with the watches on and below it. They are kept in case it is still in a tree. */
+    private record Departure(Watch top, Map<Integer, Watch> watches) {}
+
+    /** Which of a tree's entries are reported as created when it is added. */
+    private enum Announce {
+        NONE,
+        /** Those in directories that had no watch yet. */
+        UNSEEN,
+        ALL
+    }
+
     private final Fd fd = INIT.open("the inotify watches", IN_CLOEXEC() | IN_NONBLOCK());
     private final Map<Integer, Watch> watches = new HashMap<>();
+    private final Map<Integer, Departure> departures = new HashMap<>();
     private final Queue<FileChange> changes = new ArrayDeque<>();
     private final Queue<ErrnoException> failures = new ArrayDeque<>();
 
@@ -65,7 +78,7 @@ public final class Inotify implements AutoCloseable {
      * watched is reported as created, so nothing is missed, though something may be reported twice.
      */
     public synchronized void watchTree(Path root, Kind... kinds) {
-        addTree(new Watch(root, mask(kinds), true, true), false, failure -> {
+        addTree(new Watch(root, mask(kinds), true, true), Announce.NONE, failure -> {
             throw failure;
         });
     }
@@ -99,7 +112,8 @@ public final class Inotify implements AutoCloseable {
         return ALWAYS | Flags.mask(kinds.length == 0 ? USUAL : List.of(kinds), kind -> kind.bits);
     }
 
-    private void add(Watch watch) {
+    /** Returns the watch's id, or a negative number if a directory of a tree is no longer there. */
+    private int add(Watch watch) {
         int flags = IN_MASK_ADD() | (watch.recursive ? TREE | IN_ONLYDIR() : 0) | (watch.asked ? 0 : IN_DONT_FOLLOW());
         long id = ADD.attempt(fd, watch.path, watch.mask | flags);
         if (id >= 0) {
@@ -112,29 +126,81 @@ public final class Inotify implements AutoCloseable {
             throw ADD.failure((int) -id, watch.path)
                     .withHint(id == -ENOSPC() ? "raise the sysctl fs.inotify.max_user_watches" : "");
         }
+        return (int) id;
     }
 
     // The walk reads a directory only after yielding it, so each is watched before it is listed and there is no gap.
-    private void addTree(Watch top, boolean announce, Consumer<ErrnoException> onError) {
-        Consumer<Runnable> guarded = step -> {
+    private void addTree(Watch top, Announce announce, Consumer<ErrnoException> onError) {
+        Set<Path> unseen = new HashSet<>();
+        Predicate<Watch> added = watch -> {
+            int before = watches.size();
             try {
-                step.run();
+                boolean there = add(watch) >= 0;
+                if (announce == Announce.UNSEEN && watches.size() > before) {
+                    unseen.add(watch.path);
+                }
+                return there;
             } catch (ErrnoException failure) {
                 onError.accept(failure);
+                return false;
             }
         };
-        guarded.accept(() -> {
-            add(top);
+        // A link may have taken the directory's place, and a walk would follow it.
+        if (!added.test(top)) {
+            return;
+        }
+        try {
             Dir.walk(top.path, WalkOptions.defaults().onError(onError)).forEach(entry -> {
                 boolean directory = entry.type() == FileType.DIR;
                 if (directory) {
-                    guarded.accept(() -> add(new Watch(entry.path(), top.mask, true, false)));
+                    var _ = added.test(new Watch(entry.path(), top.mask, true, false));
                 }
-                if (announce && (top.mask & IN_CREATE()) != 0) {
+                if ((top.mask & IN_CREATE()) != 0
+                        && (announce == Announce.ALL
+                                || (!unseen.isEmpty()
+                                        && unseen.contains(entry.path().getParent())))) {
                     changes.add(new FileChange(Kind.CREATED, entry.path(), directory, 0));
                 }
             });
+        } catch (ErrnoException failure) {
+            onError.accept(failure);
+        }
+    }
+
+    // Removing the watches now would lose what has happened in the directory since it was moved.
+    private void depart(Watch top, int cookie) {
+        Map<Integer, Watch> leaving = new HashMap<>();
+        watches.forEach((id, watch) -> {
+            if (!watch.asked && watch.path.startsWith(top.path)) {
+                leaving.put(id, watch);
+            }
         });
+        watches.keySet().removeAll(leaving.keySet());
+        departures.put(cookie, new Departure(top, leaving));
+    }
+
+    private void arrive(Watch top, int cookie) {
+        Departure departure = departures.remove(cookie);
+        boolean occupied = watches.values().stream().anyMatch(watch -> watch.path.equals(top.path));
+        if (departure != null) {
+            departure.watches.forEach((id, watch) -> watches.putIfAbsent(
+                    id, new Watch(top.path.resolve(departure.top.path.relativize(watch.path)), top.mask, true, false)));
+        }
+        addTree(top, Announce.UNSEEN, this::failLater);
+        if (departure != null && occupied) {
+            // The two may have been exchanged.
+            addTree(departure.top, Announce.NONE, this::failLater);
+        }
+    }
+
+    private void abandon(int cookie) {
+        Departure departure = departures.remove(cookie);
+        if (departure != null) {
+            departure.watches.keySet().stream()
+                    .filter(id -> !watches.containsKey(id)
+                            && departures.values().stream().noneMatch(other -> other.watches.containsKey(id)))
+                    .forEach(id -> REMOVE.attempt(fd, id));
+        }
     }
 
     private void remove(Predicate<Watch> which) {
@@ -154,11 +220,14 @@ public final class Inotify implements AutoCloseable {
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment buffer = arena.allocate(BUFFER_SIZE, Long.BYTES);
                 long size = Transfer.readNow(fd, buffer);
-                if (size == 0) {
-                    return null;
-                }
+                // The second half of a move may be in the next batch, but no later.
+                List<Integer> overdue = List.copyOf(departures.keySet());
                 for (long at = 0; at < size; at += inotify_event.sizeof() + inotify_event.len(buffer.asSlice(at))) {
                     handle(buffer.asSlice(at));
+                }
+                overdue.forEach(this::abandon);
+                if (size == 0) {
+                    return null;
                 }
             }
         }
@@ -173,7 +242,7 @@ public final class Inotify implements AutoCloseable {
             // Directories may have been made or moved unseen.
             List.copyOf(watches.values()).stream()
                     .filter(each -> each.asked && each.recursive)
-                    .forEach(root -> addTree(root, false, this::failLater));
+                    .forEach(root -> addTree(root, Announce.NONE, this::failLater));
         } else if ((mask & IN_IGNORED()) != 0) {
             watches.remove(inotify_event.wd(event));
         } else if (watch != null && inotify_event.len(event) > 0) {
@@ -181,10 +250,13 @@ public final class Inotify implements AutoCloseable {
                     watch.path.resolve(PathBytes.toPath(CStrings.bytes(event.asSlice(inotify_event.name$offset()))));
             report(watch, path, event);
             if (watch.recursive && (mask & IN_ISDIR()) != 0 && (mask & TREE) != 0) {
+                Watch top = new Watch(path, watch.mask, true, false);
                 if ((mask & IN_MOVED_FROM()) != 0) {
-                    remove(each -> !each.asked && each.path.startsWith(path));
+                    depart(top, inotify_event.cookie(event));
+                } else if ((mask & IN_MOVED_TO()) != 0) {
+                    arrive(top, inotify_event.cookie(event));
                 } else {
-                    addTree(new Watch(path, watch.mask, true, false), (mask & IN_CREATE()) != 0, this::failLater);
+                    addTree(top, Announce.ALL, this::failLater);
                 }
             }
         } else if (watch != null && (watch.asked || (mask & IN_UNMOUNT()) != 0)) {

@@ -88,4 +88,31 @@ class InotifyTest {
         assertThatThrownBy(() -> inotify.watchTree(folder.resolve("none")))
                 .hasMessage("inotify_add_watch " + folder + "/none: No such file or directory (ENOENT)");
     }
+
+    @Test
+    void whatHappensInADirectoryRightAfterItsMoveIsNotLost() {
+        assertThat(after("mkdir -p tree/a/inner outside; touch tree/a/old")).isEmpty();
+        inotify.watchTree(folder.resolve("tree"), Kind.CREATED, Kind.DELETED);
+        assertThat(after("cd tree; mv a b; touch b/inner/x; mv b c; rm c/old"))
+                .contains("created tree/b/inner/x", "deleted tree/c/old");
+        assertThat(after("cd tree; mkdir new; mv new done; touch done/y"))
+                .containsExactly("created tree/new", "created tree/done/y");
+        assertThat(after("mv outside tree/in; touch tree/in/z")).containsExactly("created tree/in/z");
+    }
+
+    @Test
+    void exchangedDirectoriesAreBothWatchedUnderTheirNewNames() {
+        assertThat(after("mkdir -p a/one b/two")).isEmpty();
+        inotify.watchTree(folder, Kind.CREATED);
+        Fs.exchange(folder.resolve("a"), folder.resolve("b"));
+        assertThat(after("touch a/two/x b/one/y")).containsExactly("created a/two/x", "created b/one/y");
+    }
+
+    @Test
+    void aLinkInThePlaceOfANewDirectoryIsNotFollowed() {
+        assertThat(after("mkdir -p tree outside/inner")).isEmpty();
+        inotify.watchTree(folder.resolve("tree"), Kind.CREATED);
+        assertThat(after("mkdir tree/a; rmdir tree/a; ln -s ../outside tree/a"))
+                .containsExactly("created tree/a", "created tree/a");
+    }
 }
