@@ -28,6 +28,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -247,5 +248,26 @@ class FdTest {
         assertThat(UTF_8.decode(direct.flip()).toString()).isEqualTo("bcd");
         channel.close();
         assertThatThrownBy(channel::size).isInstanceOf(ClosedChannelException.class);
+    }
+
+    @Test
+    void readersThatShareAPipeAllKeepTheirTimeouts() throws InterruptedException {
+        for (int round = 0; round < 100; round++) {
+            try (Pipe pipe = Pipe.open()) {
+                Runnable drain = () -> assertThatThrownBy(() -> {
+                    long count;
+                    do {
+                        count = pipe.reader().read(MemorySegment.ofArray(new byte[1]), Duration.ofMillis(5));
+                    } while (count > 0);
+                });
+                pipe.writer().write(new byte[200]);
+                List<Thread> readers = Stream.generate(() -> Thread.ofPlatform().start(drain))
+                        .limit(4)
+                        .toList();
+                for (Thread reader : readers) {
+                    assertThat(reader.join(Duration.ofSeconds(30))).isTrue();
+                }
+            }
+        }
     }
 }

@@ -6,7 +6,9 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +26,8 @@ public final class Descriptor implements Fd {
 
     /** What {@link Transfer} has found out about this descriptor. */
     volatile Transfer.@Nullable Pace pace;
+
+    private @Nullable List<ReentrantLock> turns;
 
     private Descriptor(int number, Object description) {
         this.number = number;
@@ -73,6 +77,14 @@ public final class Descriptor implements Fd {
         } finally {
             Reference.reachabilityFence(this);
         }
+    }
+
+    /** The lock for reading, or for writing, in blocking mode. Most descriptors never need one. */
+    synchronized ReentrantLock turn(boolean reading) {
+        if (turns == null) {
+            turns = List.of(new ReentrantLock(), new ReentrantLock());
+        }
+        return turns.get(reading ? 0 : 1);
     }
 
     public IllegalStateException closed() {

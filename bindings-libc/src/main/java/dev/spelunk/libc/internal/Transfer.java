@@ -7,6 +7,9 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 
 /** All reading and writing: the one place that waits, continues a short write, and gives the kernel native memory. */
 public final class Transfer {
@@ -22,6 +25,9 @@ public final class Transfer {
 
     /** How much of a heap segment is copied for one call. It is more than any datagram holds. */
     private static final long CHUNK = 16 << 20;
+
+    private static final long FIRST_PAUSE = TimeUnit.MICROSECONDS.toNanos(50);
+    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
 
     /** How a descriptor is kept from blocking in the kernel. */
     enum Pace {
@@ -106,12 +112,11 @@ public final class Transfer {
 
     /** Calls {@code function} once {@code fd} is ready for it, and again for as long as it says EAGAIN. */
     public static long whenReady(CFunction function, Fd fd, int events, Deadline deadline, Object... arguments) {
-        boolean wait = pace(fd) == Pace.BLOCKING;
+        long pause = 0;
         while (true) {
-            if (wait && !Waiting.await(fd, events, deadline)) {
-                throw function.failure(ETIMEDOUT(), fd);
-            }
-            long result = function.attempt(arguments);
+            long result = pace(fd) == Pace.BLOCKING
+                    ? attemptIfReady(function, fd, events, arguments)
+                    : function.attempt(arguments);
             if (result >= 0) {
                 return result;
             }
@@ -122,7 +127,27 @@ public final class Transfer {
             if (result != -EAGAIN()) {
                 throw function.failure((int) -result, arguments);
             }
-            wait = true;
+            // Poll may keep saying ready while the call refuses, as for a datagram to a full socket that is not the
+            // peer.
+            if (pause > 0 && !deadline.hasPassed()) {
+                Waiting.checkInterrupt(List.of(fd));
+                LockSupport.parkNanos(Math.min(pause, deadline.nanosLeft()));
+            }
+            if (deadline.hasPassed() || !Waiting.await(fd, events, deadline)) {
+                throw function.failure(ETIMEDOUT(), fd);
+            }
+            pause = Math.clamp(2 * pause, FIRST_PAUSE, LONGEST_PAUSE);
+        }
+    }
+
+    // Threads take turns, or two would see the same readiness and the slower one would block in the kernel.
+    private static long attemptIfReady(CFunction function, Fd fd, int events, Object[] arguments) {
+        ReentrantLock turn = Descriptor.of(fd).turn(events == POLLIN());
+        turn.lock();
+        try {
+            return Waiting.await(fd, events, Deadline.after(Duration.ZERO)) ? function.attempt(arguments) : -EAGAIN();
+        } finally {
+            turn.unlock();
         }
     }
 

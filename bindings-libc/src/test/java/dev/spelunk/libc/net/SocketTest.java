@@ -185,4 +185,30 @@ class SocketTest {
             received.forEach(Fd::close);
         }
     }
+
+    @Test
+    void aDatagramForAFullSocketWaitsUntilThereIsRoomOrAnInterrupt() {
+        UnixAddress address = UnixAddress.of(folder.resolve("full"));
+        try (UnixSocket server = UnixSocket.serve(DATAGRAM, address);
+                UnixSocket client = UnixSocket.open(DATAGRAM)) {
+            Blocked<Boolean> flood = Blocked.on(() -> {
+                while (true) {
+                    client.sendTo(address, bytes("more"));
+                }
+            });
+            flood.thread().interrupt();
+            assertThatThrownBy(flood::result).hasMessageContaining("EINTR");
+            Blocked<Boolean> last = Blocked.on(() -> {
+                client.sendTo(address, bytes("last"));
+                return true;
+            });
+            assertThat(server.packets()
+                            .seq(LONG)
+                            .map(Packet::data)
+                            .filter(Bytes.of("last")::equals)
+                            .first())
+                    .isPresent();
+            assertThat(last.result()).isTrue();
+        }
+    }
 }
