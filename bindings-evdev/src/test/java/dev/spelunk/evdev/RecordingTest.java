@@ -168,7 +168,7 @@ class RecordingTest {
                 clean.replace("\n", "\r\n"),
                 clean.replace("\n", "\r"),
                 clean.replace("\n", " \t\n\n  # note\n "))) {
-            for (String encoding : List.of("UTF-8", "UTF-16LE", "UTF-16BE")) {
+            for (String encoding : List.of("UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE")) {
                 for (String mark : List.of("", "\uFEFF")) {
                     Recording recording = Recording.read(
                             Files.writeString(folder.resolve("variant"), mark + text, Charset.forName(encoding)));

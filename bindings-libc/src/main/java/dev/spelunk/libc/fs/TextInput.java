@@ -25,8 +25,8 @@ public final class TextInput {
     }
 
     /**
-     * A reader that owns the stream. It blocks for the first four bytes. Without a mark, UTF-16 is known by its zero
-     * bytes, so such text has to start with an ASCII character.
+     * A reader that owns the stream. It blocks for the first four bytes. Without a mark, UTF-16 and UTF-32 are known by
+     * their zero bytes, so such text has to start with an ASCII character.
      */
     public static Reader decode(InputStream in, CodingErrorAction onMalformed) throws IOException {
         PushbackInputStream rest = new PushbackInputStream(in, LOOK);
@@ -44,8 +44,14 @@ public final class TextInput {
             }
         }
         rest.unread(head);
+        return new InputStreamReader(rest, unmarked(head).newDecoder().onMalformedInput(onMalformed));
+    }
+
+    private static Charset unmarked(byte[] head) {
+        if (head.length == LOOK && head[1] == 0 && head[2] == 0 && (head[0] == 0) != (head[3] == 0)) {
+            return head[0] == 0 ? StandardCharsets.UTF_32BE : StandardCharsets.UTF_32LE;
+        }
         boolean wide = head.length >= 2 && (head[0] == 0) != (head[1] == 0);
-        Charset charset = !wide ? UTF_8 : head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
-        return new InputStreamReader(rest, charset.newDecoder().onMalformedInput(onMalformed));
+        return !wide ? UTF_8 : head[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
     }
 }

@@ -236,7 +236,7 @@ class FsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"})
     void textReadsTheSameWithOrWithoutAMark(String encoding) throws IOException {
         for (String mark : List.of("", "\uFEFF")) {
             assertThat(TextInput.decode(new ByteArrayInputStream((mark + "né").getBytes(Charset.forName(encoding))))
