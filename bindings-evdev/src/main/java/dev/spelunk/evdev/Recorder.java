@@ -106,14 +106,20 @@ public final class Recorder implements AutoCloseable {
     }
 
     private void put(String text) {
-        if (closed) {
-            throw new IllegalStateException("the recorder is closed");
-        }
+        requireOpen();
         try {
             out.write(text.getBytes(UTF_8));
             out.flush();
         } catch (IOException e) {
+            // Another thread may have closed it meanwhile.
+            requireOpen();
             throw new UncheckedIOException(e);
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the recorder is closed");
         }
     }
 
