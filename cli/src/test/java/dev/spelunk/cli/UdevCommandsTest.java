@@ -87,4 +87,18 @@ class UdevCommandsTest {
                 .endsWith("</rows>\n");
         assertThat(result.err()).contains("no udev daemon runs here");
     }
+
+    @Test
+    void aDescendingSortMayStartLikeAShortFlag() {
+        for (List<String> sort : List.of(
+                List.of("--sort", "-attr.size"),
+                List.of("--sort=-attr.size,name"),
+                List.of("--sort", "-wakeup", "--sort", "-attr.size", "--sort", "name"))) {
+            assertThat(MockMachine.run(spelunk("lsblk", sort, "--fields", "name", "--limit", "2"))
+                            .succeed()
+                            .lines())
+                    .containsExactly("NAME", "sda", "sda2");
+        }
+        assertThat(spelunk("lsblk", "--sort", "-a").run().status()).isEqualTo(2);
+    }
 }

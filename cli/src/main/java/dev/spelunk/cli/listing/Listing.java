@@ -38,8 +38,8 @@ public final class Listing {
 
     @Option(
             names = "--sort",
-            split = ",",
-            paramLabel = "[-]FIELD",
+            parameterConsumer = SortKeys.class,
+            paramLabel = "[-]FIELD[,...]",
             description = "Sort by a field; a minus sign puts the greatest first.")
     List<String> sort = new ArrayList<>();
 
