@@ -34,6 +34,8 @@ cli_flags=(--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData)
 
 # Takes the class path, and then the command's arguments.
 run_spelunk() {
+    # These end before the optimising compiler could earn back what it takes from them.
+    case ${2:-} in tour | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
     # shellcheck disable=SC2086 # the options are meant to be split
     exec "$JAVA_HOME/bin/java" "${cli_flags[@]}" ${SPELUNK_JAVA_OPTS:-} -cp "$1" dev.spelunk.cli.Spelunk "${@:2}"
 }

@@ -1,5 +1,7 @@
 package dev.spelunk.libc;
 
+import static java.util.Objects.requireNonNull;
+
 /**
  * A C call that failed. The message names the call, its subject, the errno, and the cure where one is known:
  * {@code open /dev/input/event3: Permission denied (EACCES); join the 'input' group}.
@@ -14,6 +16,9 @@ public final class ErrnoException extends RuntimeException {
     /** The positive error number. */
     private final int errno;
 
+    /** What to do about it, or empty. */
+    private final String hint;
+
     /** Creates one. The subject may be empty. */
     public ErrnoException(String call, String subject, int errno) {
         this(call, subject, errno, "");
@@ -21,11 +26,17 @@ public final class ErrnoException extends RuntimeException {
 
     /** Creates one with a hint, which says what went wrong in the caller's terms, or how to mend it. */
     public ErrnoException(String call, String subject, int errno, String hint) {
-        super(call + (subject.isEmpty() ? "" : " " + subject) + ": " + Errno.describe(errno) + " (" + Errno.name(errno)
-                + ")" + (hint.isEmpty() ? "" : "; " + hint));
-        this.call = call;
-        this.subject = subject;
+        this.call = requireNonNull(call);
+        this.subject = requireNonNull(subject);
         this.errno = errno;
+        this.hint = requireNonNull(hint);
+    }
+
+    // Many are caught as an ordinary "not there", so the text is fetched from libc only when it is wanted.
+    @Override
+    public String getMessage() {
+        return call + (subject.isEmpty() ? "" : " " + subject) + ": " + Errno.describe(errno) + " (" + Errno.name(errno)
+                + ")" + (hint.isEmpty() ? "" : "; " + hint);
     }
 
     /** The same failure with this hint. */

@@ -61,7 +61,7 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
 
     /** Opens a file. One that this creates gets {@code mode}, less the umask. */
     static Fd open(Path path, int mode, OpenFlag... flags) {
-        return FdCalls.OPEN.open(path, path, OpenFlag.mask(List.of(flags)), mode);
+        return FdCalls.open(path, OpenFlag.mask(List.of(flags)), mode);
     }
 
     /** Creates a file in memory, which can be sealed. The name only labels it. */

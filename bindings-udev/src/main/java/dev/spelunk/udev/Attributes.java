@@ -61,7 +61,7 @@ public final class Attributes {
             if (NAMING_LINKS.contains(name) && Stat.ofLink(file).type() == FileType.LINK) {
                 return Optional.ofNullable(Fs.readlink(file).getFileName()).map(Fs::bytes);
             }
-            try (Fd fd = Fd.open(file, OpenFlag.NO_FOLLOW)) {
+            try (Fd fd = Fd.open(file, OpenFlag.NO_FOLLOW, OpenFlag.NON_BLOCKING)) {
                 return Optional.of(Bytes.of(fd.readAllBytes()));
             }
         } catch (ErrnoException failure) {

@@ -18,6 +18,7 @@ import dev.spelunk.cli.udev.LsblkCommand;
 import dev.spelunk.cli.udev.MonitorCommand;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.fs.Fs;
+import dev.spelunk.libc.fs.Mount;
 import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
@@ -66,21 +67,43 @@ public final class Spelunk {
     private Spelunk() {}
 
     public static void main(String[] args) {
-        System.exit(run(Arguments.exact(args)));
+        // picocli would load a converter for each of these at every start.
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        int status = run(Arguments.exact(args));
+        // An exit sets up logging first, which a plain return does not.
+        if (status != 0) {
+            System.exit(status);
+        }
     }
 
     static int run(String... args) {
+        // Linking the first native calls takes as long as reading the flags does, so the two go side by side.
+        // If this fails, the command will meet the same failure and report it.
+        Thread linker = Thread.ofPlatform()
+                .uncaughtExceptionHandler((_, _) -> {})
+                .start(() -> Mount.all().count());
         CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {
             line.usage(line.getErr());
             return WRONG_USAGE;
         }
         try {
-            return line.execute(args);
+            return line.setExecutionStrategy(parsed -> executeAfter(linker, parsed))
+                    .execute(args);
         } catch (OutOfMemoryError e) {
             Output.complain("out of memory; add --limit to a --sort, or set SPELUNK_JAVA_OPTS=-Xmx8g");
             return FAILED;
         }
+    }
+
+    // Two threads that initialise the same classes in different orders can deadlock, so the command waits its turn.
+    private static int executeAfter(Thread first, CommandLine.ParseResult parsed) {
+        try {
+            first.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        return new CommandLine.RunLast().execute(parsed);
     }
 
     /** Reading a command's flags takes time, so only the one that is named is set up, if one is. */

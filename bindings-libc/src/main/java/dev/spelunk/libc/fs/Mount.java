@@ -8,6 +8,7 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.internal.PathBytes;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
@@ -39,7 +40,7 @@ public record Mount(
     /** The mounts, as they are when the query runs. */
     public static Query<Mount> all() {
         Seq<Mount> mounts = () -> {
-            try (Fd table = Fd.open(Path.of("/proc/self/mountinfo"))) {
+            try (Fd table = Fd.open(Path.of("/proc/self/mountinfo"), OpenFlag.NON_BLOCKING)) {
                 return Seq.of(new String(table.readAllBytes(), ISO_8859_1).split("\n", 0))
                         .map(Mount::parse)
                         .open();

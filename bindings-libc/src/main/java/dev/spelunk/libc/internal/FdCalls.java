@@ -6,6 +6,7 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -13,7 +14,7 @@ import java.util.function.LongUnaryOperator;
 
 /** The calls behind {@link Fd} that are not reads or writes. */
 public final class FdCalls {
-    public static final CFunction OPEN = CFunction.libc("open", C_INT);
+    private static final CFunction OPEN = CFunction.libc("open", C_INT);
     public static final CFunction OPENAT = CFunction.libc("openat", C_INT);
     public static final CFunction MEMFD = CFunction.libc("memfd_create");
     public static final CFunction SEEK = CFunction.libc("lseek");
@@ -36,6 +37,13 @@ public final class FdCalls {
     private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(50);
 
     private FdCalls() {}
+
+    public static Fd open(Path path, int flags, int mode) {
+        Descriptor opened = OPEN.open(path, path, flags, mode);
+        // That saves asking the kernel what it is before the first read.
+        opened.pace = (flags & O_NONBLOCK()) != 0 ? Transfer.Pace.DIRECT : null;
+        return opened;
+    }
 
     public static void setStatusFlag(Fd fd, int flag, boolean on) {
         long flags = FCNTL.call(fd, F_GETFL(), 0L);

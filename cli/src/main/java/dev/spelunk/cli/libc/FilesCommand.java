@@ -78,9 +78,8 @@ public final class FilesCommand extends Subcommand {
         if (maxDepth < 0) {
             throw new UsageException("--max-depth cannot be negative");
         }
-        WalkOptions options = WalkOptions.defaults()
-                .maxDepth(maxDepth)
-                .onError(failure -> out.fail(String.valueOf(failure.getMessage())));
+        WalkOptions options =
+                WalkOptions.defaults().maxDepth(maxDepth).onError(failure -> out.fail(failure.getMessage()));
         options = follow ? options.followLinks() : options;
         options = oneFileSystem ? options.oneFileSystem() : options;
         if (prune == null) {

@@ -91,7 +91,7 @@ public final class MonitorCommand extends Subcommand {
                 if (failure.errno() != LibC.ENOBUFS()) {
                     throw failure;
                 }
-                out.fail(String.valueOf(failure.getMessage()));
+                out.fail(failure.getMessage());
             }
         }
     }

@@ -27,21 +27,29 @@ final class HeaderClass {
             members.append(
                     signature.method("public static", function.name(), function.name() + "$Linked.HANDLE", "", ""));
         } else {
-            String apply = signature.method("public", "apply", "spreader", "", "Object... rest$");
+            String apply = signature.method("public", "apply", "spreader()", "", "Object... rest$");
             members.append(
                     """
                     public static class %1$s {
                         private final FunctionDescriptor descriptor;
-                        private final MethodHandle handle;
-                        private final MethodHandle spreader;
+                        private final int count;
+                        private MethodHandle handle;
+                        private MethodHandle spreader;
                         private %1$s(MemoryLayout[] layouts) {
                             descriptor = %2$s.appendArgumentLayouts(layouts);
-                            handle = Linker.nativeLinker().downcallHandle(address(), descriptor, Linker.Option.firstVariadicArg(%3$d));
-                            spreader = handle.asSpreader(Object[].class, layouts.length);
+                            count = layouts.length;
                         }
                         public static %1$s makeInvoker(MemoryLayout... layouts) { return new %1$s(layouts); }
                         public static MemorySegment address() { return SYMBOL_LOOKUP.findOrThrow("%1$s"); }
-                        public MethodHandle handle() { return handle; }
+                        public MethodHandle handle() {
+                            MethodHandle linked = handle;
+                            return linked != null ? linked : (handle = Linker.nativeLinker()
+                                    .downcallHandle(address(), descriptor, Linker.Option.firstVariadicArg(%3$d)));
+                        }
+                        private MethodHandle spreader() {
+                            MethodHandle spread = spreader;
+                            return spread != null ? spread : (spreader = handle().asSpreader(Object[].class, count));
+                        }
                         public FunctionDescriptor descriptor() { return descriptor; }
                     %4$s}
                     """.formatted(function.name(), signature.descriptor, signature.names.size(), apply.indent(4)));
