@@ -64,7 +64,8 @@ is_fresh() {
 build() {
     is_fresh "$1" && return
     need_packages "${build_packages[@]}"
-    mkdir -p "$root/$1/target" 2>/dev/null && [[ -w $root/$1/target ]] ||
+    mkdir -p "$root/$1/target" 2>/dev/null || true
+    [[ -w $root/$1/target ]] ||
         die "a build is due, and $root is not writable: run this once as its owner"
     (
         flock 9
