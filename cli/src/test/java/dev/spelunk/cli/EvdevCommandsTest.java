@@ -54,4 +54,21 @@ class EvdevCommandsTest {
     List<DynamicTest> withARealKernel() {
         return Guest.PLAIN.run(EvdevCommandsInGuest.class);
     }
+
+    @Test
+    void eventsFromAPipeShowBeforeItEnds(@TempDir Path scratch) {
+        String script = """
+                out=$1; shift; : > "$out"
+                {
+                    echo 'E: 0.000001 0001 001e 0001'
+                    until grep -q KEY_A "$out"; do sleep 0.05; done
+                } | "$@" >> "$out"
+                cat "$out"
+                """;
+        List<String> events = spelunk("events", "/dev/stdin", "-o", "csv").words();
+        assertThat(Command.shell(script, scratch.resolve("out"), events)
+                        .succeed()
+                        .lines())
+                .containsExactly("time,type,code,value", "0.000001,EV_KEY,KEY_A,1");
+    }
 }

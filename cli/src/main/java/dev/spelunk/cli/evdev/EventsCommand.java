@@ -55,11 +55,10 @@ public final class EventsCommand extends Subcommand {
             Recording recording = Recording.read(paths.getFirst());
             List<DeviceDescription> descriptions =
                     recording.hasDescription() ? List.of(recording.description()) : List.of();
-            print(
-                    descriptions,
-                    recording.events(),
-                    Layout.of("Events in " + recording, "time", "type", "code", "value"),
-                    out);
+            Layout layout = Layout.of("Events in " + recording, "time", "type", "code", "value");
+            // A pipe may come from a device, and then its events should not wait for the ones after them.
+            boolean live = Stat.of(paths.getFirst()).type() != FileType.FILE && !listing.isSorted();
+            print(descriptions, recording.events(), live ? layout.live() : layout, out);
             return;
         }
         List<InputDevice> devices = new ArrayList<>();
