@@ -179,7 +179,7 @@ public final class Reader implements AutoCloseable {
         }
         MemorySegment cursor = MemorySegment.ofAddress(first.get(C_LONG, 0));
         try {
-            ends[0] = append(0, cursor.address(), LibC.strlen(cursor));
+            ends[0] = append(0, cursor.address(), Hot.length(cursor));
             return true;
         } finally {
             LibC.free(cursor);
@@ -194,7 +194,7 @@ public final class Reader implements AutoCloseable {
         sd_journal_restart_data(journal);
         int count = 1;
         int result;
-        while ((result = sd_journal_enumerate_data(journal, first, second)) > 0) {
+        while ((result = Hot.nextPair(journal, first, second)) > 0) {
             long address = first.get(C_LONG, 0);
             long size = second.get(C_LONG, 0);
             if (prefixes == null || startsWithAny(address, size, prefixes)) {
