@@ -10,7 +10,7 @@ import dev.spelunk.evdev.raw.uinput_ff_upload;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.internal.FdCalls;
 import dev.spelunk.libc.internal.Handle;
 import dev.spelunk.libc.internal.Transfer;
@@ -33,7 +33,7 @@ final class Feedback {
             events = feed(uinput);
             return;
         }
-        Pipe pipe = Pipe.open();
+        OsPipe pipe = OsPipe.open();
         handle.onClose(pipe::close);
         pipe.reader().setNonBlocking(true);
         events = feed(pipe.reader());

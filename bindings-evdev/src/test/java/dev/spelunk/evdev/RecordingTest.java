@@ -13,7 +13,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Misuse;
 import dev.spelunk.rigs.Rig;
@@ -250,7 +250,7 @@ class RecordingTest {
 
     @Test
     void aPipeIsReadOnce() throws IOException {
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             pipe.writer().write(clean().getBytes(UTF_8));
             Recording recording =
                     Recording.read(Path.of("/proc/self/fd/" + pipe.reader().number()));

@@ -3,7 +3,7 @@ package dev.spelunk.libc;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
@@ -47,10 +47,10 @@ public final class Dir {
         return Query.planned(conditions -> plan(path, options, conditions), DirEntry.FIELDS);
     }
 
-    private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Condition> conditions) {
+    private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Criterion> conditions) {
         long depth = options.maxDepth;
-        for (Condition condition : conditions) {
-            if (condition instanceof Condition.Test test
+        for (Criterion condition : conditions) {
+            if (condition instanceof Criterion.Test test
                     && test.field().equals("depth")
                     && test.value() instanceof Long limit) {
                 depth = switch (test.relation()) {

@@ -108,7 +108,7 @@ class FdTest {
     @ValueSource(booleans = {true, false})
     void aWriteLargerThanThePipeArrivesWhole(boolean nonBlocking) {
         byte[] data = noise(300_000);
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             pipe.writer().setNonBlocking(nonBlocking);
             Blocked<Boolean> writer = Blocked.on(() -> {
                 pipe.writer().write(data);
@@ -122,7 +122,7 @@ class FdTest {
 
     @Test
     void aBlockedReadEndsOnCloseInterruptOrTimeout() {
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             assertThatThrownBy(() -> pipe.reader().read(MemorySegment.ofArray(new byte[1]), Duration.ofMillis(5)))
                     .hasMessageContaining("ETIMEDOUT");
             Blocked<Integer> interrupted = Blocked.on(() -> pipe.reader().read(new byte[1]));
@@ -172,7 +172,7 @@ class FdTest {
         byte[] data = noise(40_000);
         try (Fd source = Fd.open(Files.write(folder.resolve("source"), data));
                 Fd file = Fd.open(folder.resolve("copy"), WRITE, CREATE);
-                Pipe pipe = Pipe.open();
+                OsPipe pipe = OsPipe.open();
                 UnixSocket.Ends ends = UnixSocket.pair(SocketType.STREAM)) {
             assertThat(source.copyTo(file, 10_000)).isEqualTo(10_000);
             pipe.writer().setNonBlocking(true);
@@ -200,7 +200,7 @@ class FdTest {
 
     @Test
     void anIoctlCannotWritePastItsArgument() {
-        try (Pipe pipe = Pipe.open();
+        try (OsPipe pipe = OsPipe.open();
                 Arena arena = Arena.ofConfined()) {
             pipe.writer().write(bytes("abc"));
             MemorySegment memory = arena.allocate(4).fill((byte) 9);
@@ -235,7 +235,7 @@ class FdTest {
 
     @Test
     void bridgesToStreamsAndChannels() throws IOException {
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             try (OutputStream out = pipe.writer().asOutputStream()) {
                 out.write(bytes("through"));
             }
@@ -253,7 +253,7 @@ class FdTest {
     @Test
     void readersThatShareAPipeAllKeepTheirTimeouts() throws InterruptedException {
         for (int round = 0; round < 100; round++) {
-            try (Pipe pipe = Pipe.open()) {
+            try (OsPipe pipe = OsPipe.open()) {
                 Runnable drain = () -> assertThatThrownBy(() -> {
                     long count;
                     do {

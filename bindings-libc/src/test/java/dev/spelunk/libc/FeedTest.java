@@ -18,7 +18,7 @@ class FeedTest {
 
     /** The characters written to a new pipe. */
     private Feed<Character> feed() {
-        Pipe pipe = Pipe.open();
+        OsPipe pipe = OsPipe.open();
         writers.add(pipe.writer());
         readers.add(pipe.reader());
         byte[] one = new byte[1];
@@ -103,7 +103,7 @@ class FeedTest {
     @Test
     void aQuietWaitDoesNotPoll() {
         AtomicInteger polls = new AtomicInteger();
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             Feed<String> feed = Feed.of(pipe.reader(), () -> polls.incrementAndGet() < 0 ? "" : null);
             assertThat(feed.next(Duration.ofMillis(100))).isEmpty();
         }

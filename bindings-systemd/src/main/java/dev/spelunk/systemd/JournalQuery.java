@@ -2,7 +2,7 @@ package dev.spelunk.systemd;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
@@ -221,7 +221,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     private Follower follower() {
-        List<Condition> conditions = new ArrayList<>();
+        List<Criterion> conditions = new ArrayList<>();
         planned(given -> {
                     conditions.addAll(given);
                     return new Planner.Plan<>(Seq.of(), List.of());
@@ -261,7 +261,7 @@ public final class JournalQuery implements Query<JournalEntry> {
         return clauses.apply(Query.planned(planner, List.of()));
     }
 
-    private Planner.Plan<JournalEntry> plan(List<Condition> conditions) {
+    private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {
         store.requireOpen();
         Route narrowed = placed().narrowed(conditions, store, false);
         Seq<JournalEntry> rows = Seq.<Scan, JournalEntry>using(

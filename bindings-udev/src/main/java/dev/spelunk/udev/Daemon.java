@@ -24,7 +24,7 @@ final class Daemon {
     // libudev only looks whether the file exists. The kernel's table also knows whether anyone is behind it, and lists
     // only this network namespace, which is as far as the daemon's events reach.
     static boolean isRunning() {
-        if (Attributes.stat(Path.of(CONTROL)).isEmpty()) {
+        if (DeviceAttributes.stat(Path.of(CONTROL)).isEmpty()) {
             return false;
         }
         try (Fd sockets = Fd.open(Path.of("/proc/net/unix"))) {

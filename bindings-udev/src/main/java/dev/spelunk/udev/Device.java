@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
@@ -169,8 +169,8 @@ public final class Device implements Row {
     }
 
     /** The files in its directory, which are read and written live. */
-    public Attributes attributes() {
-        return new Attributes(path(syspath));
+    public DeviceAttributes attributes() {
+        return new DeviceAttributes(path(syspath));
     }
 
     /** The device above it, if that is still there. */
@@ -226,8 +226,8 @@ public final class Device implements Row {
     private Query<Device> related(String field) {
         return Query.planned(
                 conditions -> {
-                    List<Condition> all = new ArrayList<>(conditions);
-                    all.addFirst(new Condition.Test(field, Condition.Relation.EQUAL, syspath));
+                    List<Criterion> all = new ArrayList<>(conditions);
+                    all.addFirst(new Criterion.Test(field, Criterion.Relation.EQUAL, syspath));
                     List<Match> matches = Pushdown.of(all);
                     Seq<Device> below = Seq.<Scan, Device>using(() -> Scan.standalone(matches), Scan::next, Scan::close)
                             .filter(other -> field.equals("parent")

@@ -70,7 +70,7 @@ public final class Hwdb implements AutoCloseable {
 
     // A whole USB device has no modalias; only its interfaces do.
     private static String modalias(Device device) {
-        Attributes attributes = device.attributes();
+        DeviceAttributes attributes = device.attributes();
         return device.isUsbDevice()
                 ? "usb:v" + attributes.text("idVendor").orElse("").toUpperCase(Locale.ROOT) + "p"
                         + attributes.text("idProduct").orElse("").toUpperCase(Locale.ROOT)

@@ -1,7 +1,7 @@
 package dev.spelunk.udev;
 
-import dev.spelunk.fun.Condition;
-import dev.spelunk.fun.Condition.Relation;
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.udev.Match.Kind;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,9 +27,9 @@ final class Pushdown {
 
     private Pushdown() {}
 
-    static List<Match> of(List<Condition> conditions) {
+    static List<Match> of(List<Criterion> conditions) {
         Map<String, List<Match>> groups = new LinkedHashMap<>();
-        for (Condition condition : conditions) {
+        for (Criterion condition : conditions) {
             List<Match> any = alternatives(condition);
             Set<String> wanted = any.stream().map(Pushdown::group).collect(Collectors.toSet());
             if (wanted.size() == 1 && any.size() <= (any.getFirst().kind() == Kind.PARENT ? 1 : MOST_VALUES)) {
@@ -48,25 +48,25 @@ final class Pushdown {
     }
 
     /** Matches of which a device that passes has at least one; none if there are no such matches. */
-    private static List<Match> alternatives(Condition condition) {
-        if (condition instanceof Condition.Or or) {
+    private static List<Match> alternatives(Criterion condition) {
+        if (condition instanceof Criterion.Or or) {
             List<List<Match>> parts =
                     or.parts().stream().map(Pushdown::alternatives).toList();
             return parts.contains(List.of())
                     ? List.of()
                     : parts.stream().flatMap(List::stream).distinct().toList();
         }
-        if (condition instanceof Condition.And and) {
+        if (condition instanceof Criterion.And and) {
             return and.parts().stream()
                     .map(Pushdown::alternatives)
                     .filter(part -> !part.isEmpty())
                     .findFirst()
                     .orElse(List.of());
         }
-        return condition instanceof Condition.Test test ? match(test).stream().toList() : List.of();
+        return condition instanceof Criterion.Test test ? match(test).stream().toList() : List.of();
     }
 
-    private static Optional<Match> match(Condition.Test test) {
+    private static Optional<Match> match(Criterion.Test test) {
         // These two hold for a device that lacks the field, and a match never does.
         if (test.relation() == Relation.EQUAL
                 ? test.value() == null
@@ -92,7 +92,7 @@ final class Pushdown {
                 if (field.startsWith(Device.ATTRIBUTE)) {
                     String name = field.substring(Device.ATTRIBUTE.length());
                     yield Optional.of(new Match(Kind.SYSATTR, name, glob(test, true)))
-                            .filter(_ -> Attributes.isName(name)
+                            .filter(_ -> DeviceAttributes.isName(name)
                                     && PLAIN_PATH.matcher(name).matches());
                 }
                 yield Optional.of(new Match(Kind.PROPERTY, field, glob(test, false)))
@@ -112,7 +112,7 @@ final class Pushdown {
      *
      * @param cutAtNul whether libudev sees only the start of a value, so that nothing may follow a star
      */
-    private static String glob(Condition.Test test, boolean cutAtNul) {
+    private static String glob(Criterion.Test test, boolean cutAtNul) {
         boolean like = test.relation() == Relation.LIKE;
         if (!(test.value() instanceof String text) || (!like && test.relation() != Relation.EQUAL)) {
             return "*";

@@ -73,7 +73,7 @@ public final class Udev implements AutoCloseable {
     public Seq<String> subsystems() {
         return Seq.of("/sys/bus", "/sys/class")
                 .map(folder -> handle.use(_ -> Path.of(folder)))
-                .filter(folder -> Attributes.stat(folder).isPresent())
+                .filter(folder -> DeviceAttributes.stat(folder).isPresent())
                 .flatMap(folder -> Dir.walk(folder, WalkOptions.defaults().maxDepth(1)))
                 .map(DirEntry::name)
                 .distinct()
@@ -104,7 +104,7 @@ public final class Udev implements AutoCloseable {
     /** The device behind a device file such as {@code /dev/sda}, or a link to one. Empty for any other file. */
     public Optional<Device> byFile(Path file) {
         handle.pointer();
-        return Attributes.stat(file)
+        return DeviceAttributes.stat(file)
                 .flatMap(stat -> stat.specialDevice().flatMap(number -> byNumber(stat.type(), number)));
     }
 
@@ -173,7 +173,7 @@ public final class Udev implements AutoCloseable {
                 return Optional.ofNullable(body.apply(device));
             } catch (ErrnoException failure) {
                 // libudev says EINVAL of a name that no device could have.
-                if (!Attributes.isMissing(failure) && failure.errno() != LibC.EINVAL()) {
+                if (!DeviceAttributes.isMissing(failure) && failure.errno() != LibC.EINVAL()) {
                     throw failure;
                 }
                 return Optional.empty();

@@ -135,7 +135,7 @@ class DeviceTest {
 
     static void attributes() {
         try (Udev udev = Udev.open()) {
-            Attributes usb = udev.bySyspath(MockMachine.USB).orElseThrow().attributes();
+            DeviceAttributes usb = udev.bySyspath(MockMachine.USB).orElseThrow().attributes();
             assertThat(usb.names())
                     .containsExactly(
                             "descriptors",

@@ -13,7 +13,7 @@ import java.util.List;
 @FunctionalInterface
 public interface Planner<T extends Row> {
     /** Plans one run. A row has to pass all of the conditions; none of them is an {@code And}. */
-    Plan<T> plan(List<Condition> conditions);
+    Plan<T> plan(List<Criterion> conditions);
 
     /**
      * The rows to test, and what was done to narrow them.

@@ -3,7 +3,7 @@ package dev.spelunk.fun;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.spelunk.fun.Condition.Relation;
+import dev.spelunk.fun.Criterion.Relation;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,7 +66,7 @@ class QueryTest {
 
     @Test
     void aPlannerSeesTheConditionsAndItsRowsAreTestedAgain() {
-        List<Condition> seen = new ArrayList<>();
+        List<Criterion> seen = new ArrayList<>();
         Query<Row> query = Query.planned(
                         conditions -> {
                             seen.addAll(conditions);
@@ -80,12 +80,12 @@ class QueryTest {
                         "source: use no index\nfilter: 5 < size and (name in ['a.log', ?] and not env)\nfilter: size % 2 == 0");
         assertThat(seen)
                 .containsExactly(
-                        new Condition.Test("size", Relation.GREATER, 5L),
-                        new Condition.Or(List.of(
-                                new Condition.Test("name", Relation.EQUAL, "a.log"),
-                                new Condition.Test("name", Relation.EQUAL, "z"))),
-                        new Condition.Not(new Condition.Other(Set.of("env"))),
-                        new Condition.Other(Set.of("size")));
+                        new Criterion.Test("size", Relation.GREATER, 5L),
+                        new Criterion.Or(List.of(
+                                new Criterion.Test("name", Relation.EQUAL, "a.log"),
+                                new Criterion.Test("name", Relation.EQUAL, "z"))),
+                        new Criterion.Not(new Criterion.Other(Set.of("env"))),
+                        new Criterion.Other(Set.of("size")));
         assertThat(names(query)).isEqualTo("a.log");
     }
 

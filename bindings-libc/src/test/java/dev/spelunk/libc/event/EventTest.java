@@ -3,7 +3,7 @@ package dev.spelunk.libc.event;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.system.SystemClock;
 import dev.spelunk.rigs.Blocked;
 import java.time.Duration;
@@ -48,7 +48,7 @@ class EventTest {
     @CsvSource({"LEVEL, 3", "EDGE, 1", "ONCE, 1"})
     void epollReportsByItsTrigger(Epoll.Trigger trigger, int times) {
         try (Epoll epoll = Epoll.open();
-                Pipe pipe = Pipe.open()) {
+                OsPipe pipe = OsPipe.open()) {
             epoll.watch(pipe.reader(), trigger, Readiness.READ);
             Blocked<List<Ready>> waiter =
                     Blocked.on(() -> epoll.events().seq().take(times).toList());
@@ -64,7 +64,7 @@ class EventTest {
 
     @Test
     void pollSaysWhichIsReadyForWhat() {
-        try (Pipe pipe = Pipe.open()) {
+        try (OsPipe pipe = OsPipe.open()) {
             Map<Fd, Set<Readiness>> both =
                     Map.of(pipe.reader(), Set.of(Readiness.READ), pipe.writer(), Set.of(Readiness.WRITE));
             assertThat(Poll.await(both, LONG)).containsExactly(new Ready(pipe.writer(), Set.of(Readiness.WRITE)));

@@ -11,7 +11,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.process.Self;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Rig;
@@ -172,7 +172,7 @@ class SocketTest {
     @EnumSource
     void passesDescriptors(SocketType type) {
         try (UnixSocket.Ends ends = UnixSocket.pair(type);
-                Pipe pipe = Pipe.open()) {
+                OsPipe pipe = OsPipe.open()) {
             ends.first().send(bytes("take"), List.of(pipe.writer(), ends.first().fd(), pipe.reader()));
             List<Fd> received = ends.second().packets().next(LONG).orElseThrow().descriptors();
             received.getFirst().write(bytes("!"));

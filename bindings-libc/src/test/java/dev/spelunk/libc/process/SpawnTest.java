@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.rigs.Blocked;
@@ -28,7 +28,7 @@ class SpawnTest {
     Path folder;
 
     private static String output(Spawn spawn) {
-        try (Pipe pipe = Pipe.open();
+        try (OsPipe pipe = OsPipe.open();
                 Child child = spawn.pass(1, pipe.writer()).start()) {
             pipe.writer().close();
             String text = new String(pipe.reader().readAllBytes(), ISO_8859_1);

@@ -5,7 +5,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import java.lang.foreign.Arena;
@@ -67,9 +67,9 @@ public record Matches(List<List<Term>> clauses) {
      *
      * @param distinct a field's values as they are now; null for a reader that will also see later entries
      */
-    public static Matches of(List<Condition> conditions, @Nullable Function<String, Seq<Bytes>> distinct) {
+    public static Matches of(List<Criterion> conditions, @Nullable Function<String, Seq<Bytes>> distinct) {
         List<List<Term>> clauses = new ArrayList<>();
-        for (Condition condition : conditions) {
+        for (Criterion condition : conditions) {
             List<Term> terms = terms(condition, distinct);
             if (!isTrue(terms)) {
                 clauses.add(terms);
@@ -113,18 +113,18 @@ public record Matches(List<List<Term>> clauses) {
         check(sd_journal_add_match(journal, pair, pair.byteSize()), "sd_journal_add_match", field);
     }
 
-    private static List<Term> terms(Condition condition, @Nullable Function<String, Seq<Bytes>> distinct) {
+    private static List<Term> terms(Criterion condition, @Nullable Function<String, Seq<Bytes>> distinct) {
         return switch (condition) {
-            case Condition.Test test when FieldNames.isStorable(test.field()) -> test(test, distinct);
-            case Condition.And(List<Condition> parts) -> allOf(parts, distinct);
-            case Condition.Or(List<Condition> parts) when parts.size() <= MOST_VALUES -> anyOf(parts, distinct);
+            case Criterion.Test test when FieldNames.isStorable(test.field()) -> test(test, distinct);
+            case Criterion.And(List<Criterion> parts) -> allOf(parts, distinct);
+            case Criterion.Or(List<Criterion> parts) when parts.size() <= MOST_VALUES -> anyOf(parts, distinct);
             default -> List.of(Term.TRUE);
         };
     }
 
-    private static List<Term> test(Condition.Test test, @Nullable Function<String, Seq<Bytes>> distinct) {
+    private static List<Term> test(Criterion.Test test, @Nullable Function<String, Seq<Bytes>> distinct) {
         Object value = test.value();
-        if (test.relation() == Condition.Relation.EQUAL && (value instanceof String || value instanceof Bytes)) {
+        if (test.relation() == Criterion.Relation.EQUAL && (value instanceof String || value instanceof Bytes)) {
             Bytes exact = value instanceof Bytes bytes ? bytes : Bytes.of((String) value);
             return List.of(Term.of(test.field(), Set.of(exact)));
         }
@@ -154,9 +154,9 @@ public record Matches(List<List<Term>> clauses) {
         return List.of(values.size() > MOST_VALUES ? Term.TRUE : Term.of(field, Set.copyOf(values)));
     }
 
-    private static List<Term> allOf(List<Condition> parts, @Nullable Function<String, Seq<Bytes>> distinct) {
+    private static List<Term> allOf(List<Criterion> parts, @Nullable Function<String, Seq<Bytes>> distinct) {
         List<Term> product = List.of(Term.TRUE);
-        for (Condition part : parts) {
+        for (Criterion part : parts) {
             List<Term> factor = terms(part, distinct);
             if (product.size() * factor.size() <= MOST_TERMS) {
                 product = product.stream()
@@ -167,12 +167,12 @@ public record Matches(List<List<Term>> clauses) {
         return product;
     }
 
-    private static List<Term> anyOf(List<Condition> parts, @Nullable Function<String, Seq<Bytes>> distinct) {
+    private static List<Term> anyOf(List<Criterion> parts, @Nullable Function<String, Seq<Bytes>> distinct) {
         List<Term> terms = new ArrayList<>();
         Map<String, Predicate<Object>> numbers = new LinkedHashMap<>();
-        for (Condition part : parts) {
+        for (Criterion part : parts) {
             // The numbers of one field share one look at its values.
-            if (part instanceof Condition.Test test
+            if (part instanceof Criterion.Test test
                     && test.value() instanceof Number
                     && Probe.isComparison(test)
                     && FieldNames.isStorable(test.field())) {

@@ -1,6 +1,6 @@
 package dev.spelunk.systemd.internal;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Fn;
 import java.util.Map;
 import java.util.Objects;
@@ -9,30 +9,30 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks the query language itself whether a value passes a comparison, so that pushdown cannot disagree with it. */
 final class Probe implements Predicate<Object> {
-    private static final Map<Condition.Relation, String> OPERATORS = Map.of(
-            Condition.Relation.EQUAL, "==",
-            Condition.Relation.LESS, "<",
-            Condition.Relation.AT_MOST, "<=",
-            Condition.Relation.GREATER, ">",
-            Condition.Relation.AT_LEAST, ">=");
+    private static final Map<Criterion.Relation, String> OPERATORS = Map.of(
+            Criterion.Relation.EQUAL, "==",
+            Criterion.Relation.LESS, "<",
+            Criterion.Relation.AT_MOST, "<=",
+            Criterion.Relation.GREATER, ">",
+            Criterion.Relation.AT_LEAST, ">=");
 
     private final Fn comparison;
     private final @Nullable Object constant;
 
-    private Probe(Condition.Relation relation, @Nullable Object constant) {
+    private Probe(Criterion.Relation relation, @Nullable Object constant) {
         this.comparison = Fn.lambda("|a, b| a " + OPERATORS.get(relation) + " b");
         this.constant = constant;
     }
 
-    static boolean isComparison(Condition.Test test) {
+    static boolean isComparison(Criterion.Test test) {
         return OPERATORS.containsKey(test.relation());
     }
 
-    static Predicate<Object> of(Condition.Test test) {
+    static Predicate<Object> of(Criterion.Test test) {
         return of(test.relation(), test.value());
     }
 
-    static Predicate<Object> of(Condition.Relation relation, @Nullable Object constant) {
+    static Predicate<Object> of(Criterion.Relation relation, @Nullable Object constant) {
         return new Probe(relation, constant);
     }
 

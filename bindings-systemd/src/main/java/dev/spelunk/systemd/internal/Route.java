@@ -2,7 +2,7 @@ package dev.spelunk.systemd.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -43,7 +43,7 @@ public record Route(
     }
 
     /** The same pass, narrowed by what the journal can do of the conditions. A live one will see later entries too. */
-    public Route narrowed(List<Condition> conditions, Store store, boolean live) {
+    public Route narrowed(List<Criterion> conditions, Store store, boolean live) {
         Matches found = Matches.of(conditions, live ? null : store::values);
         TimeRange range = TimeRange.of(conditions);
         Set<String> needed = fields == null ? null : new HashSet<>(fields);

@@ -1,6 +1,6 @@
 package dev.spelunk.systemd.internal;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.LongFunction;
@@ -13,36 +13,36 @@ public record TimeRange(long first, long last) {
     private static final TimeRange NONE = new TimeRange(Long.MAX_VALUE, 0);
 
     /** The least range outside which no entry passes all of the conditions. */
-    public static TimeRange of(List<Condition> conditions) {
+    public static TimeRange of(List<Criterion> conditions) {
         TimeRange range = ALL;
-        for (Condition condition : conditions) {
+        for (Criterion condition : conditions) {
             range = range.within(of(condition));
         }
         return range;
     }
 
-    private static TimeRange of(Condition condition) {
+    private static TimeRange of(Criterion condition) {
         return switch (condition) {
-            case Condition.And(List<Condition> parts) -> of(parts);
-            case Condition.Or(List<Condition> parts) ->
+            case Criterion.And(List<Criterion> parts) -> of(parts);
+            case Criterion.Or(List<Criterion> parts) ->
                 parts.stream().map(TimeRange::of).reduce(NONE, TimeRange::hull);
-            case Condition.Test test
+            case Criterion.Test test
             when test.field().equals("time") && (test.value() instanceof Instant || test.value() instanceof String) ->
                 of(test, Calls::instant);
-            case Condition.Test test
+            case Criterion.Test test
             when test.field().equals("__REALTIME_TIMESTAMP") && test.value() instanceof Number ->
                 of(test, micros -> micros);
             default -> ALL;
         };
     }
 
-    private static TimeRange of(Condition.Test test, LongFunction<Object> asField) {
+    private static TimeRange of(Criterion.Test test, LongFunction<Object> asField) {
         return switch (test.relation()) {
             case GREATER, AT_LEAST -> from(Probe.of(test), asField);
             case LESS, AT_MOST -> upTo(Probe.of(test), asField);
             case EQUAL ->
-                from(Probe.of(Condition.Relation.AT_LEAST, test.value()), asField)
-                        .within(upTo(Probe.of(Condition.Relation.AT_MOST, test.value()), asField));
+                from(Probe.of(Criterion.Relation.AT_LEAST, test.value()), asField)
+                        .within(upTo(Probe.of(Criterion.Relation.AT_MOST, test.value()), asField));
             default -> ALL;
         };
     }

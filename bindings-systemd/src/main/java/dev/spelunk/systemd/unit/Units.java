@@ -2,7 +2,7 @@ package dev.spelunk.systemd.unit;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
@@ -70,13 +70,13 @@ public final class Units implements AutoCloseable {
         return Query.planned(this::plan, Unit.FIELDS.names());
     }
 
-    private Planner.Plan<Unit> plan(List<Condition> conditions) {
+    private Planner.Plan<Unit> plan(List<Criterion> conditions) {
         List<String> states = new ArrayList<>();
-        for (Condition condition : conditions) {
+        for (Criterion condition : conditions) {
             // The manager passes a unit that is in any of the states, so one is as good as several.
             if (states.isEmpty()
-                    && condition instanceof Condition.Test(String field, Condition.Relation relation, String state)
-                    && relation == Condition.Relation.EQUAL
+                    && condition instanceof Criterion.Test(String field, Criterion.Relation relation, String state)
+                    && relation == Criterion.Relation.EQUAL
                     && Set.of("load", "active", "sub").contains(field)
                     && state.matches("[a-z-]+")) {
                 states.add(state);

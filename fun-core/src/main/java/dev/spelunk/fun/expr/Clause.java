@@ -1,6 +1,6 @@
 package dev.spelunk.fun.expr;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Row;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ public final class Clause implements Predicate<Row> {
     private static final Map<List<Object>, Clause> RECENT = new ConcurrentHashMap<>();
 
     final String text;
-    final List<Condition> conditions;
+    final List<Criterion> conditions;
     final Set<String> fields;
     private final Expr expr;
     private final Evaluator interpreted;

@@ -1,7 +1,7 @@
 package dev.spelunk.fun.expr;
 
-import dev.spelunk.fun.Condition;
-import dev.spelunk.fun.Condition.Relation;
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.Criterion.Relation;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -17,45 +17,45 @@ public final class Conditions {
     private Conditions() {}
 
     /** The conditions that all have to hold, with nested {@code and}s flattened. */
-    static List<Condition> conjuncts(Expr expr) {
+    static List<Criterion> conjuncts(Expr expr) {
         if (!(expr instanceof Expr.And)) {
             return List.of(of(expr));
         }
-        List<Condition> all = new ArrayList<>();
+        List<Criterion> all = new ArrayList<>();
         for (Expr part : expr.children()) {
             all.addAll(conjuncts(part));
         }
         return List.copyOf(all);
     }
 
-    private static Condition of(Expr expr) {
+    private static Criterion of(Expr expr) {
         return switch (expr) {
-            case Expr.And _ -> new Condition.And(conjuncts(expr));
+            case Expr.And _ -> new Criterion.And(conjuncts(expr));
             case Expr.Or(List<Expr> parts) -> {
-                List<Condition> any = new ArrayList<>();
+                List<Criterion> any = new ArrayList<>();
                 for (Expr part : parts) {
                     any.add(of(part));
                 }
-                yield new Condition.Or(List.copyOf(any));
+                yield new Criterion.Or(List.copyOf(any));
             }
-            case Expr.Not(Expr operand) -> new Condition.Not(of(operand));
+            case Expr.Not(Expr operand) -> new Criterion.Not(of(operand));
             case Expr.Compare(Expr.Field(String field), Relation relation, Expr.Constant constant)
-            when isScalar(constant.value()) -> new Condition.Test(field, relation, constant.value());
+            when isScalar(constant.value()) -> new Criterion.Test(field, relation, constant.value());
             case Expr.Compare(Expr.Constant constant, Relation relation, Expr.Field(String field))
             when isScalar(constant.value()) && !ONE_WAY.contains(relation) ->
-                new Condition.Test(field, mirror(relation), constant.value());
+                new Criterion.Test(field, mirror(relation), constant.value());
             case Expr.In(Expr.Constant constant, Expr.Field(String field))
             when constant.value() != null && isScalar(constant.value()) ->
-                new Condition.Test(field, Relation.EQUAL, constant.value());
+                new Criterion.Test(field, Relation.EQUAL, constant.value());
             case Expr.In(Expr.Field(String field), Expr.Constant constant)
             when constant.value() instanceof List<?> values
                     && !values.isEmpty()
                     && values.stream().allMatch(Conditions::isScalar) -> {
-                List<Condition> tests = new ArrayList<>();
-                values.forEach(value -> tests.add(new Condition.Test(field, Relation.EQUAL, value)));
-                yield new Condition.Or(List.copyOf(tests));
+                List<Criterion> tests = new ArrayList<>();
+                values.forEach(value -> tests.add(new Criterion.Test(field, Relation.EQUAL, value)));
+                yield new Criterion.Or(List.copyOf(tests));
             }
-            default -> new Condition.Other(fields(expr));
+            default -> new Criterion.Other(fields(expr));
         };
     }
 
@@ -82,13 +82,13 @@ public final class Conditions {
         return Collections.unmodifiableSet(names);
     }
 
-    public static Set<String> fields(Condition condition) {
+    public static Set<String> fields(Criterion condition) {
         Set<String> names = new LinkedHashSet<>();
         switch (condition) {
-            case Condition.And and -> and.parts().forEach(part -> names.addAll(part.fields()));
-            case Condition.Or or -> or.parts().forEach(part -> names.addAll(part.fields()));
-            case Condition.Not not -> names.addAll(not.operand().fields());
-            case Condition.Test test -> names.add(test.field());
+            case Criterion.And and -> and.parts().forEach(part -> names.addAll(part.fields()));
+            case Criterion.Or or -> or.parts().forEach(part -> names.addAll(part.fields()));
+            case Criterion.Not not -> names.addAll(not.operand().fields());
+            case Criterion.Test test -> names.add(test.field());
             default -> {}
         }
         return Collections.unmodifiableSet(names);

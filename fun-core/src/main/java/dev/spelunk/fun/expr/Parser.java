@@ -1,6 +1,6 @@
 package dev.spelunk.fun.expr;
 
-import dev.spelunk.fun.Condition.Relation;
+import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.expr.Lexer.Kind;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package dev.spelunk.fun.expr;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.Condition;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
@@ -56,7 +56,7 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixed
     }
 
     private Planner.Plan<T> plan() {
-        List<Condition> conditions = new ArrayList<>();
+        List<Criterion> conditions = new ArrayList<>();
         clauses.forEach(clause -> conditions.addAll(clause.conditions));
         return planner.plan(List.copyOf(conditions));
     }

@@ -1,6 +1,6 @@
 package dev.spelunk.fun.expr;
 
-import dev.spelunk.fun.Condition.Relation;
+import dev.spelunk.fun.Criterion.Relation;
 import java.time.Instant;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -7,7 +7,7 @@ import dev.spelunk.evdev.Recording;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.libc.event.Inotify;
@@ -81,7 +81,7 @@ final class Owners {
         InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         return List.of(
                 new Owner<>("Fd", () -> Fd.open(mouse), fd -> fd.readAt(0, new byte[8]), 1),
-                new Owner<>("Pipe", Pipe::open, pipe -> pipe.reader().awaitReadable(ZERO), 1),
+                new Owner<>("OsPipe", OsPipe::open, pipe -> pipe.reader().awaitReadable(ZERO), 1),
                 new Owner<>("Dir.walk", () -> new Held<>(Dir.walk(WORK.resolve("tree"))), held -> held.first(2), 1),
                 new Owner<>(
                         "Mapping",

@@ -1,6 +1,6 @@
 package dev.spelunk.acceptance;
 
-import dev.spelunk.libc.Pipe;
+import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.system.Machine;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
@@ -28,7 +28,7 @@ public final class Soak {
             System.exit(command(rounds).builder().inheritIO().start().waitFor());
         }
         // The first wait of a process opens one descriptor for good.
-        try (Pipe idle = Pipe.open()) {
+        try (OsPipe idle = OsPipe.open()) {
             idle.reader().awaitReadable(Duration.ofMillis(50));
         }
         boolean flat = true;

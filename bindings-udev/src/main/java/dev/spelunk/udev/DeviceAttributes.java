@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * may reach into a folder, as {@code queue/rotational} does. An attribute that the device lacks, or has no value for
  * now, is empty; one that this user may not read throws.
  */
-public final class Attributes {
+public final class DeviceAttributes {
     // These are read directly, since libudev would cache them and cut a binary one at its first NUL.
     private static final Set<String> NAMING_LINKS = Set.of("driver", "subsystem", "module");
     private static final Set<Integer> NO_VALUE =
@@ -34,7 +34,7 @@ public final class Attributes {
 
     private final Path directory;
 
-    Attributes(Path directory) {
+    DeviceAttributes(Path directory) {
         this.directory = directory;
     }
 
@@ -126,7 +126,7 @@ public final class Attributes {
     @Nullable
     Object field(String name) {
         try {
-            return isName(name) ? bytes(name).map(Attributes::trimmed).orElse(null) : null;
+            return isName(name) ? bytes(name).map(DeviceAttributes::trimmed).orElse(null) : null;
         } catch (ErrnoException failure) {
             if (failure.errno() == EMFILE() || failure.errno() == ENFILE() || failure.errno() == ENOMEM()) {
                 throw failure;

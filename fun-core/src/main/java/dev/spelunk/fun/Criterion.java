@@ -12,21 +12,21 @@ import org.jspecify.annotations.Nullable;
  * <p>A repeated field passes a test when any of its values does, and a number equals all text that spells it:
  * {@code 3} equals {@code "3"} and {@code "03"}.
  */
-public interface Condition {
+public interface Criterion {
     /** True when every part is. With no parts, it is always true. */
-    record And(List<Condition> parts) implements Condition {}
+    record And(List<Criterion> parts) implements Criterion {}
 
     /** True when any part is. An {@code in} list arrives as one of these, with an equality for each value. */
-    record Or(List<Condition> parts) implements Condition {}
+    record Or(List<Criterion> parts) implements Criterion {}
 
     /** True when its operand is not. */
-    record Not(Condition operand) implements Condition {}
+    record Not(Criterion operand) implements Criterion {}
 
     /** A field tested against a constant, with the field on the left. */
-    record Test(String field, Relation relation, @Nullable Object value) implements Condition {}
+    record Test(String field, Relation relation, @Nullable Object value) implements Criterion {}
 
     /** Anything else, with the fields that it reads. */
-    record Other(Set<String> fields) implements Condition {}
+    record Other(Set<String> fields) implements Criterion {}
 
     /** How a {@link Test} compares. */
     enum Relation {

@@ -7,23 +7,23 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /** The two ends of a pipe. Close an end by itself, or both through this. */
-public final class Pipe implements AutoCloseable {
+public final class OsPipe implements AutoCloseable {
     private static final CFunction PIPE = CFunction.libc("pipe2");
 
     private final Fd reader;
     private final Fd writer;
 
-    private Pipe(int[] ends) {
+    private OsPipe(int[] ends) {
         reader = Descriptor.own(ends[0], "the pipe's reader");
         writer = Descriptor.own(ends[1], "the pipe's writer");
     }
 
     /** Creates a pipe. Its ends are in blocking mode, as a child process expects; waiting on them is polite anyway. */
-    public static Pipe open() {
+    public static OsPipe open() {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment ends = arena.allocate(LibC.C_INT, 2);
             PIPE.call(ends, LibC.O_CLOEXEC());
-            return new Pipe(ends.toArray(LibC.C_INT));
+            return new OsPipe(ends.toArray(LibC.C_INT));
         }
     }
 
