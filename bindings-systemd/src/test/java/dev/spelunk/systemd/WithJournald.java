@@ -160,7 +160,8 @@ class WithJournald {
             assertThat(feed.next(Duration.ZERO)).isEmpty();
             descriptors.add(Rig.openDescriptors());
         }
-        assertThat(descriptors.getLast()).isLessThanOrEqualTo(descriptors.get(1));
+        // Word of the latest deletion may still be on its way. A leak would have added one for each round.
+        assertThat(descriptors.getLast()).isLessThanOrEqualTo(descriptors.get(1) + 1);
     }
 
     @Test

@@ -3,7 +3,6 @@ package dev.spelunk.bench.cli;
 import dev.spelunk.bench.Effort;
 import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Inputs;
-import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
 import dev.spelunk.bench.evdev.EventsGroup;
@@ -41,15 +40,13 @@ public final class GrowthGroup implements Group {
                     Command counted = command.apply(size)
                             .env("JDK_JAVA_OPTIONS", "-Xmx64m")
                             .under("bash", "-o", "pipefail", "-c", "\"$@\" 2> /dev/null | wc -l", "bash");
-                    Measurement run = session.process(
-                            job + ": " + size,
-                            counted,
-                            result -> Long.parseLong(result.out().strip()));
-                    if (run.checksum() != (rows == 0 ? size : rows)) {
-                        throw new IllegalStateException(
-                                job + " printed " + run.checksum() + " lines of " + size + " items");
+                    System.err.println("  " + job + ": " + size);
+                    long start = System.nanoTime();
+                    long lines = Long.parseLong(counted.text());
+                    if (lines != (rows == 0 ? size : rows)) {
+                        throw new IllegalStateException(job + " printed " + lines + " lines of " + size + " items");
                     }
-                    return run.nanos();
+                    return (double) (System.nanoTime() - start);
                 })
                 .toArray();
         report.atMost(

@@ -1,13 +1,11 @@
 package dev.spelunk.acceptance;
 
-import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.system.Machine;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 
 /** The program behind {@code bin/soak}: it fails if descriptors or resident memory grow over the rounds. */
 public final class Soak {
@@ -27,10 +25,7 @@ public final class Soak {
         if (!Boolean.getBoolean(INSIDE)) {
             System.exit(command(rounds).builder().inheritIO().start().waitFor());
         }
-        // The first wait of a process opens one descriptor for good.
-        try (OsPipe idle = OsPipe.open()) {
-            idle.reader().awaitReadable(Duration.ofMillis(50));
-        }
+
         boolean flat = true;
         System.out.printf("%-14s %9s %12s %22s%n", "source", "rounds", "descriptors", "resident KiB");
         for (Owner<?> owner : Owners.all()) {

@@ -1,22 +1,15 @@
 package dev.spelunk.rigs;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import java.io.File;
-import java.io.IOException;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executors;
@@ -43,41 +36,16 @@ public final class Misuse<T extends AutoCloseable> {
         Misuse<T> misuse = new Misuse<>(open, use);
         try {
             misuse.fromOtherThreads();
-            Set<String> before = descriptors();
+            Set<String> before = Rig.descriptors();
             misuse.afterClose();
             misuse.closedDuringCalls();
             misuse.withBadArguments();
             use.accept(open.call());
-            Rig.eventually("all that was opened, or forgotten, is released", () -> before.containsAll(descriptors()));
+            Rig.eventually(
+                    "all that was opened, or forgotten, is released", () -> before.containsAll(Rig.descriptors()));
         } catch (Exception e) {
             throw new AssertionError(e);
         }
-    }
-
-    /** Each with its number and what it is, less the one that the first wait of a process opens for good. */
-    private static Set<String> descriptors() {
-        Set<String> open = new HashSet<>();
-        boolean reactor = false;
-        for (String number : new TreeSet<>(List.of(requireNonNull(new File("/proc/self/fd").list())))) {
-            try {
-                String target =
-                        Files.readSymbolicLink(Path.of("/proc/self/fd", number)).toString();
-                if (target.contains("eventpoll") && !reactor) {
-                    reactor = true;
-                } else if (!target.endsWith(".jar") && !target.startsWith("/sys/fs/cgroup")) {
-                    open.add(
-                            target.contains("eventpoll")
-                                    ? "epoll "
-                                            + open.stream()
-                                                    .filter(each -> each.startsWith("epoll"))
-                                                    .count()
-                                    : number + " " + target);
-                }
-            } catch (IOException closedMeanwhile) {
-                // The listing's own descriptor is one of these.
-            }
-        }
-        return open;
     }
 
     private void fromOtherThreads() throws Exception {

@@ -3,9 +3,13 @@ package dev.spelunk.rigs;
 import static java.util.Objects.requireNonNull;
 
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
@@ -64,9 +68,35 @@ public final class Rig {
         return output;
     }
 
-    /** How many descriptors this process has open. */
+    /** How many of {@link #descriptors()} there are. */
     public static int openDescriptors() {
-        return requireNonNull(new File("/proc/self/fd").list()).length;
+        return descriptors().size();
+    }
+
+    /**
+     * What this process has open, less what comes at no fixed moment: the epoll descriptor that its first wait opens
+     * for good, and the JVM's own jars and glances at its memory limits.
+     */
+    static Set<String> descriptors() {
+        Set<String> open = new HashSet<>();
+        int epolls = 0;
+        for (String number : requireNonNull(new File("/proc/self/fd").list())) {
+            try {
+                String target =
+                        Files.readSymbolicLink(Path.of("/proc/self/fd", number)).toString();
+                if (target.contains("eventpoll")) {
+                    open.add("epoll " + epolls++);
+                } else if (!target.endsWith(".jar")
+                        && !target.startsWith("/sys/fs/cgroup")
+                        && !target.equals("/proc/meminfo")) {
+                    open.add(number + " " + target);
+                }
+            } catch (IOException closedMeanwhile) {
+                // The listing's own descriptor is one of these.
+            }
+        }
+        open.remove("epoll 0");
+        return open;
     }
 
     /** Polls until the condition holds, collecting garbage meanwhile; fails after a minute. */
