@@ -226,6 +226,11 @@
       </activation>
       <build>
         <plugins>
+          <!-- Later versions run the jar tool of Maven's own JDK, which cannot read our module descriptors. -->
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <version>3.1.1</version>
+          </plugin>
           <plugin>
             <artifactId>maven-toolchains-plugin</artifactId>
             <executions>

@@ -116,6 +116,7 @@
                 <configuration>
                   <executable>${java.program}</executable>
                   <arguments>
+                    <argument>--enable-native-access=ALL-UNNAMED</argument>
                     <argument>-classpath</argument>
                     <classpath />
                     <argument>dev.spelunk.cli.Manual</argument>
