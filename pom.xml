@@ -224,6 +224,10 @@
       <activation>
         <jdk>(,25)</jdk>
       </activation>
+      <properties>
+        <!-- Maven's own JDK cannot read our module descriptors, so Javadoc goes by the class path. -->
+        <legacyMode>true</legacyMode>
+      </properties>
       <build>
         <plugins>
           <!-- Later versions run the jar tool of Maven's own JDK, which cannot read our module descriptors. -->

@@ -1,10 +1,10 @@
 // Prints: the middle is ffffffff
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
-import dev.spelunk.pixman.Filter;
 import dev.spelunk.pixman.Gradient;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.Operator;
+import dev.spelunk.pixman.PixelFilter;
 import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.Point;
 import dev.spelunk.pixman.Shape;
@@ -25,7 +25,8 @@ void main() throws IOException {
             Image white = Image.solid(Color.WHITE)) {
         shadow.draw(Operator.ADD, white, arrow);
         canvas.composite(Operator.SRC, sky);
-        canvas.composite(Operator.OVER, shadow.setFilter(Filter.blur(4)), new Box(3, 4, 128, 128));
+        canvas.composite(
+                Operator.OVER, shadow.setFilter(PixelFilter.blur(4)), new Box(3, 4, 128, 128));
         canvas.draw(Operator.OVER, white, arrow);
         canvas.save(file);
     }

@@ -128,7 +128,7 @@ public final class Image implements AutoCloseable {
     }
 
     /** Sets how its pixels are sampled as a source or mask. */
-    public Image setFilter(Filter filter) {
+    public Image setFilter(PixelFilter filter) {
         surface.setSampling(filter.sampling);
         return this;
     }

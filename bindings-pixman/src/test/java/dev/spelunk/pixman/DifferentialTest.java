@@ -25,11 +25,11 @@ class DifferentialTest {
     private static final List<PixelFormat> FORMATS = Seq.of(PixelFormat.values())
             .reject(format -> format.name().matches("[CG]\\d"))
             .toList();
-    private static final Filter[] FILTERS = {
-        Filter.NEAREST,
-        Filter.BILINEAR,
-        Filter.convolution(2, 2, 0.25, 0.75, 0, 0.25),
-        Filter.resample(1.5, 1, Filter.Kernel.LINEAR, Filter.Kernel.BOX)
+    private static final PixelFilter[] FILTERS = {
+        PixelFilter.NEAREST,
+        PixelFilter.BILINEAR,
+        PixelFilter.convolution(2, 2, 0.25, 0.75, 0, 0.25),
+        PixelFilter.resample(1.5, 1, PixelFilter.Kernel.LINEAR, PixelFilter.Kernel.BOX)
     };
 
     private final Random random = new Random(8);

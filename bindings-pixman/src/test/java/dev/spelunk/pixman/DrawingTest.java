@@ -179,20 +179,21 @@ class DrawingTest {
                 Operator.SRC,
                 Pictures.of(5, 0, 0, 200, 0, 0)
                         .setRepeat(Repeat.PAD)
-                        .setFilter(Filter.separable(new double[] {0.25, 0.5, 0.25}, new double[] {1})));
+                        .setFilter(PixelFilter.separable(new double[] {0.25, 0.5, 0.25}, new double[] {1})));
         assertThat(line.row(0)).containsExactly(0, 50, 100, 50, 0);
         line.composite(
                 Operator.SRC,
-                Pictures.of(5, 0, 0, 200, 0, 0).setRepeat(Repeat.PAD).setFilter(Filter.blur(1)));
+                Pictures.of(5, 0, 0, 200, 0, 0).setRepeat(Repeat.PAD).setFilter(PixelFilter.blur(1)));
         assertThat(line.row(0)).containsExactly(11, 48, 80, 48, 11);
-        line.composite(Operator.SRC, Pictures.of(5, 0, 0, 100, 0, 0).setFilter(Filter.convolution(3, 1, -1, 3, -1)));
+        line.composite(
+                Operator.SRC, Pictures.of(5, 0, 0, 100, 0, 0).setFilter(PixelFilter.convolution(3, 1, -1, 3, -1)));
         assertThat(line.row(0)).containsExactly(0, 0, 255, 0, 0);
         line.composite(
                 Operator.SRC,
                 Pictures.of(2, 0, 200)
                         .setRepeat(Repeat.NORMAL)
                         .setTransform(Transform.IDENTITY.scale(5, 5))
-                        .setFilter(Filter.downscale(5, 5)));
+                        .setFilter(PixelFilter.downscale(5, 5)));
         assertThat(line.pixels().boxed().toList())
                 .allSatisfy(blue -> assertThat(blue).isBetween(98, 102));
     }
@@ -220,7 +221,7 @@ class DrawingTest {
         Image source = Image.create(format, 24, 2)
                 .setRepeat(Repeat.PAD)
                 .setTransform(Transform.IDENTITY.scale(2, 2))
-                .setFilter(Filter.downscale(2, 2));
+                .setFilter(PixelFilter.downscale(2, 2));
         source.fill(Operator.SRC, Color.WHITE, new Box(11, 0, 1, 2));
         for (Operator operator : List.of(Operator.SRC, Operator.DISJOINT_OVER)) {
             Image line = blank(12, 1);
@@ -278,7 +279,7 @@ class DrawingTest {
                 Image source = Pictures.any(random, sources)
                         .setTransform(Pictures.any(random, transforms))
                         .setRepeat(Pictures.any(random, Repeat.values()))
-                        .setFilter(random.nextBoolean() ? Filter.NEAREST : Filter.BILINEAR);
+                        .setFilter(random.nextBoolean() ? PixelFilter.NEAREST : PixelFilter.BILINEAR);
                 Layer layer = Layer.of(
                         List.of(Operator.values()).get(random.nextInt(round % 3 == 0 ? Operator.values().length : 14)),
                         source);

@@ -83,9 +83,9 @@ class SafetyTest {
                 () -> Image.gradient(new Gradient.Conical(ORIGIN, 0, STOPS)).composite(Operator.SRC, canvas));
         refuses("a solid colour has no pixels", () -> canvas.setAlphaMap(white, 0, 0));
         refuses("of its own", () -> canvas.setAlphaMap(canvas, 0, 0));
-        refuses("has 4 weights", () -> Filter.convolution(2, 2, 1));
-        refuses("IMPULSE", () -> Filter.resample(1, 1, Filter.Kernel.IMPULSE, Filter.Kernel.IMPULSE));
-        refuses("sigma", () -> Filter.blur(Double.NaN));
+        refuses("has 4 weights", () -> PixelFilter.convolution(2, 2, 1));
+        refuses("IMPULSE", () -> PixelFilter.resample(1, 1, PixelFilter.Kernel.IMPULSE, PixelFilter.Kernel.IMPULSE));
+        refuses("sigma", () -> PixelFilter.blur(Double.NaN));
         refuses("from 0 to 1", () -> new Color(2, 0, 0, 1));
         refuses("negative size", () -> new Box(0, 0, -1, 1));
         refuses("no palette", () -> canvas.setPalette(0));
@@ -119,7 +119,8 @@ class SafetyTest {
         Image tiles = Pictures.of(2, -1, -1, -1, -1).setRepeat(Repeat.PAD);
         Set<Boolean> outcomes = new HashSet<>();
         for (int round = 0; round < 3000; round++) {
-            tiles.setFilter(any(random, new Filter[] {Filter.NEAREST, Filter.BILINEAR, Filter.blur(1)}))
+            tiles.setFilter(any(
+                            random, new PixelFilter[] {PixelFilter.NEAREST, PixelFilter.BILINEAR, PixelFilter.blur(1)}))
                     .setTransform(Transform.IDENTITY.translate(random.nextInt(-24, 24) / 4.0, 0));
             canvas.fill(Color.TRANSPARENT);
             boolean accepted = catchThrowable(() -> canvas.composite(Layer.of(Operator.SRC, tiles)
@@ -136,12 +137,12 @@ class SafetyTest {
         Random random = new Random(10);
         Integer[] places = {0, 0, 0, 1, -1, 3, 7, -9, 20, 32_760, -32_760, Integer.MAX_VALUE, Integer.MIN_VALUE};
         Double[] reals = {0.0, 1.0, 1.0, -1.0, 0.3, 2.5, 6.0, 1e-5, 0.01, 300.0, -16_000.0, 16_000.0};
-        Filter[] filters = {
-            Filter.NEAREST,
-            Filter.BILINEAR,
-            Filter.blur(0.5),
-            Filter.convolution(2, 1, 9, -9),
-            Filter.resample(0.01, 2, Filter.Kernel.BOX, Filter.Kernel.CUBIC)
+        PixelFilter[] filters = {
+            PixelFilter.NEAREST,
+            PixelFilter.BILINEAR,
+            PixelFilter.blur(0.5),
+            PixelFilter.convolution(2, 1, 9, -9),
+            PixelFilter.resample(0.01, 2, PixelFilter.Kernel.BOX, PixelFilter.Kernel.CUBIC)
         };
         Supplier<Integer> place = () -> any(random, places);
         Supplier<Double> real = () -> any(random, reals);
@@ -376,10 +377,10 @@ class SafetyTest {
                         for (int round = 0; round < 5000; round++) {
                             Image mine = images.get(i)
                                     .setAlphaMap(round % 3 == 0 ? map : null, 0, 0)
-                                    .setFilter(Filter.convolution(1, 1, 1));
+                                    .setFilter(PixelFilter.convolution(1, 1, 1));
                             mine.composite(Layer.of(Operator.OVER, images.get((i + 1) % 3))
                                     .mask(images.get((i + 2) % 3)));
-                            mine.setFilter(Filter.NEAREST).composite(Operator.ADD, images.get((i + 2) % 3));
+                            mine.setFilter(PixelFilter.NEAREST).composite(Operator.ADD, images.get((i + 2) % 3));
                         }
                         finished.incrementAndGet();
                     }));

@@ -77,11 +77,11 @@ class TransformTest {
                 new Gradient.Stop(0.5, Color.WHITE),
                 new Gradient.Stop(0.9, Color.argb(0xc00000ff)));
         Seq<Image> pictures = Seq.of(
-                        Filter.NEAREST,
-                        Filter.BILINEAR,
-                        Filter.blur(0.8),
-                        Filter.downscale(1.5, 2),
-                        Filter.convolution(2, 1, 0.25, 0.75))
+                        PixelFilter.NEAREST,
+                        PixelFilter.BILINEAR,
+                        PixelFilter.blur(0.8),
+                        PixelFilter.downscale(1.5, 2),
+                        PixelFilter.convolution(2, 1, 0.25, 0.75))
                 .flatMap(filter -> List.of(
                         Pictures.noise(PixelFormat.A8R8G8B8, 9, 7, 1).setFilter(filter),
                         Pictures.noise(PixelFormat.R5G6B5, 9, 7, 2)

@@ -29,7 +29,9 @@ class ExportedNamesTest {
                                                 .map(Path::of)
                                                 .toArray(Path[]::new))
                                 .findAll());
-        modules.add(ModuleFinder.ofSystem().find("java.base").orElseThrow());
+        // The journal's log handler brings java.logging along.
+        Stream.of("java.base", "java.logging")
+                .forEach(name -> modules.add(ModuleFinder.ofSystem().find(name).orElseThrow()));
         Map<String, List<String>> bySimpleName = new TreeMap<>();
         for (ModuleReference module : modules) {
             Set<String> packages =

@@ -3,8 +3,8 @@ package dev.spelunk.pixman.internal;
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
 import dev.spelunk.pixman.Dither;
-import dev.spelunk.pixman.Filter;
 import dev.spelunk.pixman.Operator;
+import dev.spelunk.pixman.PixelFilter;
 import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.Repeat;
 
@@ -139,7 +139,7 @@ final class Codes {
         };
     }
 
-    static int of(Filter.Kernel kernel) {
+    static int of(PixelFilter.Kernel kernel) {
         return switch (kernel) {
             case IMPULSE -> PIXMAN_KERNEL_IMPULSE();
             case BOX -> PIXMAN_KERNEL_BOX();

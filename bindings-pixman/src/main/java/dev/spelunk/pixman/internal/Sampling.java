@@ -4,7 +4,7 @@ import static dev.spelunk.pixman.raw.LibPixman.*;
 
 import dev.spelunk.fun.IntSeq;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.pixman.Filter;
+import dev.spelunk.pixman.PixelFilter;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
@@ -62,13 +62,14 @@ public final class Sampling {
         return weights;
     }
 
-    public static Sampling resample(double factorX, double factorY, Filter.Kernel reconstruct, Filter.Kernel sample) {
+    public static Sampling resample(
+            double factorX, double factorY, PixelFilter.Kernel reconstruct, PixelFilter.Kernel sample) {
         if (!(Math.min(factorX, factorY) >= 0.01 && Math.max(factorX, factorY) <= 100)) {
             throw new IllegalArgumentException(
                     "a filter's factors are from 0.01 to 100, not " + factorX + " and " + factorY);
         }
-        if (reconstruct == Filter.Kernel.IMPULSE
-                && (sample == Filter.Kernel.IMPULSE || Math.min(factorX, factorY) < 1)) {
+        if (reconstruct == PixelFilter.Kernel.IMPULSE
+                && (sample == PixelFilter.Kernel.IMPULSE || Math.min(factorX, factorY) < 1)) {
             throw new IllegalArgumentException(
                     "IMPULSE pixels would fall between these samples; reconstruct with another kernel");
         }

@@ -2,9 +2,9 @@ package dev.spelunk.cli.render;
 
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
-import dev.spelunk.pixman.Filter;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.Operator;
+import dev.spelunk.pixman.PixelFilter;
 import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.Repeat;
 import dev.spelunk.pixman.Transform;
@@ -23,7 +23,7 @@ final class SamplingScenes {
                         : 0xff000000;
             });
             board.setTransform(new Transform(-1.9683, -1.8225, 512.1225, 0, -7.29, 1458, 0, -0.00911, 0.59231))
-                    .setFilter(Filter.BILINEAR);
+                    .setFilter(PixelFilter.BILINEAR);
             canvas.fill(Color.BLACK);
             canvas.composite(Operator.OVER, board);
         }
@@ -39,10 +39,15 @@ final class SamplingScenes {
             ShapeScenes.triangles(picture);
             picture.setRepeat(Repeat.PAD);
             tile(canvas, picture, "original", 0, 0);
-            tile(canvas, picture.setFilter(Filter.blur(2)), "blur 2", 1, 0);
-            tile(canvas, picture.setFilter(Filter.blur(6)), "blur 6", 2, 0);
+            tile(canvas, picture.setFilter(PixelFilter.blur(2)), "blur 2", 1, 0);
+            tile(canvas, picture.setFilter(PixelFilter.blur(6)), "blur 6", 2, 0);
             canvas.fill(Operator.SRC, Color.BLACK, new Box(610, 10, 180, 180));
-            tile(canvas, picture.setFilter(Filter.convolution(3, 3, -1, -1, -1, -1, 8, -1, -1, -1, -1)), "edges", 3, 0);
+            tile(
+                    canvas,
+                    picture.setFilter(PixelFilter.convolution(3, 3, -1, -1, -1, -1, 8, -1, -1, -1, -1)),
+                    "edges",
+                    3,
+                    0);
         }
     }
 
@@ -54,16 +59,16 @@ final class SamplingScenes {
                     0x010101 * (int) (127.5 + 127.5 * Math.cos(Math.pow(Math.hypot(x - 360, y - 360), 2) / 400)));
             rings.setTransform(Transform.IDENTITY.scale(4, 4)).setRepeat(Repeat.PAD);
             tile(canvas, rings, "nearest", 0, 0);
-            tile(canvas, rings.setFilter(Filter.BILINEAR), "bilinear", 1, 0);
-            tile(canvas, rings.setFilter(Filter.downscale(4, 4)), "downscale", 2, 0);
+            tile(canvas, rings.setFilter(PixelFilter.BILINEAR), "bilinear", 1, 0);
+            tile(canvas, rings.setFilter(PixelFilter.downscale(4, 4)), "downscale", 2, 0);
 
             dots.generate((x, y) -> Props.SUNSET.get((x * y + x) % 3).color().toPixel());
             dots.setTransform(Transform.IDENTITY.scale(30, 30).invert()).setRepeat(Repeat.PAD);
             tile(canvas, dots, "nearest", 0, 1);
-            tile(canvas, dots.setFilter(Filter.BILINEAR), "bilinear", 1, 1);
+            tile(canvas, dots.setFilter(PixelFilter.BILINEAR), "bilinear", 1, 1);
             tile(
                     canvas,
-                    dots.setFilter(Filter.resample(1, 1, Filter.Kernel.CUBIC, Filter.Kernel.IMPULSE)),
+                    dots.setFilter(PixelFilter.resample(1, 1, PixelFilter.Kernel.CUBIC, PixelFilter.Kernel.IMPULSE)),
                     "cubic",
                     2,
                     1);

@@ -160,8 +160,8 @@ class ConsumerTest {
                 JarFile classes =
                         new JarFile(Built.file(use.artifact(), base + ".jar").toFile())) {
             assertThat(sources.getEntry(folderInJar + "/package-info.java")).isNotNull();
-            assertThat(javadoc.getEntry(use.module() + "/" + folderInJar + "/package-summary.html"))
-                    .isNotNull();
+            assertThat(javadoc.stream())
+                    .anyMatch(entry -> entry.getName().endsWith(folderInJar + "/package-summary.html"));
             assertThat(classes.getManifest().getMainAttributes().getValue("Spelunk-Generator") != null)
                     .isEqualTo(!use.artifact().equals("fun-core"));
         }

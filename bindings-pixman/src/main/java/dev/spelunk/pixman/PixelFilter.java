@@ -3,12 +3,12 @@ package dev.spelunk.pixman;
 import dev.spelunk.pixman.internal.Sampling;
 
 /** How a source is sampled. Immutable. A kernel is at most 1024 pixels wide and high, and costs their product for each pixel. */
-public final class Filter {
+public final class PixelFilter {
     /** The one nearest pixel. It is the default. */
-    public static final Filter NEAREST = new Filter(Sampling.NEAREST);
+    public static final PixelFilter NEAREST = new PixelFilter(Sampling.NEAREST);
 
     /** A mix of the four nearest pixels. */
-    public static final Filter BILINEAR = new Filter(Sampling.BILINEAR);
+    public static final PixelFilter BILINEAR = new PixelFilter(Sampling.BILINEAR);
 
     /** A curve for {@link #resample}, from the narrowest and fastest to the widest. */
     public enum Kernel {
@@ -32,28 +32,28 @@ public final class Filter {
 
     final Sampling sampling;
 
-    private Filter(Sampling sampling) {
+    private PixelFilter(Sampling sampling) {
         this.sampling = sampling;
     }
 
     /** A weighted sum of the pixels around each, with the weights by rows. Their magnitudes must add up to less than 128. */
-    public static Filter convolution(int width, int height, double... weights) {
-        return new Filter(Sampling.convolution(width, height, weights));
+    public static PixelFilter convolution(int width, int height, double... weights) {
+        return new PixelFilter(Sampling.convolution(width, height, weights));
     }
 
     /** A convolution whose weights are the products of a row and a column. */
-    public static Filter separable(double[] row, double[] column) {
-        return new Filter(Sampling.separable(row, column));
+    public static PixelFilter separable(double[] row, double[] column) {
+        return new PixelFilter(Sampling.separable(row, column));
     }
 
     /** A Gaussian blur with this standard deviation, above 0 and up to 170 pixels. */
-    public static Filter blur(double sigma) {
+    public static PixelFilter blur(double sigma) {
         double[] bell = Sampling.bell(sigma);
         return separable(bell, bell);
     }
 
     /** High quality for a transform that shrinks by these factors, each from 1 to 100. */
-    public static Filter downscale(double factorX, double factorY) {
+    public static PixelFilter downscale(double factorX, double factorY) {
         if (factorX < 1 || factorY < 1) {
             throw new IllegalArgumentException(
                     "a downscale's factor is at least 1, such as 4 for a quarter of the size, not "
@@ -68,7 +68,7 @@ public final class Filter {
      * @param reconstruct the curve that stands for a source pixel
      * @param sample the curve that stands for a destination pixel
      */
-    public static Filter resample(double factorX, double factorY, Kernel reconstruct, Kernel sample) {
-        return new Filter(Sampling.resample(factorX, factorY, reconstruct, sample));
+    public static PixelFilter resample(double factorX, double factorY, Kernel reconstruct, Kernel sample) {
+        return new PixelFilter(Sampling.resample(factorX, factorY, reconstruct, sample));
     }
 }
