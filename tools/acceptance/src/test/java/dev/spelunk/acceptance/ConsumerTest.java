@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Builds a project of its own for each library, with that one dependency, from a repository that holds only our jars. */
 class ConsumerTest {
-    private record Use(String artifact, String code, String prints) {
+    record Use(String artifact, String code, String prints) {
         String module() {
             return "dev.spelunk." + artifact.replace("bindings-", "").replace("-core", "");
         }
@@ -54,6 +54,8 @@ class ConsumerTest {
               %s
             </project>
             """;
+
+    @SuppressWarnings("InlineFormatString") // it reads better beside the other half of the POM
     private static final String CONSUMER = """
             <properties><maven.compiler.release>25</maven.compiler.release><project.build.sourceEncoding>UTF-8</project.build.sourceEncoding></properties>
             <dependencyManagement><dependencies><dependency>
