@@ -2,6 +2,7 @@ package dev.spelunk.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.Pair;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import org.openjdk.jmh.results.Result;
 import org.openjdk.jmh.results.RunResult;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.ChainedOptionsBuilder;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
 import org.openjdk.jmh.runner.options.VerboseMode;
@@ -38,25 +40,42 @@ public record Session(Effort effort) {
         if (effort == Effort.ONCE) {
             return new Measurement(label, Double.NaN, Double.NaN, checksum);
         }
+        RunResult run = run(options(benchmarks, method, effort.warmups, effort.iterations, effort.millis)
+                .addProfiler(GCProfiler.class));
+        Result<?> allocation = requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
+        return new Measurement(label, median(run.getPrimaryResult()), median(allocation), checksum);
+    }
+
+    /** Ours and the peer, measured by JMH in many short turns. */
+    public Pair<Measurement, Measurement> jmhInTurns(String ours, String peer, Class<? extends Turns> benchmarks) {
+        progress(ours + " and " + peer + ", in turns");
+        Pair<Double, Double> nanos = effort == Effort.ONCE
+                ? new Pair<>(Double.NaN, Double.NaN)
+                : Turns.medianPair(run(options(benchmarks, "turn", 10 * effort.warmups, 30 * effort.iterations, effort.millis / 5)));
+        return new Pair<>(
+                new Measurement(ours, nanos.first(), Double.NaN, runOnce(benchmarks, "ours")),
+                new Measurement(peer, nanos.second(), Double.NaN, runOnce(benchmarks, "peer")));
+    }
+
+    private ChainedOptionsBuilder options(Class<?> benchmarks, String method, int warmups, int iterations, int millis) {
+        return new OptionsBuilder()
+                .include("^" + Pattern.quote(benchmarks.getName() + "." + method) + "$")
+                .mode(Mode.AverageTime)
+                .timeUnit(TimeUnit.NANOSECONDS)
+                .forks(effort.forks)
+                .warmupIterations(warmups)
+                .warmupTime(TimeValue.milliseconds(millis))
+                .measurementIterations(iterations)
+                .measurementTime(TimeValue.milliseconds(millis))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT);
+    }
+
+    private static RunResult run(ChainedOptionsBuilder options) {
         try {
-            RunResult run = new Runner(new OptionsBuilder()
-                            .include("^" + Pattern.quote(benchmarks.getName() + "." + method) + "$")
-                            .mode(Mode.AverageTime)
-                            .timeUnit(TimeUnit.NANOSECONDS)
-                            .forks(effort.forks)
-                            .warmupIterations(effort.warmups)
-                            .warmupTime(TimeValue.milliseconds(effort.millis))
-                            .measurementIterations(effort.iterations)
-                            .measurementTime(TimeValue.milliseconds(effort.millis))
-                            .addProfiler(GCProfiler.class)
-                            .shouldFailOnError(true)
-                            .verbosity(VerboseMode.SILENT)
-                            .build())
-                    .runSingle();
-            Result<?> allocation = requireNonNull(run.getSecondaryResults().get("gc.alloc.rate.norm"));
-            return new Measurement(label, median(run.getPrimaryResult()), median(allocation), checksum);
+            return new Runner(options.build()).runSingle();
         } catch (RunnerException e) {
-            throw new IllegalStateException(label + " failed", e);
+            throw new IllegalStateException(options.build().getIncludes() + " failed", e);
         }
     }
 

@@ -6,6 +6,9 @@ import static dev.spelunk.bench.pixman.Frames.WIDTH;
 import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.bench.Turns;
+import dev.spelunk.bench.Measurement;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Gradient;
 import dev.spelunk.pixman.Image;
@@ -13,15 +16,11 @@ import dev.spelunk.pixman.Layer;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.Point;
 import dev.spelunk.pixman.Repeat;
-import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.State;
 
 /** A radial gradient over a 1080p frame, on one thread and on two: the caller and one of the common pool. */
-@State(Scope.Thread)
 @Fork(jvmArgsAppend = "-Djava.util.concurrent.ForkJoinPool.common.parallelism=1")
-public class BandsGroup implements Group {
+public class BandsGroup extends Turns implements Group {
     private final Image canvas = Frames.noise(WIDTH, HEIGHT, true);
     private final Image glow = Image.gradient(new Gradient.Radial(
                     new Point(900, 500),
@@ -33,21 +32,17 @@ public class BandsGroup implements Group {
 
     @Override
     public void run(Session session, Report report) {
-        report.faster(
-                "banded gradient, two threads",
-                session.jmh("two threads", BandsGroup.class, "banded"),
-                session.jmh("one thread", BandsGroup.class, "serial"),
-                1.7,
-                1.95);
+        Pair<Measurement, Measurement> both = session.jmhInTurns("two threads", "one thread", BandsGroup.class);
+        report.faster("banded gradient, two threads", both.first(), both.second(), 1.7, 1.95);
     }
 
-    @Benchmark
-    public long serial() {
+    @Override
+    public long peer() {
         return draw(Layer.of(Operator.OVER, glow));
     }
 
-    @Benchmark
-    public long banded() {
+    @Override
+    public long ours() {
         return draw(Layer.of(Operator.OVER, glow).parallel());
     }
 
