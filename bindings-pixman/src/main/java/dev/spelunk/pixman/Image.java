@@ -51,7 +51,8 @@ public final class Image implements AutoCloseable {
 
     /**
      * An image in the caller's native memory, without a copy. The caller keeps the memory: once its arena is closed the
-     * image throws, and during a composite the arena cannot be closed. Read-only memory makes a source only.
+     * image throws, and during a composite the arena cannot be closed. Read-only memory makes a source only. If it
+     * maps a file, that must not shrink during a call; once it has, drawing throws.
      *
      * @param stride the bytes from one row to the next, a multiple of 4
      */
@@ -219,6 +220,8 @@ public final class Image implements AutoCloseable {
     /**
      * Draws the source, whose origin is at this image's, through shapes with smooth edges. Their coverage adds up, so
      * shapes that share an edge leave no seam. An operator such as {@code SRC} clears what is outside them.
+     *
+     * @throws UnsupportedOperationException with a pixman before 0.42.2, where this could corrupt memory
      */
     public void draw(Operator operator, Image source, List<? extends Shape> shapes) {
         Shapes.draw(surface, operator, source.surface, shapes);

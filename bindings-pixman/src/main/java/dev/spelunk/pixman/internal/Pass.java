@@ -44,7 +44,7 @@ record Pass(
         for (Surface surface : Locks.withAlphaMaps(surfaces)) {
             Raster raster = surface.raster;
             if (raster != null && raster.borrowed()) {
-                raster.requireReadable();
+                raster.requireWhole();
                 borrowed.add(raster.memory());
             }
         }

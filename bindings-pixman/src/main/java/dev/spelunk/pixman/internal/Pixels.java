@@ -54,6 +54,7 @@ public final class Pixels {
     public static void map(Surface surface, IntUnaryOperator mapper, boolean parallel) {
         Raster raster = surface.raster();
         raster.requireWritable();
+        raster.requireWhole();
         int width = raster.bounds().width();
         RowMapper loop = RowMapper.forUse(
                 requireNonNull(mapper), (long) width * raster.bounds().height());
@@ -84,7 +85,8 @@ public final class Pixels {
         try (Locks _ = Locks.on(List.of(source, target))) {
             Raster from = source.raster();
             Raster to = target.raster();
-            from.requireReadable();
+            from.requireWhole();
+            to.requireWhole();
             to.requireWritable();
             int size = Formats.bits(to.format()) / 8;
             if (from.format() != to.format() || size == 0) {

@@ -2,6 +2,9 @@ package dev.spelunk.pixman.internal;
 
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
+import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.system.Machine;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.PixelFormat;
 import java.lang.foreign.Arena;
@@ -21,6 +24,8 @@ public record Raster(
         MemorySegment memory,
         boolean borrowed,
         @Nullable MemorySegment palette) {
+    private static final CFunction MADVISE = CFunction.libc("madvise");
+
     /** Whether the stored words are what the pixel methods deal in. */
     boolean isArgb() {
         return format == PixelFormat.A8R8G8B8 || format == PixelFormat.A8R8G8B8_SRGB;
@@ -36,6 +41,20 @@ public record Raster(
         }
         if (!memory.isAccessibleBy(Thread.currentThread())) {
             throw new WrongThreadException("the image's memory is in an arena that is confined to another thread");
+        }
+    }
+
+    /**
+     * Touching a mapping past the end of its file raises SIGBUS, which the JVM survives in Java but not in C. A file is
+     * cut from its end, so the kernel is asked for the last page, and answers with an error instead.
+     */
+    void requireWhole() {
+        requireReadable();
+        if (borrowed) {
+            long lastPage = (memory.address() + memory.byteSize() - 1) & -Machine.pageSize();
+            if (MADVISE.attempt(MemorySegment.ofAddress(lastPage), 1L, LibC.MADV_POPULATE_READ()) == -LibC.EFAULT()) {
+                throw new IllegalStateException("the image's memory maps a file that has been cut short");
+            }
         }
     }
 
@@ -70,6 +89,7 @@ public record Raster(
 
     /** Lets pixman convert, through a second image of the same memory that has none of the first one's settings. */
     private void convert(int x, int y, int[] pixels, boolean store) {
+        requireWhole();
         int count = pixels.length;
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment buffer = arena.allocateFrom(C_INT, pixels);
