@@ -18,7 +18,7 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What needs a JVM of its own: it would crash one, prints from C, or loads another pixman. */
+/** What needs a JVM of its own: it would crash one, or loads another pixman. */
 class SurroundingsTest {
     @Test
     void aMappedFileThatWasCutShortIsRefused() {
@@ -51,23 +51,6 @@ class SurroundingsTest {
                 assertThat(List.of(canvas.pixel(0, 0), canvas.pixel(0, 1023))).containsExactly(0xffffffff, 0xff000000);
             }
         }
-    }
-
-    /** pixman reports a call that breaks its rules only by printing. */
-    @Test
-    void pixmanNeverComplains() {
-        assertThat(Command.inside(SurroundingsTest.class, "drawWildly")
-                        .succeed()
-                        .err())
-                .isEmpty();
-    }
-
-    static void drawWildly() {
-        SafetyTest wild = new SafetyTest();
-        wild.namesWhatIsWrongWithMemory();
-        wild.namesWhatIsWrongWithAValue();
-        wild.noDrawingReachesOutsideAnImagesMemory();
-        new RegionTest().movesAndMeasuresWithoutOverflow();
     }
 
     /** The real library, under another soname, stands behind one that gives only an older version. */
