@@ -1,4 +1,4 @@
-/** bindings-evdev/src/main/java/dev/spelunk/evdev */
+/** libevdev: input devices, recordings and virtual devices. */
 module dev.spelunk.evdev {
     requires transitive dev.spelunk.libc;
     requires static org.jspecify;

@@ -1,4 +1,4 @@
-/** bindings-udev/src/main/java/dev/spelunk/udev */
+/** libudev: devices as a database, with hotplug. */
 module dev.spelunk.udev {
     requires transitive dev.spelunk.libc;
     requires static org.jspecify;

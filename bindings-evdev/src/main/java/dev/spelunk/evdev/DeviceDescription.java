@@ -18,8 +18,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an input device is and what it can report. Immutable: each {@code with} returns a changed copy, so that one
- * from a device or a recording is also the plan for a {@link VirtualDevice}.
+ * What an input device is and what it can report. Immutable: each {@code with} returns a changed copy, so that one from
+ * a device or a recording is also the plan for a {@link VirtualDevice}. It outlives them.
  */
 public final class DeviceDescription {
     /** The kernel's own limit. */

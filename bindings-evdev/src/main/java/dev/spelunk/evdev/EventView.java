@@ -7,7 +7,7 @@ import java.time.temporal.ChronoUnit;
  * What an input event says. An {@link InputEvent} is one for keeps; the one that
  * {@link EventSource#forEachView} hands out is reused, and means something only during that call.
  */
-public interface EventView {
+public sealed interface EventView permits InputEvent, EventReader {
     /** The time in microseconds: since 1970, unless the device has another clock or the recording another zero. */
     long micros();
 

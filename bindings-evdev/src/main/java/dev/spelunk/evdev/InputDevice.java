@@ -172,7 +172,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
         }
     }
 
-    /** The events as a feed, to take one at a time or to merge with others. */
+    /** The events as a feed, to take one at a time or to merge with others. Unplugging ends it as a close does. */
     public Feed<InputEvent> feed() {
         return views.map(EventReader::toEvent);
     }
@@ -297,7 +297,10 @@ public final class InputDevice implements EventSource, AutoCloseable {
         handle.call("libevdev_set_clock_id", device -> libevdev_set_clock_id(device, clock.id()));
     }
 
-    /** Uploads a rumble, which the caller then owns. Each motor's strength is from 0 to 1; it lasts at most 32 s. */
+    /**
+     * Uploads a rumble, which the caller then owns. Each motor's strength is from 0 to 1; it lasts at most 32 s. It
+     * blocks until the driver answers.
+     */
     public Rumble uploadRumble(Rumble.Effect effect) {
         require(Codes.EV_FF, Codes.FF_RUMBLE);
         return new Rumble(this, handle, effect);

@@ -10,8 +10,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One input event. Immutable. As a row it has {@code time} (seconds), {@code type} and {@code code} (names),
- * {@code value}, {@code catchup} and {@code source}.
+ * One input event. It is immutable, and outlives its source. As a row it has {@code time} (seconds), {@code type} and
+ * {@code code} (names), {@code value}, {@code catchup} and {@code source}.
  */
 public final class InputEvent implements EventView, Row {
     static final List<String> FIELDS = List.of("time", "type", "code", "value", "catchup", "source");

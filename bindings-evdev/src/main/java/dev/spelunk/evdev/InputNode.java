@@ -22,8 +22,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An input device as sysfs lists it. Immutable. As a row it has {@code path}, {@code name}, {@code kinds} (repeated),
- * {@code bus}, {@code vendor} and {@code product} (hexadecimal text), {@code phys}, {@code uniq} and {@code readable}.
+ * An input device as sysfs lists it. It is immutable and holds nothing open. As a row it has {@code path},
+ * {@code name}, {@code kinds} (repeated), {@code bus}, {@code vendor} and {@code product} (hexadecimal text),
+ * {@code phys}, {@code uniq} and {@code readable}.
  */
 public final class InputNode implements Row {
     private static final List<String> FIELDS =

@@ -17,8 +17,8 @@ import java.util.Locale;
 import java.util.TreeSet;
 
 /**
- * Writes evemu's text, version 1.3. Each event is passed on as it is written, so that a program that is killed has lost
- * none. Any thread may use it, one at a time.
+ * Writes evemu's text, version 1.3, and has to be closed. Each event is passed on as it is written, so that a program
+ * that is killed has lost none; that blocks as the file or stream does. Any thread may use it, one at a time.
  */
 public final class Recorder implements AutoCloseable {
     private static final HexFormat HEX = HexFormat.of();

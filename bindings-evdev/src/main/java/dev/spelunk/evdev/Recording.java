@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A file of input events: evemu's text, or this machine's {@code struct input_event}s as {@code cat} saves them from a
- * device. Each run streams the file from its start, on any thread, and nothing is held open between runs. A pipe can
- * be run once.
+ * device. Each run streams the file from its start, on any thread, and nothing is held open between runs. A pipe waits
+ * for its writer, can be run once, and stays open until then.
  *
  * <p>A fault in the file is a {@link RecordingException}, thrown after the events before it.
  */

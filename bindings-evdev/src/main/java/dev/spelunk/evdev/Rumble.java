@@ -11,7 +11,10 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 
-/** A force-feedback effect in a device's memory. Closing it, or its device, erases it. Any thread may use it. */
+/**
+ * A force-feedback effect in a device's memory. Closing it or its device erases it, which blocks until the driver
+ * answers; so does forgetting it, even while it plays. Any thread may use it.
+ */
 public final class Rumble implements AutoCloseable {
     private static final double FULL = 0xffff;
 

@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * An input device that this program plays, through uinput. To the rest of the machine it is real: what it types is
- * typed. Any thread may use it, one at a time. Closing it, or forgetting it, unplugs it.
+ * typed. Any thread may use it, one at a time. Closing it, or forgetting it, unplugs it. Only {@link #create},
+ * {@link #replay} and reading the {@link #feedback()} wait.
  */
 public final class VirtualDevice implements AutoCloseable {
     private static final Path UINPUT = Path.of("/dev/uinput");

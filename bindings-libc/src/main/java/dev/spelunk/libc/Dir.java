@@ -14,7 +14,8 @@ import java.util.List;
 
 /**
  * Directories as lazy queries. Each run reads the directory afresh, in the file system's order, and closes what it
- * opened when it ends.
+ * opened when it ends. A query holds nothing open, so any threads may run it, also at once. A run blocks only for the
+ * disk.
  */
 public final class Dir {
     private Dir() {}
@@ -28,7 +29,7 @@ public final class Dir {
 
     /**
      * Everything below {@code root}, not root itself, each directory before its content. Links below root are not
-     * followed, and an unreadable directory throws.
+     * followed, and an unreadable directory throws. So does a root that is not a directory, with {@code ENOTDIR}.
      */
     public static Query<DirEntry> walk(Path root) {
         return walk(root, WalkOptions.defaults());

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One name in a directory. It stays usable after its walk has ended, on any thread.
+ * One name in a directory. It holds nothing open, and stays usable after its walk has ended, on any thread.
  *
  * <p>The name, type, path and depth cost nothing. The first use of anything else makes one {@code statx} call, whose
  * answer is kept. Its fields as a row are {@code path}, {@code name}, {@code type}, {@code size}, {@code modified},

@@ -5,7 +5,10 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.libc.internal.CStrings;
 
-/** Names and descriptions of error numbers. The numbers themselves are in the raw layer: {@code LibC.ENOENT()}. */
+/**
+ * Names and descriptions of error numbers. The numbers themselves are in the raw layer: {@code LibC.ENOENT()}. Any
+ * thread may ask.
+ */
 public final class Errno {
     private Errno() {}
 

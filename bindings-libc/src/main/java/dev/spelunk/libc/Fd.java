@@ -69,7 +69,7 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
         return FdCalls.MEMFD.open("memfd:" + name, name, MFD_CLOEXEC() | MFD_ALLOW_SEALING());
     }
 
-    /** Takes over a descriptor from the raw layer. Nothing else may close it afterwards. */
+    /** Takes over a descriptor from the raw layer, with the flags that it has. Nothing else may close it afterwards. */
     static Fd adopt(int number) {
         CFunction.check((int) FdCalls.FCNTL.attempt(number, F_GETFD(), 0L), "fcntl", "descriptor " + number);
         return Descriptor.own(number, "descriptor " + number);
@@ -185,7 +185,10 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
         Vectored.write(this, List.copyOf(data), Transfer.HERE);
     }
 
-    /** Writes all of the data at {@code offset}, leaving the position alone. */
+    /**
+     * Writes all of the data at {@code offset}, leaving the position alone. With {@code APPEND}, Linux writes at the
+     * end anyway.
+     */
     default void writeAt(long offset, MemorySegment data) {
         Transfer.write(this, data, Transfer.requireOffset(offset), Deadline.NEVER);
     }

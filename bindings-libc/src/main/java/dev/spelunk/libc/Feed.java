@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A live source of values, such as input events, hotplug, or a journal that is followed. Several merge into one, so
- * that one thread waits on them all.
+ * that one thread waits on them all. A feed owns nothing: close what it came from.
  *
  * <p>A waiting thread uses no CPU, and a virtual one does not hold its carrier. Closing the feed's owner ends its
  * sequences. An interrupt throws an {@link ErrnoException} with {@code EINTR} and leaves the thread's status set. One

@@ -6,7 +6,9 @@ import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** The two ends of a pipe. Close an end by itself, or both through this. */
+/**
+ * The two ends of a pipe, each an {@link Fd} that any threads may use. Close an end by itself, or both through this.
+ */
 public final class OsPipe implements AutoCloseable {
     private static final CFunction PIPE = CFunction.libc("pipe2");
 

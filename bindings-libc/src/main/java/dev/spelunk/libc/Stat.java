@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** What {@code statx} said of a file at one moment. Immutable. */
+/** What {@code statx} said of a file at one moment. It is immutable and holds nothing open. */
 public final class Stat {
     private static final CFunction STATX = CFunction.libc("statx");
     private static final int WANTED = STATX_BASIC_STATS() | STATX_BTIME() | STATX_MNT_ID();

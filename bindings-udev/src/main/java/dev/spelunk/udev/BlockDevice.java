@@ -23,7 +23,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A disk or a partition, with what {@code lsblk} would say of it. Immutable.
+ * A disk or a partition, with what {@code lsblk} would say of it. It holds nothing open, so it outlives its
+ * {@link Udev} and any thread may use it. Its size and mounts are as they were when it was listed; what else comes from
+ * sysfs is read when it is asked for.
  *
  * <p>As a row it has {@code name}, {@code type}, {@code size}, {@code model}, {@code fstype}, {@code label},
  * {@code mountpoint} (the first), {@code mountpoints}, {@code use} (the percentage of its file system, read when asked
@@ -57,7 +59,7 @@ public final class BlockDevice implements Row {
         this.device = device;
         // btrfs reports a device number of its own, so the source has to be looked at too.
         this.mounts = all.stream()
-                .filter(mount -> device.number().equals(Optional.of(mount.device()))
+                .filter(mount -> device.devnum().equals(Optional.of(mount.device()))
                         || mount.source().equals(device.field("devnode")))
                 .sorted(Comparator.comparingInt(mount -> mount.root().getNameCount()))
                 .toList();
@@ -78,7 +80,7 @@ public final class BlockDevice implements Row {
     }
 
     private static long rank(Device device) {
-        return device.number()
+        return device.devnum()
                 .map(number -> (long) number.major() << Integer.SIZE | number.minor())
                 .orElse(0L);
     }

@@ -129,7 +129,7 @@ public final class Device implements Row {
     }
 
     /** The number of its device file. */
-    public Optional<DeviceNumber> number() {
+    public Optional<DeviceNumber> devnum() {
         return devnum == 0 ? Optional.empty() : Optional.of(DeviceNumber.of(devnum));
     }
 
@@ -288,7 +288,7 @@ public final class Device implements Row {
             case "subsystem" -> subsystem;
             case "devtype" -> devtype;
             case "devnode" -> devnode;
-            case "devnum" -> number().map(DeviceNumber::toString).orElse(null);
+            case "devnum" -> devnum().map(DeviceNumber::toString).orElse(null);
             case "driver" -> driver;
             case "initialized" -> initialized;
             case "tags" -> tags;

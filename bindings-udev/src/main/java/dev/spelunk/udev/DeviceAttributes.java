@@ -22,9 +22,9 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A device's files in sysfs. Each call goes to the kernel, which may wake the hardware; any thread may make it. A name
- * may reach into a folder, as {@code queue/rotational} does. An attribute that the device lacks, or has no value for
- * now, is empty; one that this user may not read throws.
+ * A device's files in sysfs. It holds nothing open. Each call goes to the kernel, and blocks if that has to wake the
+ * hardware; any thread may make it. A name may reach into a folder, as {@code queue/rotational} does. An attribute that
+ * the device lacks, or has no value for now, is empty; one that this user may not read throws.
  */
 public final class DeviceAttributes {
     // These are read directly, since libudev would cache them and cut a binary one at its first NUL.

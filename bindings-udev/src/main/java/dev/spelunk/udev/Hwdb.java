@@ -15,7 +15,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 
-/** The open hardware database. It needs no daemon. Any thread may use it, one at a time; it closes with its {@link Udev}. */
+/**
+ * The open hardware database. It needs no daemon, and never waits. Any thread may use it, one at a time. Close it, or
+ * its {@link Udev}; what it has returned stays valid.
+ */
 public final class Hwdb implements AutoCloseable {
     private static final CFunction NEW = CFunction.of(LibUdev.class, "udev_hwdb_new");
 

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Hotplug events, kept from the moment that it was opened. One thread at a time reads it, and waits as on a
- * {@link Feed}; any thread may close it, as closing its {@link Udev} does.
+ * {@link Feed}; any thread may close it, as closing its {@link Udev} does. The events outlive it.
  *
  * <p>If events come faster than they are read and some are lost, reading throws an {@link ErrnoException} with
  * {@code ENOBUFS}, which no filter can drop. The monitor works on. One from {@link Udev#track} then goes on with the
@@ -151,7 +151,10 @@ public final class Monitor implements AutoCloseable {
         return feed;
     }
 
-    /** A descriptor that is readable when an event may have come, for a loop of your own. It stays this monitor's. */
+    /**
+     * A descriptor that is readable when an event may have come, for a loop of your own: empty the feed before each
+     * wait. It stays this monitor's.
+     */
     public Fd fd() {
         return fd;
     }

@@ -27,9 +27,9 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The machine's devices. It needs neither root nor a udev daemon; without the daemon, devices have only what the
- * kernel says of them. Any thread may use it, one at a time. Closing it closes its monitors and scans, and a forgotten
- * one is reclaimed.
+ * The machine's devices. It needs neither root nor a udev daemon; without the daemon, devices have only what the kernel
+ * says of them. Any thread may use it, one at a time. Closing it closes its monitors and scans, and a forgotten one is
+ * reclaimed. Only {@link #settle} and reading a {@link Monitor} wait.
  */
 public final class Udev implements AutoCloseable {
     private static final CFunction NEW = CFunction.of(LibUdev.class, "udev_new");

@@ -88,7 +88,7 @@ class DeviceTest {
     void blockDevicesAreLsblks() {
         try (Udev udev = Udev.open()) {
             assertThat(udev.blockDevices()
-                            .map(each -> each.device().number().orElseThrow() + " " + each.name() + " " + each.size()
+                            .map(each -> each.device().devnum().orElseThrow() + " " + each.name() + " " + each.size()
                                     + " " + each.type())
                             .toList())
                     .containsAll(Command.of("lsblk", "-abrno", "MAJ:MIN,NAME,SIZE,TYPE")

@@ -63,7 +63,7 @@ class UdevadmTest {
         assertThat(device.syspath()).isEqualTo("/sys" + device.devpath());
         device.sysnum().ifPresent(number -> lines.add("R: " + number));
         device.devtype().ifPresent(type -> lines.add("T: " + type));
-        device.number().ifPresent(number -> lines.add("D: " + (device.isBlockDevice() ? "b " : "c ") + number));
+        device.devnum().ifPresent(number -> lines.add("D: " + (device.isBlockDevice() ? "b " : "c ") + number));
         device.devnode().ifPresent(node -> lines.add("N: " + Path.of("/dev").relativize(node)));
         device.links().forEach(link -> lines.add("S: " + Path.of("/dev").relativize(link)));
         device.driver().ifPresent(driver -> lines.add("V: " + driver));

@@ -15,7 +15,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
-/** An owned set of descriptors to wait on. They stay their owners'. Any thread may change the set while one reads. */
+/**
+ * An owned set of descriptors to wait on; closing it leaves them open. Any thread may change or close the set while one
+ * waits on its {@link Feed}.
+ */
 public final class Epoll implements AutoCloseable {
     private static final CFunction CREATE = CFunction.libc("epoll_create1");
     private static final CFunction CONTROL = CFunction.libc("epoll_ctl");
@@ -73,7 +76,7 @@ public final class Epoll implements AutoCloseable {
     }
 
     /** The descriptors as they become ready, until this is closed. */
-    public Feed<Ready> events() {
+    public Feed<Ready> ready() {
         return Feed.<Ready>of(fd, this::poll);
     }
 

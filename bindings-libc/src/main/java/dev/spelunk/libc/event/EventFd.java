@@ -7,7 +7,10 @@ import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.CFunction;
 import java.lang.foreign.MemorySegment;
 
-/** An owned counter in the kernel, by which one thread or process wakes another. Any thread may add to it. */
+/**
+ * An owned counter in the kernel, by which one thread or process wakes another. Any thread may add to it or close it
+ * while one waits on its {@link Feed}.
+ */
 public final class EventFd implements AutoCloseable {
     private static final CFunction EVENTFD = CFunction.libc("eventfd");
 

@@ -31,7 +31,10 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Owned watches on files and trees. Any thread may add and remove them while one reads the changes. */
+/**
+ * Owned watches on files and trees. Any thread may add, remove or close them while one waits on the {@link Feed} of
+ * changes. Adding a tree blocks while it is walked.
+ */
 public final class Inotify implements AutoCloseable {
     private static final CFunction INIT = CFunction.libc("inotify_init1");
     private static final CFunction ADD = CFunction.libc("inotify_add_watch");

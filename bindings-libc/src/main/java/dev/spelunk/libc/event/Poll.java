@@ -17,7 +17,10 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.stream.IntStream;
 
-/** Waits on a few descriptors, as {@code poll} does, and as politely as a {@link Feed}. For many, see {@link Epoll}. */
+/**
+ * Waits on a few descriptors, as {@code poll} does, and as politely as a {@link Feed}. For many, see {@link Epoll}. The
+ * descriptors stay the caller's, and any thread may call.
+ */
 public final class Poll {
     private Poll() {}
 

@@ -12,7 +12,10 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 
-/** An owned timer in the kernel, which does not drift. Any thread may set it. */
+/**
+ * An owned timer in the kernel, which does not drift. Any thread may set or close it while one waits on its
+ * {@link Feed}.
+ */
 public final class TimerFd implements AutoCloseable {
     private static final CFunction CREATE = CFunction.libc("timerfd_create");
     private static final CFunction SET = CFunction.libc("timerfd_settime");

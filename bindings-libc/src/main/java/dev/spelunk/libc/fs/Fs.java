@@ -21,7 +21,10 @@ import java.time.Instant;
 import java.util.List;
 import java.util.stream.LongStream;
 
-/** Operations on files by name. Each is one system call, from any thread, and throws {@link ErrnoException}. */
+/**
+ * Operations on files by name. Any thread may call; each blocks only for the disk, leaves nothing open, and fails with
+ * an {@link ErrnoException}.
+ */
 public final class Fs {
     private static final CFunction MKDIR = CFunction.libc("mkdir");
     private static final CFunction MKFIFO = CFunction.libc("mkfifo");

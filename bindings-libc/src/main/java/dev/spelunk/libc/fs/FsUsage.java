@@ -30,7 +30,7 @@ public record FsUsage(
         boolean readOnly) {
     private static final CFunction STATVFS = CFunction.libc("statvfs");
 
-    /** Of the file system that holds {@code path}. */
+    /** Of the file system that holds {@code path}. It blocks until that answers, which over a network may be long. */
     public static FsUsage of(Path path) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment usage = statvfs.allocate(arena);

@@ -14,8 +14,9 @@ import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 
 /**
- * Owned memory from {@code mmap}. Any threads may use it. After {@link #close()} its segment throws instead of
- * touching memory, and a forgotten mapping is reclaimed once its segments are gone too.
+ * Owned memory from {@code mmap}. Any threads may use it. After {@link #close()} its segment throws instead of touching
+ * memory, and a forgotten mapping is reclaimed once its segments are gone too. Touching a file's pages may wait for the
+ * disk.
  */
 public final class Mapping implements AutoCloseable {
     private static final CFunction MMAP = CFunction.libc("mmap");

@@ -13,7 +13,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 
-/** Reads text however an editor saved it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. */
+/**
+ * Reads text however an editor saved it: UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A reader blocks as
+ * its stream does, and is for one thread at a time.
+ */
 public final class TextInput {
     private static final int LOOK = 4;
 

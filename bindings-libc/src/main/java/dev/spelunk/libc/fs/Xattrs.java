@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** The extended attributes of one file. It holds nothing open, and asks the kernel each time. */
+/** The extended attributes of one file. It holds nothing open, and asks the kernel each time; any thread may use it. */
 public final class Xattrs {
     private record Calls(CFunction get, CFunction set, CFunction list, CFunction remove) {
         Calls(String prefix) {

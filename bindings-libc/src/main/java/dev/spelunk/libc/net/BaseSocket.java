@@ -192,12 +192,12 @@ public abstract sealed class BaseSocket<S extends BaseSocket<S, A>, A> implement
     }
 
     /** An option's value. */
-    public final int get(SocketFlag option) {
+    public final int get(SocketSetting option) {
         return option(fd, option.level, option.code);
     }
 
     /** Sets an option. */
-    public final void set(SocketFlag option, int value) {
+    public final void set(SocketSetting option, int value) {
         setOption(option.level, option.code, MemorySegment.ofArray(new int[] {value}));
     }
 

@@ -18,7 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A TCP or UDP socket, on IPv4 or IPv6. */
+/** An owned TCP or UDP socket, on IPv4 or IPv6. {@link BaseSocket} says how it waits and which threads may use it. */
 public final class NetSocket extends BaseSocket<NetSocket, InetSocketAddress> {
     private static final CFunction GETADDRINFO = CFunction.libc("getaddrinfo");
 
@@ -48,7 +48,7 @@ public final class NetSocket extends BaseSocket<NetSocket, InetSocketAddress> {
     /** A socket bound to an address. A stream socket listens, and takes the address over from an earlier server. */
     public static NetSocket serve(SocketType type, InetSocketAddress address) {
         return prepare(open(type, InetAddresses.family(address), address), socket -> {
-            socket.set(SocketFlag.REUSE_ADDRESS, type == SocketType.STREAM ? 1 : 0);
+            socket.set(SocketSetting.REUSE_ADDRESS, type == SocketType.STREAM ? 1 : 0);
             socket.serveOn(address);
         });
     }

@@ -13,7 +13,10 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 
-/** A socket between processes of one machine, which can also carry descriptors and tell who the peer is. */
+/**
+ * An owned socket between processes of one machine, which can also carry descriptors and tell who the peer is.
+ * {@link BaseSocket} says how it waits and which threads may use it.
+ */
 public final class UnixSocket extends BaseSocket<UnixSocket, UnixAddress> {
     private static final CFunction SOCKETPAIR = CFunction.libc("socketpair");
 
@@ -70,7 +73,10 @@ public final class UnixSocket extends BaseSocket<UnixSocket, UnixAddress> {
         return new UnixSocket(fd, adopted(fd, "a Unix socket", AF_UNIX()));
     }
 
-    /** Sends data with up to 253 descriptors, of which the peer gets copies. A stream needs at least one byte. */
+    /**
+     * Sends data with up to 253 descriptors, of which the peer gets copies. A stream needs at least one byte. The
+     * descriptors stay the caller's.
+     */
     public void send(byte[] data, List<Fd> descriptors) {
         if (type == SocketType.STREAM && data.length == 0 && !descriptors.isEmpty()) {
             throw new IllegalArgumentException("descriptors on a stream need at least one byte to travel with");

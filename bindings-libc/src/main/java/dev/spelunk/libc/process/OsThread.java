@@ -11,7 +11,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
-/** The calling thread as the kernel knows it. A virtual thread has no such thread of its own, and is refused. */
+/**
+ * The calling thread as the kernel knows it. A virtual thread has no such thread of its own, and is refused. Nothing
+ * here blocks.
+ */
 public final class OsThread {
     private static final CFunction GET_AFFINITY = CFunction.libc("sched_getaffinity");
     private static final CFunction SET_AFFINITY = CFunction.libc("sched_setaffinity");

@@ -10,7 +10,10 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** An owned handle on one process, which stays that process even when its id is reused. Any thread may use it. */
+/**
+ * An owned handle on one process, which stays that process even when its id is reused. Any thread may use it. Closing
+ * it leaves the process alone. Only the {@link Feed} of {@link #exit()} waits.
+ */
 public final class Pidfd implements AutoCloseable {
     private static final CFunction OPEN = CFunction.libc("pidfd_open");
     private static final CFunction SIGNAL = CFunction.libc("pidfd_send_signal");

@@ -7,7 +7,10 @@ import dev.spelunk.libc.internal.CStrings;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** The settings behind {@code prctl}. Those that the kernel keeps for each thread refuse a virtual one. */
+/**
+ * The settings behind {@code prctl}. Those that the kernel keeps for each thread refuse a virtual one. Nothing here
+ * blocks.
+ */
 public final class Prctl {
     private static final CFunction PRCTL = CFunction.libc("prctl", C_LONG, C_LONG, C_LONG, C_LONG);
     private static final int NAME_ROOM = 16;

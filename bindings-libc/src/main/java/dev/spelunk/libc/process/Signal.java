@@ -6,7 +6,7 @@ import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.CStrings;
 
 /**
- * A signal to send, or that ended a process.
+ * A signal to send, or that ended a process. Any thread may send it, which does not wait.
  *
  * @param number its number; the raw layer has those without a constant here, such as {@code LibC.SIGWINCH()}
  */

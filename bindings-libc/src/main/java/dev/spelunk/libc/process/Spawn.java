@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a process and starts it with {@code posix_spawn}. No shell is involved. The child gets standard input,
- * output and error and what {@link #pass} gives it, and no other descriptor; its signals are all at their defaults.
- * One thread at a time uses this.
+ * output and error and what {@link #pass} gives it, and no other descriptor; its signals are all at their defaults. One
+ * thread at a time uses this. It holds nothing open, and may be started again.
  */
 public final class Spawn {
     private static final CFunction SPAWN = CFunction.libc("posix_spawnp");
@@ -78,7 +78,10 @@ public final class Spawn {
         return this;
     }
 
-    /** Gives the child a copy of {@code fd} under a number: 0, 1 and 2 are its standard streams. */
+    /**
+     * Gives the child a copy of {@code fd} under a number: 0, 1 and 2 are its standard streams. It stays the caller's,
+     * and has to be open at {@link #start()}.
+     */
     public Spawn pass(int number, Fd fd) {
         passed.put(Objects.checkIndex(number, Short.MAX_VALUE), requireNonNull(fd));
         return this;

@@ -7,8 +7,9 @@ import dev.spelunk.libc.internal.CFunction;
 import java.util.Arrays;
 
 /**
- * Any system call, by the raw layer's {@code SYS_} number, with errno handled. It is as unchecked as the raw layer:
- * the kernel does what it is told with the addresses that it gets, and a call that blocks cannot be interrupted.
+ * Any system call, by the raw layer's {@code SYS_} number, with errno handled. It is as unchecked as the raw layer: the
+ * kernel does what it is told with the addresses that it gets, and a call that blocks cannot be interrupted. Any thread
+ * may call.
  */
 public final class Syscall {
     private static final CFunction SYSCALL = CFunction.libc("syscall", C_LONG, C_LONG, C_LONG, C_LONG, C_LONG, C_LONG);

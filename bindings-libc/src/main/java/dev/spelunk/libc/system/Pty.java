@@ -8,7 +8,10 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 
-/** An owned pseudo-terminal. What is written to its controller is typed at the terminal, and the other way round. */
+/**
+ * An owned pseudo-terminal. What is written to its controller is typed at the terminal, and the other way round. Any
+ * threads may use it, and wait as on any {@link Fd}.
+ */
 public final class Pty implements AutoCloseable {
     private static final CFunction OPEN = CFunction.libc("posix_openpt");
     private static final CFunction UNLOCK = CFunction.libc("unlockpt");

@@ -14,7 +14,10 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The size and mode of a terminal. For the program's own, pass {@code Fd.duplicate(0)}. Any thread may call. */
+/**
+ * The size and mode of a terminal. For the program's own, pass {@code Fd.duplicate(0)}. Any thread may call. Nothing
+ * here waits, and the descriptors stay the caller's.
+ */
 public final class Terminal {
     private static final CFunction GET = CFunction.libc("tcgetattr");
     private static final CFunction SET = CFunction.libc("tcsetattr");
@@ -34,7 +37,10 @@ public final class Terminal {
         }
     }
 
-    /** A terminal's stay in raw mode. Closing this, or the JVM's orderly exit, puts the earlier mode back. */
+    /**
+     * A terminal's stay in raw mode. Closing this, or the JVM's orderly exit, puts the earlier mode back. Any thread
+     * may close it.
+     */
     public static final class RawMode implements AutoCloseable {
         private static final Set<RawMode> OPEN = Collections.synchronizedSet(new LinkedHashSet<>());
 

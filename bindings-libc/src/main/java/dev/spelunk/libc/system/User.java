@@ -15,8 +15,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An account, from wherever the system keeps them. A look-up blocks for as long as that takes, which may be a network's
- * time. As a row it has its components as fields.
+ * An account, from wherever the system keeps them. Any thread may look one up, which blocks for as long as it takes,
+ * perhaps a network's time. As a row it has its components as fields.
  *
  * @param name the login name
  * @param uid the id

@@ -51,14 +51,14 @@ class EventTest {
                 OsPipe pipe = OsPipe.open()) {
             epoll.watch(pipe.reader(), trigger, Readiness.READ);
             Blocked<List<Ready>> waiter =
-                    Blocked.on(() -> epoll.events().seq().take(times).toList());
+                    Blocked.on(() -> epoll.ready().seq().take(times).toList());
             pipe.writer().write(new byte[1]);
             assertThat(waiter.result()).hasSize(times).containsOnly(new Ready(pipe.reader(), Set.of(Readiness.READ)));
-            assertThat(epoll.events().next(Duration.ZERO).isPresent()).isEqualTo(trigger == Epoll.Trigger.LEVEL);
+            assertThat(epoll.ready().next(Duration.ZERO).isPresent()).isEqualTo(trigger == Epoll.Trigger.LEVEL);
             epoll.watch(pipe.reader(), Epoll.Trigger.LEVEL, Readiness.READ);
-            assertThat(epoll.events().next(Duration.ZERO)).isPresent();
+            assertThat(epoll.ready().next(Duration.ZERO)).isPresent();
             epoll.unwatch(pipe.reader());
-            assertThat(epoll.events().next(Duration.ZERO)).isEmpty();
+            assertThat(epoll.ready().next(Duration.ZERO)).isEmpty();
         }
     }
 

@@ -66,8 +66,8 @@ class SocketTest {
             client.shutdownOutput();
             assertThat(accepted.packets().seq().toList())
                     .containsExactly(new Packet<>(Bytes.of("ping"), accepted.peerAddress(), List.of()));
-            accepted.set(SocketFlag.NO_DELAY, 1);
-            assertThat(accepted.get(SocketFlag.NO_DELAY)).isEqualTo(1);
+            accepted.set(SocketSetting.NO_DELAY, 1);
+            assertThat(accepted.get(SocketSetting.NO_DELAY)).isEqualTo(1);
             accepted.send(bytes("pong"));
             accepted.shutdownOutput();
             assertThat(client.getInputStream().readAllBytes()).asString().isEqualTo("pong");

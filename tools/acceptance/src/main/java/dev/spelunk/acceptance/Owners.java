@@ -95,7 +95,7 @@ final class Owners {
                         () -> TimerFd.every(Duration.ofHours(1)),
                         timer -> timer.ticks().next(ZERO),
                         1),
-                new Owner<>("Epoll", Epoll::open, epoll -> epoll.events().next(ZERO), 1),
+                new Owner<>("Epoll", Epoll::open, epoll -> epoll.ready().next(ZERO), 1),
                 new Owner<>("Inotify", Inotify::open, inotify -> inotify.watchTree(WORK.resolve("tree")), 1000),
                 new Owner<>(
                         "UnixSocket",

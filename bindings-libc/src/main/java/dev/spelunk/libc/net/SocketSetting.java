@@ -3,7 +3,7 @@ package dev.spelunk.libc.net;
 import static dev.spelunk.libc.raw.LibC.*;
 
 /** A socket option whose value is a number; for a switch, 0 is off and 1 is on. */
-public enum SocketFlag {
+public enum SocketSetting {
     /** Bind to an address that is still winding down. */
     REUSE_ADDRESS(SOL_SOCKET(), SO_REUSEADDR()),
     /** Let several sockets share one port. */
@@ -36,7 +36,7 @@ public enum SocketFlag {
     final int level;
     final int code;
 
-    SocketFlag(int level, int code) {
+    SocketSetting(int level, int code) {
         this.level = level;
         this.code = code;
     }
