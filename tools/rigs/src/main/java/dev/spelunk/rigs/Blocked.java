@@ -12,7 +12,8 @@ public record Blocked<T>(Thread thread, FutureTask<T> task) {
     public static <T> Blocked<T> on(Callable<T> body) {
         FutureTask<T> task = new FutureTask<>(body);
         Thread thread = Thread.ofVirtual().start(task);
-        Rig.eventually("the task waits", () -> task.isDone() || thread.getState() == Thread.State.TIMED_WAITING);
+        // Collecting garbage meanwhile would starve the task on a slow machine.
+        Rig.poll("the task waits", () -> task.isDone() || thread.getState() == Thread.State.TIMED_WAITING, () -> {});
         Blocked<T> blocked = new Blocked<>(thread, task);
         if (task.isDone()) {
             throw new AssertionError("the task did not wait, and gave " + blocked.result());

@@ -77,6 +77,12 @@ public record Command(List<String> words, Map<String, String> environment, Strin
         return under("unshare", flags, "bash", "-euc", setUp + "\n\"$@\"", "bash");
     }
 
+    /** The same on a machine where a C library cannot be loaded. */
+    public Command withoutLibrary(String soname) {
+        Rig.requireTools("gcc");
+        return isolated("mount --bind /dev/null \"$(gcc -print-file-name=" + soname + ")\"");
+    }
+
     /** The same without root's right to ignore permissions. */
     public Command unprivileged() {
         String capabilities = "-dac_override,-dac_read_search";

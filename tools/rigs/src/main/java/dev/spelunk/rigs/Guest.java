@@ -24,7 +24,7 @@ import org.junit.jupiter.api.DynamicTest;
  * }
  * }
  *
- * <p>The guest has evdev and uinput, no network, and a root in memory. It sees this machine's {@code /usr}, and all
+ * <p>The guest has evdev, joydev and uinput, no network, and a root in memory. It sees this machine's {@code /usr}, and all
  * its files below {@code /host}, read-only; {@link Command#java} and {@link Rig#root} work there. The first run
  * downloads Debian's kernel and keeps what it needs in {@code ~/.cache/spelunk}.
  */

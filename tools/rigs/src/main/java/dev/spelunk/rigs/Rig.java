@@ -101,12 +101,16 @@ public final class Rig {
 
     /** Polls until the condition holds, collecting garbage meanwhile; fails after a minute. */
     public static void eventually(String what, BooleanSupplier condition) {
+        poll(what, condition, System::gc);
+    }
+
+    static void poll(String what, BooleanSupplier condition, Runnable meanwhile) {
         Instant limit = Instant.now().plusSeconds(60);
         while (!condition.getAsBoolean()) {
             if (Instant.now().isAfter(limit)) {
                 throw new AssertionError("never happened: " + what);
             }
-            System.gc();
+            meanwhile.run();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
     }

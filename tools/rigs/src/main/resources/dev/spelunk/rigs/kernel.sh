@@ -27,7 +27,7 @@ version=$(ls tree/lib/modules)
 depmod -b tree "$version"
 cp "tree/boot/vmlinuz-$version" result/vmlinuz
 number=100
-modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev uinput |
+modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev joydev uinput |
     awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
     while read -r module; do
         number=$((number + 1))
