@@ -296,7 +296,7 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
 
     /** Any {@code fcntl} whose argument is a number, such as {@code F_SETPIPE_SZ} or {@code F_ADD_SEALS}. */
     default int fcntl(int command, int argument) {
-        return (int) FdCalls.FCNTL.call(this, command, Integer.toUnsignedLong(argument));
+        return FdCalls.fcntl(this, command, argument);
     }
 
     /** An {@code ioctl} whose argument is a number. */

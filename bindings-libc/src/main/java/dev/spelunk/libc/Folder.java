@@ -24,7 +24,7 @@ final class Folder {
 
     /** Opens the root. */
     Folder(byte[] root, WalkOptions options) {
-        this(null, root, options, FdCalls.OPENAT.open(Bytes.of(root), AT_FDCWD(), Bytes.of(root), DIRECTORY, 0));
+        this(null, root, options, openRoot(Bytes.of(root)));
     }
 
     private Folder(@Nullable Folder parent, byte[] name, WalkOptions options, Descriptor fd) {
@@ -35,6 +35,16 @@ final class Folder {
         this.depth = parent == null ? 0 : parent.depth + 1;
         this.prefixLength =
                 (parent == null ? 0 : parent.prefixLength) + name.length + (name[name.length - 1] == '/' ? 0 : 1);
+    }
+
+    private static Descriptor openRoot(Bytes root) {
+        try {
+            return FdCalls.OPENAT.open(root, AT_FDCWD(), root, DIRECTORY, 0);
+        } catch (ErrnoException failure) {
+            throw failure.errno() == ENOTDIR()
+                    ? failure.withHint("give the directory whose content you want listed")
+                    : failure;
+        }
     }
 
     /** Opens a directory in this one, which has to be open. */

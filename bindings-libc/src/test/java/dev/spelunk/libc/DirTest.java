@@ -214,7 +214,11 @@ class DirTest {
     void aBadRootOrFieldIsAClearError() {
         assertThatThrownBy(() -> Dir.walk(folder.resolve("none")).count())
                 .hasMessage("openat " + folder + "/none: No such file or directory (ENOENT)");
-        assertThatThrownBy(() -> Dir.walk(tree.root().resolve("fifo")).count()).hasMessageContaining("ENOTDIR");
+        for (String file : List.of("fifo", "hard-link")) {
+            assertThatThrownBy(() -> Dir.walk(tree.root().resolve(file)).count())
+                    .hasMessageEndingWith(
+                            file + ": Not a directory (ENOTDIR); give the directory whose content you want listed");
+        }
         assertThatThrownBy(() -> Dir.walk(folder).where("sise > 1"))
                 .hasMessageContaining("unknown field 'sise'; the fields are path, name");
     }

@@ -10,9 +10,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.event.EventFd;
+import dev.spelunk.libc.event.Inotify;
+import dev.spelunk.libc.event.TimerFd;
+import dev.spelunk.libc.fs.Fs;
+import dev.spelunk.libc.fs.Mapping;
 import dev.spelunk.libc.net.SocketType;
+import dev.spelunk.libc.net.UnixAddress;
 import dev.spelunk.libc.net.UnixSocket;
+import dev.spelunk.libc.process.Pidfd;
+import dev.spelunk.libc.process.Self;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.system.Pty;
+import dev.spelunk.libc.system.SystemClock;
+import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
@@ -268,6 +280,70 @@ class FdTest {
                     assertThat(reader.join(Duration.ofSeconds(30))).isTrue();
                 }
             }
+        }
+    }
+
+    @Test
+    void everyKindOfDescriptorIsCloseOnExec() {
+        UnixAddress address = UnixAddress.of(folder.resolve("socket"));
+        try (Fd directory = Fd.open(folder);
+                Fd below = directory.openAt(Path.of("."));
+                Fd copy = below.duplicate();
+                Fd borrowed = Fd.duplicate(below.number());
+                Fd memory = Fd.memfd("memory");
+                OsPipe pipe = OsPipe.open();
+                Epoll epoll = Epoll.open();
+                EventFd counter = EventFd.open();
+                TimerFd timer = TimerFd.open(SystemClock.MONOTONIC);
+                Inotify inotify = Inotify.open();
+                Pidfd process = Pidfd.open(Self.pid());
+                Pty pty = Pty.open(new Terminal.Size(1, 1));
+                UnixSocket.Ends ends = UnixSocket.pair(SocketType.STREAM);
+                UnixSocket server = UnixSocket.serve(SocketType.STREAM, address);
+                UnixSocket client = UnixSocket.connect(SocketType.STREAM, address, Duration.ofMinutes(1));
+                UnixSocket accepted =
+                        server.connections().next(Duration.ofMinutes(1)).orElseThrow()) {
+            assertThat(List.of(
+                            directory,
+                            below,
+                            copy,
+                            borrowed,
+                            memory,
+                            pipe.reader(),
+                            epoll.fd(),
+                            counter.fd(),
+                            timer.fd(),
+                            inotify.fd(),
+                            process.fd(),
+                            pty.controller(),
+                            ends.first().fd(),
+                            client.fd(),
+                            accepted.fd()))
+                    .allMatch(Fd::isCloseOnExec);
+        }
+    }
+
+    @Test
+    void aScatteringReadDoesNotWriteToMemoryThatWasFreedWhileItWaited() {
+        try (OsPipe pipe = OsPipe.open()) {
+            pipe.reader().setNonBlocking(true);
+            Mapping mapping = Mapping.anonymous(4096);
+            Blocked<Long> reader = Blocked.on(() -> pipe.reader().read(List.of(mapping.segment())));
+            mapping.close();
+            pipe.writer().write(bytes("late"));
+            assertThatThrownBy(reader::result).isInstanceOf(IllegalStateException.class);
+        }
+    }
+
+    @Test
+    void aReadStillWaitsOutsideTheKernelAfterFcntlHasMadeItBlocking() {
+        Fs.mkfifo(folder.resolve("fifo"), 0600);
+        try (Fd fifo = Fd.open(folder.resolve("fifo"), READ, WRITE, OpenFlag.NON_BLOCKING)) {
+            fifo.fcntl(LibC.F_SETFL(), 0);
+            Blocked<Long> reader =
+                    Blocked.on(() -> fifo.read(MemorySegment.ofArray(new byte[1]), Duration.ofMinutes(2)));
+            fifo.write(bytes("x"));
+            assertThat(reader.result()).isOne();
         }
     }
 }

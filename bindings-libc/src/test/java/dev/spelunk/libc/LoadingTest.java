@@ -3,9 +3,13 @@ package dev.spelunk.libc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.Loader;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Command;
+import java.lang.foreign.FunctionDescriptor;
+import java.lang.foreign.Linker;
+import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -37,6 +41,33 @@ class LoadingTest {
 
         public static void main(String[] args) {
             System.out.println(LibC.abs(-1));
+        }
+    }
+
+    /** Stands for bindings that were generated against a newer library than the installed one. */
+    public static final class Newer {
+        private static final class Holder {
+            static final MemorySegment ADDRESS =
+                    Linker.nativeLinker().defaultLookup().findOrThrow("not_yet_there");
+        }
+
+        private Newer() {}
+
+        public static FunctionDescriptor not_yet_there$descriptor() {
+            return FunctionDescriptor.of(LibC.C_INT);
+        }
+
+        public static MemorySegment not_yet_there$address() {
+            return Holder.ADDRESS;
+        }
+    }
+
+    @Test
+    void aMissingFunctionFailsEachOfItsOwnCalls() {
+        CFunction missing = CFunction.of(Newer.class, "not_yet_there");
+        for (int call = 0; call < 2; call++) {
+            assertThatThrownBy(missing::call)
+                    .hasMessageEndingWith("(ENOSYS); the installed library is too old to have this function");
         }
     }
 }

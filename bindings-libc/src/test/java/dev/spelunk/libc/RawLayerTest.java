@@ -14,6 +14,9 @@ class RawLayerTest extends RawLayerContract {
 
     @Test
     void coversTheLibrary() throws IOException {
-        assertThat(functions()).hasSizeGreaterThanOrEqualTo(600).contains("puts", "printf", "qsort", "socket", "cos");
+        assertThat(functions())
+                .hasSizeGreaterThanOrEqualTo(600)
+                .contains("puts", "printf", "qsort", "socket", "cos")
+                .doesNotContain("fork", "vfork", "clone");
     }
 }

@@ -49,12 +49,13 @@ public record Mount(
         return Query.of(mounts, FIELDS);
     }
 
-    private static Mount parse(String line) {
+    static Mount parse(String line) {
         List<String> words = List.of(line.split(" ", -1));
         int dash = words.indexOf("-");
         String[] number = words.get(2).split(":", 2);
         Set<String> options = new LinkedHashSet<>();
-        for (String option : (words.get(5) + "," + words.get(dash + 3)).split(",", -1)) {
+        String ofFileSystem = String.join(" ", words.subList(dash + 3, words.size()));
+        for (String option : (words.get(5) + "," + ofFileSystem).split(",", -1)) {
             options.add(unescape(option).toString());
         }
         // A read-only mount of a writable file system lists both.
@@ -69,13 +70,14 @@ public record Mount(
                 List.copyOf(options));
     }
 
-    /** The kernel writes a space, tab, newline or backslash as three octal digits. */
+    /** The kernel writes a space, tab, newline or backslash as three octal digits. Some file systems' options do not. */
     private static Bytes unescape(String word) {
         StringBuilder plain = new StringBuilder();
         int at = 0;
         while (at < word.length()) {
-            boolean escape =
-                    word.charAt(at) == '\\' && at + 3 < word.length() && Character.isDigit(word.charAt(at + 1));
+            boolean escape = word.charAt(at) == '\\'
+                    && at + 3 < word.length()
+                    && word.substring(at + 1, at + 4).matches("[0-3][0-7]{2}");
             plain.append(escape ? (char) Integer.parseInt(word, at + 1, at + 4, 8) : word.charAt(at));
             at += escape ? 4 : 1;
         }

@@ -76,6 +76,11 @@ public final class CFunction {
         return ((Number) invoke(Linking.errnoState(), arguments)).intValue();
     }
 
+    /** Calls a function once, whatever comes of it, and leaves this thread's captured errno as it is. */
+    public void ignore(Object... arguments) {
+        invoke(Linking.UNREAD_STATE, arguments);
+    }
+
     /** Calls a function that returns NULL or MAP_FAILED on failure, and throws if it fails. */
     public MemorySegment pointer(Object... arguments) {
         MemorySegment state = Linking.errnoState();

@@ -32,8 +32,9 @@ public final class Descriptor implements Fd {
     private Descriptor(int number, Object description) {
         this.number = number;
         this.description = description;
-        // Linux releases the number even when close fails, so it is never retried.
-        this.cleanable = Reclaim.whenForgotten(this, () -> CLOSE.status(number));
+        // Linux releases the number even when close fails, so it is never retried. The last user closes on its way out
+        // of another call, whose errno it has yet to read.
+        this.cleanable = Reclaim.whenForgotten(this, () -> CLOSE.ignore(number));
     }
 
     /** Takes over an open descriptor. */

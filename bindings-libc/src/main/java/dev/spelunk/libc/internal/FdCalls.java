@@ -47,8 +47,15 @@ public final class FdCalls {
 
     public static void setStatusFlag(Fd fd, int flag, boolean on) {
         long flags = FCNTL.call(fd, F_GETFL(), 0L);
-        FCNTL.call(fd, F_SETFL(), on ? flags | flag : flags & ~flag);
-        Descriptor.of(fd).pace = null;
+        fcntl(fd, F_SETFL(), (int) (on ? flags | flag : flags & ~flag));
+    }
+
+    public static int fcntl(Fd fd, int command, int argument) {
+        int result = (int) FCNTL.call(fd, command, Integer.toUnsignedLong(argument));
+        if (command == F_SETFL()) {
+            Descriptor.of(fd).pace = null;
+        }
+        return result;
     }
 
     /** The kernel decides how much it writes, so it gets a buffer that is large enough for any request. */

@@ -18,6 +18,9 @@ public final class Linking {
     private static final long ERRNO = STATE.byteOffset(MemoryLayout.PathElement.groupElement("errno"));
     private static final ThreadLocal<MemorySegment> STATES = new ThreadLocal<>();
 
+    /** A place for the errno of calls whose failure nobody looks at. */
+    static final MemorySegment UNREAD_STATE = Arena.global().allocate(STATE);
+
     private Linking() {}
 
     /** A handle whose first argument is {@link #errnoState()}. Give a variadic function its extra layouts. */

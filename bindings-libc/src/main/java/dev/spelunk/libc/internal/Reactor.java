@@ -62,7 +62,12 @@ final class Reactor {
             }
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment event = Epolls.event(arena, events, sleeper.number);
-                CONTROL.call(epoll, sleepers.size() == 1 ? EPOLL_CTL_ADD() : EPOLL_CTL_MOD(), sleeper.number, event);
+                long result = CONTROL.attempt(
+                        epoll, sleepers.size() == 1 ? EPOLL_CTL_ADD() : EPOLL_CTL_MOD(), sleeper.number, event);
+                // epoll refuses a plain file, whose readiness never changes, so there is nothing to be woken for.
+                if (result < 0 && result != -EPERM()) {
+                    throw CONTROL.failure((int) -result);
+                }
             }
         } finally {
             LOCK.unlock();

@@ -3,6 +3,7 @@ package dev.spelunk.libc.internal;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FileType;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -91,7 +92,11 @@ public final class Transfer {
             MemorySegment rest = data.asSlice(done, Math.min(data.byteSize() - done, CHUNK));
             long at = offset == HERE ? HERE : offset + done;
             if (rest.isNative()) {
-                done += writeSome(fd, rest, at, deadline);
+                long count = writeSome(fd, rest, at, deadline);
+                if (count == 0 && rest.byteSize() > 0) {
+                    throw WRITE.failure(EIO(), fd).withHint("it took none of the bytes");
+                }
+                done += count;
             } else {
                 try (Arena arena = Arena.ofConfined()) {
                     write(fd, arena.allocate(rest.byteSize()).copyFrom(rest), at, deadline);
@@ -124,7 +129,7 @@ public final class Transfer {
             if (result == -EIO() && events == POLLIN() && hasHungUp(fd)) {
                 return 0;
             }
-            if (result != -EAGAIN()) {
+            if (result != -EAGAIN() || (pause > 0 && isRefusingFile(fd, events))) {
                 throw function.failure((int) -result, arguments);
             }
             // Poll may keep saying ready while the call refuses, as for a datagram to a full socket that is not the
@@ -138,6 +143,11 @@ public final class Transfer {
             }
             pause = Math.clamp(2 * pause, FIRST_PAUSE, LONGEST_PAUSE);
         }
+    }
+
+    // A file in sysfs is always ready, so its driver's EAGAIN is an answer, and waiting would never end.
+    private static boolean isRefusingFile(Fd fd, int events) {
+        return fd.stat().type() == FileType.FILE && Waiting.await(fd, events, Deadline.after(Duration.ZERO));
     }
 
     // Threads take turns, or two would see the same readiness and the slower one would block in the kernel.

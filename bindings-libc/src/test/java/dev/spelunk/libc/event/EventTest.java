@@ -74,4 +74,12 @@ class EventTest {
             assertThat(Poll.events(reader, LONG).first()).contains(new Ready(pipe.reader(), Set.of(Readiness.HANG_UP)));
         }
     }
+
+    @Test
+    void waitingOnAFileForWhatNeverComesTimesOut() {
+        try (Fd file = Fd.memfd("file")) {
+            assertThat(Poll.await(Map.of(file, Set.of(Readiness.PRIORITY)), Duration.ofMillis(100)))
+                    .isEmpty();
+        }
+    }
 }

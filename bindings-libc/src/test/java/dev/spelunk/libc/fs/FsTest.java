@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.DeviceNumber;
@@ -12,16 +13,20 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.process.Self;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.raw.__compar_fn_t;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoField;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
@@ -243,5 +248,31 @@ class FsTest {
                             .readAllAsString())
                     .isEqualTo("né");
         }
+    }
+
+    @Test
+    void aMappingThatCIsUsingRefusesToCloseAndStaysMapped() {
+        Mapping mapping = Mapping.anonymous(2);
+        MemorySegment segment = mapping.segment().copyFrom(MemorySegment.ofArray(new byte[] {2, 1}));
+        List<Throwable> refusals = new ArrayList<>();
+        try (Arena arena = Arena.ofConfined()) {
+            __compar_fn_t.Function reversing = (_, _) -> {
+                refusals.add(catchThrowable(mapping::close));
+                return 1;
+            };
+            LibC.qsort(segment, 2, 1, __compar_fn_t.allocate(reversing, arena));
+        }
+        assertThat(refusals).singleElement().isInstanceOf(IllegalStateException.class);
+        assertThat(segment.toArray(JAVA_BYTE)).containsExactly(1, 2);
+        mapping.close();
+        assertThatThrownBy(mapping::segment).hasMessage("the mapping is closed");
+    }
+
+    @Test
+    void optionsThatAFileSystemLeftUnescapedAreKeptAsTheyAre() {
+        Mount mount = Mount.parse(
+                "7 1 0:9 / /mnt/a\\040b rw - 9p share rw,unc=\\\\192.0.2.1\\2x,path=C:\\Program Files\\777");
+        assertThat(mount.target()).isEqualTo(Path.of("/mnt/a b"));
+        assertThat(mount.options()).containsExactly("rw", "unc=\\\\192.0.2.1\\2x", "path=C:\\Program Files\\777");
     }
 }

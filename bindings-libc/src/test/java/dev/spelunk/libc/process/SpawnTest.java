@@ -48,12 +48,24 @@ class SpawnTest {
     }
 
     @Test
-    void theChildGetsOnlyTheDescriptorsThatArePassedAndNoIgnoredSignal() {
+    void theChildGetsOnlyTheDescriptorsThatArePassed() {
         try (Fd extra = Fd.memfd("extra")) {
             assertThat(output(Spawn.of("sh", "-c", "ls /proc/$$/fd; true").pass(7, extra)))
                     .isEqualTo("0\n1\n2\n7\n");
         }
-        assertThat(output(Spawn.of("grep", "SigBlk", "/proc/self/status"))).isEqualTo("SigBlk:\t0000000000000000\n");
+    }
+
+    @Test
+    void theChildInheritsNoBlockedOrIgnoredSignal() {
+        Command.inside(SpawnTest.class, "signals")
+                .under("env", "--ignore-signal=USR1", "--block-signal=WINCH")
+                .succeed();
+    }
+
+    static void signals() {
+        assertThat(output(Spawn.of("grep", "^Sig[BI]", "/proc/self/status")))
+                .as("glibc keeps the signals 32 and 33 to itself")
+                .matches("SigBlk:\t0{16}\nSigIgn:\t0{7}[01][08]0{7}\n");
     }
 
     @Test
