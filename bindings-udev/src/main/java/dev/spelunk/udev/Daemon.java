@@ -27,7 +27,7 @@ final class Daemon {
         if (DeviceAttributes.stat(Path.of(CONTROL)).isEmpty()) {
             return false;
         }
-        try (Fd sockets = Fd.open(Path.of("/proc/net/unix"))) {
+        try (Fd sockets = Fd.open(Path.of("/proc/self/net/unix"))) {
             return new String(sockets.readAllBytes(), ISO_8859_1).contains(" " + CONTROL + "\n");
         }
     }

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
-import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
@@ -17,11 +16,14 @@ import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -215,28 +217,37 @@ public final class Device implements Row {
 
     /** The devices whose parent it is. */
     public Query<Device> children() {
-        return related("parent");
+        return related(
+                "parent", other -> other.parent().filter(this::isSameDevice).isPresent());
     }
 
     /** All devices below it, each after its parent. */
     public Query<Device> descendants() {
-        return related("ancestors");
+        return related("ancestors", other -> other.isBelow(this));
     }
 
-    private Query<Device> related(String field) {
-        return Query.planned(
-                conditions -> {
-                    List<Criterion> all = new ArrayList<>(conditions);
-                    all.addFirst(new Criterion.Test(field, Criterion.Relation.EQUAL, syspath));
-                    List<Match> matches = Pushdown.of(all);
-                    Seq<Device> below = Seq.<Scan, Device>using(() -> Scan.standalone(matches), Scan::next, Scan::close)
-                            .filter(other -> field.equals("parent")
-                                    ? other.parent().filter(this::isSameDevice).isPresent()
-                                    : other.isBelow(this));
-                    return new Planner.Plan<>(
-                            below, matches.stream().map(Match::toString).toList());
-                },
-                List.of());
+    private Query<Device> related(String field, Predicate<Device> test) {
+        return Scan.query(
+                List.of(new Criterion.Test(field, Criterion.Relation.EQUAL, syspath)),
+                matches -> Scan.standalone(matches).filter(test));
+    }
+
+    boolean hasPropertiesOf(Device other, Predicate<String> ignored) {
+        return Stream.concat(properties.keySet().stream(), other.properties.keySet().stream())
+                .allMatch(name -> ignored.test(name) || Objects.equals(comparable(name), other.comparable(name)));
+    }
+
+    // libudev joins these three from hash sets, in an order that can change from one reading to the next.
+    private @Nullable Object comparable(String property) {
+        Object value = properties.get(property);
+        return value == null
+                ? null
+                : switch (property) {
+                    case "DEVLINKS" -> Set.copyOf(links);
+                    case "TAGS", "CURRENT_TAGS" ->
+                        Set.copyOf(List.of(value.toString().split(":", -1)));
+                    default -> value;
+                };
     }
 
     private boolean isSameDevice(Device other) {
@@ -316,10 +327,10 @@ public final class Device implements Row {
         return Fs.path(Entries.asBytes(value));
     }
 
-    /** Devices are equal when their syspaths and properties are. */
+    /** Devices are equal when their syspaths and properties are, in whatever order those list links and tags. */
     @Override
     public boolean equals(@Nullable Object other) {
-        return other instanceof Device device && isSameDevice(device) && properties.equals(device.properties);
+        return other instanceof Device device && isSameDevice(device) && hasPropertiesOf(device, _ -> false);
     }
 
     @Override

@@ -30,7 +30,7 @@ public final class DeviceAttributes {
     // These are read directly, since libudev would cache them and cut a binary one at its first NUL.
     private static final Set<String> NAMING_LINKS = Set.of("driver", "subsystem", "module");
     private static final Set<Integer> NO_VALUE =
-            Set.of(EISDIR(), EINVAL(), EIO(), ENODATA(), EOPNOTSUPP(), ELOOP(), ENAMETOOLONG());
+            Set.of(EISDIR(), EAGAIN(), EINVAL(), EIO(), ENODATA(), EOPNOTSUPP(), ELOOP(), ENAMETOOLONG());
 
     private final Path directory;
 

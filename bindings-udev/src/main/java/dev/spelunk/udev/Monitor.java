@@ -104,9 +104,19 @@ public final class Monitor implements AutoCloseable {
         }
         handle.call("udev_monitor_enable_receiving", LibUdev::udev_monitor_enable_receiving);
         if (options.bufferSize > 0) {
+            resize(handle, options.bufferSize);
+        }
+    }
+
+    private static void resize(Handle handle, int bytes) {
+        try {
             handle.call(
                     "udev_monitor_set_receive_buffer_size",
-                    monitor -> udev_monitor_set_receive_buffer_size(monitor, options.bufferSize));
+                    monitor -> udev_monitor_set_receive_buffer_size(monitor, bytes));
+        } catch (ErrnoException failure) {
+            throw failure.errno() == LibC.EPERM()
+                    ? failure.withHint("ask for less, or raise the sysctl net.core.rmem_max")
+                    : failure;
         }
     }
 

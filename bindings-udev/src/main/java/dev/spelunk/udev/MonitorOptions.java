@@ -53,7 +53,10 @@ public final class MonitorOptions {
         return new MonitorOptions(origin, kinds, with(tags, tag), bufferSize);
     }
 
-    /** How many bytes of unread events the kernel keeps: by default 128 MiB, or what a user who is not root may have. */
+    /**
+     * How many bytes of unread events the kernel keeps: by default 128 MiB, or what a user who is not root may have. If
+     * such a user asks for more, opening the monitor fails.
+     */
     public MonitorOptions bufferSize(int bytes) {
         if (bytes <= 0) {
             throw new IllegalArgumentException("the buffer's size is not positive: " + bytes);

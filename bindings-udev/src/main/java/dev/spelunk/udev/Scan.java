@@ -2,14 +2,20 @@ package dev.spelunk.udev;
 
 import static dev.spelunk.udev.raw.LibUdev.*;
 
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.Planner;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.Handle;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One run of a query. libudev lists the syspaths at once; each device is read when it is asked for. */
@@ -19,7 +25,7 @@ final class Scan {
     private final Udev udev;
     private final Iterator<Object> syspaths;
 
-    Scan(Udev udev, List<Match> matches) {
+    private Scan(Udev udev, List<Match> matches) {
         this.udev = udev;
         try (Handle enumerate =
                 udev.handle.child("the device scan", context -> NEW.pointer(context), LibUdev::udev_enumerate_unref)) {
@@ -27,8 +33,32 @@ final class Scan {
         }
     }
 
-    /** A scan with a context of its own, which {@link #close()} closes. */
-    static Scan standalone(List<Match> matches) {
+    /** A query that gives {@code scan} the matches for its conditions, among which the implied ones come first. */
+    static Query<Device> query(List<Criterion> implied, Function<List<Match>, Seq<Device>> scan) {
+        return Query.planned(
+                conditions -> {
+                    List<Criterion> all = new ArrayList<>(implied);
+                    all.addAll(conditions);
+                    List<Match> matches = Pushdown.of(all);
+                    return new Planner.Plan<>(
+                            scan.apply(matches),
+                            matches.isEmpty()
+                                    ? List.of("scan every device")
+                                    : matches.stream().map(Match::toString).toList());
+                },
+                List.of());
+    }
+
+    static Seq<Device> in(Udev udev, List<Match> matches) {
+        return Seq.<Scan, Device>using(() -> new Scan(udev, matches), Scan::next, _ -> {});
+    }
+
+    /** Each run has a context of its own. */
+    static Seq<Device> standalone(List<Match> matches) {
+        return Seq.<Scan, Device>using(() -> withOwnContext(matches), Scan::next, scan -> scan.udev.close());
+    }
+
+    private static Scan withOwnContext(List<Match> matches) {
         Udev own = Udev.open();
         try {
             return new Scan(own, matches);
@@ -52,8 +82,7 @@ final class Scan {
         return Entries.names(udev_enumerate_get_list_entry(enumerate));
     }
 
-    @Nullable
-    Device next() {
+    private @Nullable Device next() {
         while (syspaths.hasNext()) {
             // Every device that a scan lists has a subsystem, unless it went away while it was being read.
             Optional<Device> device = udev.find(Udev.BY_SYSPATH, syspaths.next())
@@ -63,9 +92,5 @@ final class Scan {
             }
         }
         return null;
-    }
-
-    void close() {
-        udev.close();
     }
 }

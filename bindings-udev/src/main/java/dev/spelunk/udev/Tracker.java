@@ -11,17 +11,15 @@ import java.util.ArrayDeque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a scan to the events that raced with it, by keeping the set of devices that the reader has been told of. */
 final class Tracker {
-    private static final Set<String> OF_THE_EVENT = Set.of("ACTION", "SEQNUM");
+    private static final Set<String> OF_THE_EVENT = Set.of("ACTION", "SEQNUM", "DEVPATH_OLD");
 
     private final Seq<Device> scan;
     private final Supplier<@Nullable DeviceEvent> events;
@@ -122,8 +120,10 @@ final class Tracker {
     }
 
     private static boolean differ(Device one, Device other) {
-        return Stream.concat(one.properties.keySet().stream(), other.properties.keySet().stream())
-                .anyMatch(name -> !OF_THE_EVENT.contains(name)
-                        && !Objects.equals(one.properties.get(name), other.properties.get(name)));
+        return !one.hasPropertiesOf(other, Tracker::isOfTheEvent);
+    }
+
+    private static boolean isOfTheEvent(String property) {
+        return OF_THE_EVENT.contains(property) || property.startsWith("SYNTH_");
     }
 }

@@ -3,7 +3,6 @@ package dev.spelunk.udev;
 import static dev.spelunk.udev.raw.LibUdev.*;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.DeviceNumber;
@@ -51,17 +50,7 @@ public final class Udev implements AutoCloseable {
 
     /** Every device, each after its parent. Each run scans afresh, and skips what vanishes meanwhile. */
     public Query<Device> devices() {
-        return Query.planned(
-                conditions -> {
-                    List<Match> matches = Pushdown.of(conditions);
-                    Seq<Device> found = Seq.<Scan, Device>using(() -> new Scan(this, matches), Scan::next, _ -> {});
-                    return new Planner.Plan<>(
-                            found,
-                            matches.isEmpty()
-                                    ? List.of("scan every device")
-                                    : matches.stream().map(Match::toString).toList());
-                },
-                List.of());
+        return Scan.query(List.of(), matches -> Scan.in(this, matches));
     }
 
     /** The block devices, each disk followed by its partitions, with their sizes and where they are mounted. */

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -110,9 +111,45 @@ class DeviceTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"relatives", "attributes", "predicates", "database", "vanishing"})
+    @ValueSource(strings = {"relatives", "attributes", "predicates", "database", "manyLinks", "vanishing"})
     void onTheMockMachine(String scenario) {
         MockMachine.run(Command.inside(DeviceTest.class, scenario)).succeed();
+    }
+
+    @Test
+    void anAttributeThatIsNotReadyHasNoValue(@TempDir Path folder) {
+        Path shim = Rig.compileC(folder, "busy.so", """
+                #include <errno.h>
+                #include <string.h>
+                #include <sys/syscall.h>
+                #include <unistd.h>
+                ssize_t read(int fd, void *data, size_t size) {
+                    ssize_t count = syscall(SYS_read, fd, data, size);
+                    if (count != 4 || memcmp(data, "1:3\\n", 4) != 0) return count;
+                    return lseek(fd, 0, SEEK_SET), errno = EAGAIN, -1;
+                }
+                """, "-shared", "-fPIC");
+        Command.inside(DeviceTest.class, "notReady")
+                .under("timeout", 120, "env", "LD_PRELOAD=" + shim)
+                .succeed();
+    }
+
+    static void notReady() {
+        try (Udev udev = Udev.open()) {
+            assertThat(udev.bySyspath(NULL).orElseThrow().attributes().text("dev"))
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void withoutLibudevOpeningNamesThePackage() {
+        Command.inside(DeviceTest.class, "noLibrary")
+                .withoutLibrary("libudev.so.1")
+                .succeed();
+    }
+
+    static void noLibrary() {
+        assertThatThrownBy(Udev::open).hasMessageEndingWith("install the package libudev1");
     }
 
     private static List<String> names(Seq<Device> devices) {
@@ -185,6 +222,21 @@ class DeviceTest {
             Device disk = udev.bySyspath(MockMachine.DISK).orElseThrow();
             assertThat(disk.field("LATIN")).isEqualTo(Bytes.of("café".getBytes(ISO_8859_1)));
             assertThat(disk.property("LATIN")).contains("caf\uFFFD");
+        }
+    }
+
+    // libudev joins links and tags into properties from hash sets, whose order changes from one reading to the next.
+    static void manyLinks() {
+        Command.shell("printf '%s\\n' {S:disk/,G:,Q:}name{1..40} >> /run/udev/data/b8:0")
+                .succeed();
+        try (Udev udev = Udev.open()) {
+            List<Device> readings = Seq.times(
+                            5, _ -> udev.bySyspath(MockMachine.DISK).orElseThrow())
+                    .toList();
+            assertThat(readings.getFirst().links()).hasSize(40);
+            assertThat(readings).containsOnly(readings.getFirst());
+            Command.shell("echo S:disk/another >> /run/udev/data/b8:0").succeed();
+            assertThat(udev.bySyspath(MockMachine.DISK).orElseThrow()).isNotEqualTo(readings.getFirst());
         }
     }
 

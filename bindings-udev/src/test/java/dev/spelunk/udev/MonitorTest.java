@@ -35,6 +35,22 @@ class MonitorTest {
         Hotplug.withDaemon(Command.inside(MonitorTest.class, "daemonEvents")).succeed();
     }
 
+    @Test
+    void aBufferThatIsTooLargeForThisUserNamesTheCure() {
+        Command monitor = Command.inside(MonitorTest.class, "largeBuffer")
+                .under("setpriv", "--bounding-set", "-net_admin", "--inh-caps", "-net_admin");
+        Hotplug.withoutDaemon(monitor).succeed();
+    }
+
+    static void largeBuffer() {
+        try (Udev udev = Udev.open();
+                Monitor capped = udev.monitor(NET)) {
+            assertThat(capped.origin()).isEqualTo(Monitor.Origin.KERNEL);
+            assertThatThrownBy(() -> udev.monitor(NET.bufferSize(1_000_000_000)))
+                    .hasMessageEndingWith("(EPERM); ask for less, or raise the sysctl net.core.rmem_max");
+        }
+    }
+
     private static void run(String script) {
         Command.shell(script).succeed();
     }
@@ -46,7 +62,9 @@ class MonitorTest {
     static void kernelEvents() {
         try (Udev udev = Udev.open();
                 Monitor monitor = udev.monitor(NET);
-                Monitor wireless = udev.monitor(MonitorOptions.defaults().subsystem("net", "wlan"))) {
+                Monitor wireless = udev.monitor(MonitorOptions.defaults().subsystem("net", "wlan"));
+                Monitor either = udev.monitor(NET.subsystem("net", "wlan"));
+                Monitor starred = udev.track(MonitorOptions.defaults().subsystem("n*"))) {
             run(ADD + "; echo change > /sys/class/net/v0/uevent; ip link set v0 name v2; ip link del v2");
             List<DeviceEvent> events =
                     monitor.events(Duration.ZERO).where("sysname != 'v1'").toList();
@@ -58,6 +76,8 @@ class MonitorTest {
                     .doesNotHaveDuplicates();
             assertThat(monitor.origin()).isEqualTo(Monitor.Origin.KERNEL);
             assertThat(wireless.events(Duration.ZERO).count()).isZero();
+            assertThat(either.events(Duration.ZERO).toList()).containsAll(events);
+            assertThat(starred.events(Duration.ZERO).count()).isZero();
         }
     }
 
@@ -73,8 +93,10 @@ class MonitorTest {
     }
 
     static void daemonEvents() {
+        MonitorOptions eitherTag =
+                MonitorOptions.defaults().tag("ladder").tag("rope").tag("winch");
         try (Udev udev = Udev.open();
-                Monitor tagged = udev.monitor(MonitorOptions.defaults().tag("rope"))) {
+                Monitor tagged = udev.monitor(eitherTag)) {
             run("udevadm control --stop-exec-queue; " + ADD);
             Rig.eventually("the daemon has queued the events", () -> !udev.settle(Duration.ZERO));
             Blocked<Boolean> settling = Blocked.on(() -> udev.settle(LONG));
@@ -85,11 +107,14 @@ class MonitorTest {
             assertThat(List.of(device.sysname(), device.field("CAVE"), device.tags(), device.isInitialized()))
                     .containsExactly("v0", "deep", List.of("rope"), true);
             assertThat(tagged.feed().next(Duration.ZERO)).isEmpty();
-            assertThat(udev.track(MonitorOptions.defaults().tag("rope"))
+            assertThat(udev.track(eitherTag)
                             .events(Duration.ZERO)
                             .map(MonitorTest::brief)
                             .toList())
                     .containsExactly("present v0");
+            // As in a service with ProcSubset=pid, which has no /proc/net. Only the real root may mount this.
+            run("mount -t proc -o subset=pid proc /proc || true");
+            assertThat(udev.isDaemonRunning()).isTrue();
         }
     }
 
@@ -121,11 +146,15 @@ class MonitorTest {
     }
 
     static void trackingAfterOverflow() {
-        run("ip link add a0 type veth peer name a1");
+        run("ip link add a0 type veth peer name a1; ip link add b0 type veth peer name b1");
         try (Udev udev = Udev.open();
                 Monitor monitor = udev.track(NET.bufferSize(4096))) {
             assertThat(monitor.events(Duration.ZERO).map(MonitorTest::brief).toList())
                     .contains("present a0", "present lo");
+            // What only these two events said of their devices is no change when the scan does not say it.
+            run("ip link set b0 name b2; echo change > /sys/class/net/b1/uevent");
+            assertThat(monitor.events(Duration.ZERO).map(MonitorTest::brief).toList())
+                    .containsExactly("move b2", "change b1");
             run(FLOOD + "; ip link del a0; " + ADD);
             assertThatThrownBy(() -> monitor.events().count()).hasMessageContaining("ENOBUFS");
             assertThat(monitor.events(Duration.ZERO).map(MonitorTest::brief).toList())
