@@ -38,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InputDevice implements EventSource, AutoCloseable {
     private static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
+    private static final Duration LOOK_AGAIN = Duration.ofMillis(200);
 
     /**
      * How a held key repeats, to the millisecond.
@@ -56,6 +57,9 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     // Asking the kernel for the state takes the pending key events out of that descriptor's queue, so it gets its own.
     private @Nullable Fd probe;
+
+    // libevdev and the reader go by the number of the device's own, so nobody else gets a chance to close that.
+    private @Nullable Fd lent;
 
     private InputDevice(Path path, Handle handle) {
         this.path = path;
@@ -237,9 +241,11 @@ public final class InputDevice implements EventSource, AutoCloseable {
         Deadline deadline = Deadline.after(timeout);
         Fd changes = handle.use(_ -> probe());
         while (!state().keys().isEmpty()) {
-            if (deadline.hasPassed() || !Waiting.await(changes, LibC.POLLIN(), deadline)) {
+            if (deadline.hasPassed()) {
                 return false;
             }
+            // While anyone has the device grabbed, no event tells of the release.
+            Waiting.await(changes, LibC.POLLIN(), deadline.earlier(Deadline.after(LOOK_AGAIN)));
             try (Arena arena = Arena.ofConfined()) {
                 Transfer.readNow(changes, input_event.allocateArray(Codes.KEY_CNT, arena));
             }
@@ -303,7 +309,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
      */
     public Rumble uploadRumble(Rumble.Effect effect) {
         require(Codes.EV_FF, Codes.FF_RUMBLE);
-        return new Rumble(this, handle, effect);
+        return new Rumble(this, handle, fd, effect);
     }
 
     void send(int type, int code, int value) {
@@ -325,12 +331,18 @@ public final class InputDevice implements EventSource, AutoCloseable {
         if (duration.isNegative() || duration.compareTo(Duration.ofMillis(most)) > 0) {
             throw new IllegalArgumentException(duration + " is not from 0 to " + most + " ms");
         }
-        return (int) duration.toMillis();
+        // Zero has a meaning of its own, so a short time is rounded up.
+        return (int) duration.plusMillis(1).minusNanos(1).toMillis();
     }
 
-    /** The descriptor, which stays this device's. What is read from it is missing from the events. */
+    /** A copy of the descriptor, which closes with this device. What is read from it is missing from the events. */
     public Fd fd() {
-        return fd;
+        return handle.use(_ -> {
+            if (lent == null || !lent.isOpen()) {
+                lent = handle.watch(fd.number());
+            }
+            return lent;
+        });
     }
 
     /** The {@code struct libevdev *}, for the raw layer, while this is open and reachable. Its cached state lags. */

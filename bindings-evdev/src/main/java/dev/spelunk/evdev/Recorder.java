@@ -7,7 +7,6 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -113,7 +112,7 @@ public final class Recorder implements AutoCloseable {
         } catch (IOException e) {
             // Another thread may have closed it meanwhile.
             requireOpen();
-            throw new UncheckedIOException(e);
+            throw Recording.unchecked(e);
         }
     }
 
@@ -130,7 +129,7 @@ public final class Recorder implements AutoCloseable {
             try {
                 out.close();
             } catch (IOException e) {
-                throw new UncheckedIOException(e);
+                throw Recording.unchecked(e);
             }
         }
     }

@@ -120,7 +120,7 @@ public final class Recording implements EventSource {
         };
     }
 
-    private static RuntimeException unchecked(Exception failure) {
+    static RuntimeException unchecked(Exception failure) {
         return switch (failure) {
             case IOException wrapper when wrapper.getCause() instanceof ErrnoException errno -> errno;
             case IOException other -> new UncheckedIOException(other);

@@ -48,14 +48,14 @@ public final class Rumble implements AutoCloseable {
     private final Handle slot;
     private final int id;
 
-    Rumble(InputDevice device, Handle owner, Effect wanted) {
+    Rumble(InputDevice device, Handle owner, Fd fd, Effect wanted) {
         this.device = device;
-        Fd fd = device.fd();
+
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment effect = ff_effect.allocate(arena);
             ff_effect.type(effect, (short) Codes.FF_RUMBLE);
             ff_effect.id(effect, (short) -1);
-            ff_replay.length(ff_effect.replay(effect), (short) wanted.length().toMillis());
+            ff_replay.length(ff_effect.replay(effect), (short) InputDevice.millis(wanted.length(), Short.MAX_VALUE));
             MemorySegment motors = ff_effect.u.rumble(ff_effect.u(effect));
             ff_rumble_effect.strong_magnitude(motors, (short) Math.round(wanted.strong() * FULL));
             ff_rumble_effect.weak_magnitude(motors, (short) Math.round(wanted.weak() * FULL));

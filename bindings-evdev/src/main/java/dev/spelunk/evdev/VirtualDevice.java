@@ -2,6 +2,7 @@ package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.raw.LibEvdev.*;
 
+import dev.spelunk.evdev.internal.Library;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.SeqIterator;
 import dev.spelunk.libc.ErrnoException;
@@ -63,6 +64,7 @@ public final class VirtualDevice implements AutoCloseable {
      * its node can be opened, and udev, where it runs, has given the node its permissions.
      */
     public static VirtualDevice create(DeviceDescription description) {
+        Library.load();
         if (description.name().isEmpty() || CStrings.encode(description.name()).length >= UINPUT_MAX_NAME_SIZE()) {
             throw new IllegalArgumentException(
                     "a virtual device's name has 1 to " + (UINPUT_MAX_NAME_SIZE() - 1) + " bytes");
@@ -168,7 +170,8 @@ public final class VirtualDevice implements AutoCloseable {
         if (!(speed > 0)) {
             throw new IllegalArgumentException("the speed is not above zero: " + speed);
         }
-        try (SeqIterator<InputEvent> each = events.filter(event -> description.has(event.type(), event.code()))
+        try (SeqIterator<InputEvent> each = events.filter(event ->
+                        description.has(event.type(), event.code()) && !event.is(Codes.EV_SYN, Codes.SYN_DROPPED))
                 .iterator()) {
             long sent = 0;
             long start = 0;
@@ -179,6 +182,7 @@ public final class VirtualDevice implements AutoCloseable {
                     start = System.nanoTime();
                     first = event.micros();
                 }
+                Waiting.checkInterrupt(List.of(sleeper));
                 // Each is due by the clock, so that small delays do not add up.
                 pause(Duration.ofNanos((long) ((event.micros() - first) * 1e3 / speed - (System.nanoTime() - start))));
                 emit(event);

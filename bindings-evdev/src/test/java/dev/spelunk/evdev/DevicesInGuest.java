@@ -28,11 +28,16 @@ import static dev.spelunk.evdev.Codes.SW_LID;
 import static dev.spelunk.evdev.Codes.SYN_REPORT;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.spelunk.evdev.raw.LibEvdev;
 import dev.spelunk.evdev.raw.input_event;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
+import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.system.SystemClock;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
@@ -42,6 +47,7 @@ import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -53,6 +59,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -178,7 +185,9 @@ class DevicesInGuest {
         plug(Samples.KEYBOARD);
         Judge judge = own(new Judge());
         frame(EV_KEY, KEY_LEFTSHIFT, 1);
-        assertThat(pending(device)).isEqualTo(judge.pending());
+        frame(EV_KEY, KEY_LEFTSHIFT, 2);
+        assertThat(pending(device)).isEqualTo(judge.pending()).contains("KEY_LEFTSHIFT 2");
+        assertThat(device.stateAsRead().keys()).containsExactly(KEY_LEFTSHIFT);
         frame(EV_KEY, KEY_LEFTSHIFT, 0, EV_KEY, KEY_B, 1);
         IntStream.range(0, 200).forEach(_ -> virtual.tap(KEY_A));
         assertThat(pending(device))
@@ -236,9 +245,92 @@ class DevicesInGuest {
         assertThat(pending(other)).containsExactly("KEY_B 1", "SYN_REPORT 0", "KEY_B 0", "SYN_REPORT 0");
         assertThat(pending(device)).hasSize(8);
         assertThatThrownBy(other::grab).hasMessageEndingWith("(EBUSY); another program has grabbed it");
+        device.grab();
+        // The kernel would keep the grab for as long as any copy of the descriptor is open.
+        own(device.fd().duplicate());
         device.close();
         other.grab();
         other.ungrab();
+    }
+
+    @Test
+    void waitingToGrabNoticesAReleaseThatAnotherGrabHides() {
+        plug(Samples.KEYBOARD);
+        own(InputDevice.open(virtual.devnode())).grab();
+        frame(EV_KEY, KEY_B, 1);
+        Blocked<Boolean> grabbing = Blocked.on(() -> device.grabWhenIdle(LONG));
+        frame(EV_KEY, KEY_B, 0);
+        assertThatThrownBy(grabbing::result).hasMessageContaining("EBUSY");
+    }
+
+    @Test
+    void closingTheLentDescriptorDoesNotHarmTheDevice() {
+        plug(Samples.MOUSE);
+        device.fd().close();
+        own(Fd.memfd("takes the number"));
+        frame(EV_REL, REL_X, 1);
+        assertThat(pending(device)).containsExactly("REL_X 1", "SYN_REPORT 0");
+    }
+
+    @Test
+    void closingReleasesEveryDescriptorAtOnce() {
+        int before = Rig.openDescriptors();
+        plug(Samples.MOUSE);
+        assertThat(device.state()).isEqualTo(DeviceState.NONE);
+        Fd lent = device.fd();
+        device.close();
+        virtual.close();
+        assertThat(lent.isOpen()).isFalse();
+        assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
+    }
+
+    @Test
+    void aJoystickNodeIsRefusedWithTheCure() {
+        plug(DeviceDescription.named("Test stick").with(EV_KEY, BTN_SOUTH).withAxis(ABS_X, AxisRange.of(0, 9)));
+        Optional<String> node = Dir.walk(Path.of("/sys/class/input")
+                        .resolve(virtual.devnode().getFileName())
+                        .resolve("device"))
+                .where("depth == 1 and name like 'js*'")
+                .map(DirEntry::name)
+                .first();
+        Rig.require(node.isPresent(), "the module joydev");
+        assertThatThrownBy(() -> InputDevice.open(Path.of("/dev/input", node.orElseThrow())))
+                .hasMessageContaining("(EINVAL); it is not an input event device: open a /dev/input/event* node");
+    }
+
+    @Test
+    void creatingWaitsForUdevsRecordOfTheNode() {
+        Command.shell("mount -t tmpfs none /run; mkdir -p /run/udev/data; touch /run/udev/control")
+                .succeed();
+        opened.push(() -> Command.of("umount", "/run").succeed());
+        long start = System.nanoTime();
+        CompletableFuture<Command.Result> udev =
+                CompletableFuture.supplyAsync(() -> Command.shell("""
+                until grep -qsx Awaited /sys/class/input/event*/device/name; do sleep 0.1; done
+                sleep 0.5
+                for number in $(cat /sys/class/input/event*/dev); do : > /run/udev/data/c$number; done
+                """).succeed());
+        virtual = own(VirtualDevice.create(Samples.MOUSE.withName("Awaited")));
+        boolean recorded = Files.exists(Path.of(
+                "/run/udev/data/c" + Stat.of(virtual.devnode()).specialDevice().orElseThrow()));
+        boolean outOfPatience =
+                System.nanoTime() - start >= Duration.ofSeconds(5).toNanos();
+        udev.join();
+        assertThat(recorded || outOfPatience).isTrue();
+    }
+
+    @Test
+    void aReplayAtFullSpeedCountsWhatItSentAndEndsOnAnInterrupt() {
+        plug(Samples.MOUSE);
+        Seq<InputEvent> events = Seq.of(
+                InputEvent.of(0, EV_SYN, Codes.SYN_DROPPED, 0),
+                InputEvent.of(0, EV_KEY, KEY_A, 1),
+                InputEvent.of(0, EV_REL, REL_X, 1));
+        assertThat(virtual.replay(events, Double.POSITIVE_INFINITY)).isOne();
+        Thread.currentThread().interrupt();
+        Throwable ended = catchThrowable(() -> virtual.replay(events, Double.POSITIVE_INFINITY));
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(ended).hasMessageContaining("EINTR");
     }
 
     @Test
@@ -318,6 +410,10 @@ class DevicesInGuest {
         rumble.close();
         assertThat(virtual.rumble(rumble.id())).isEmpty();
         assertThatThrownBy(rumble::stop).isInstanceOf(IllegalStateException.class);
+        Rumble brief = own(device.uploadRumble(new Rumble.Effect(1, 1, Duration.ofNanos(1))));
+        assertThat(virtual.rumble(brief.id()).map(Rumble.Effect::length))
+                .as("zero would never stop")
+                .contains(Duration.ofMillis(1));
     }
 
     @Test

@@ -21,6 +21,7 @@ import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -116,5 +117,37 @@ class NamesTest {
 
     static void openForbidden() {
         InputDevice.open(Path.of(System.getenv("FILE"))).close();
+    }
+
+    @Test
+    void libevdevHasNothingToComplainOfAfterAFailedOpen() {
+        assertThat(Command.inside(NamesTest.class, "openNoDevice").succeed().err())
+                .isEmpty();
+    }
+
+    static void openNoDevice() {
+        assertThatThrownBy(() -> InputDevice.open(Path.of("/"))).hasMessageContaining("ENOTTY");
+    }
+
+    @Test
+    void withoutLibevdevEachEntryPointNamesThePackage() {
+        Command.inside(NamesTest.class, "noLibrary")
+                .withoutLibrary("libevdev.so.2")
+                .succeed();
+    }
+
+    static void noLibrary() {
+        Path none = Path.of("none");
+        assertThat(List.<Runnable>of(
+                        () -> InputDevice.open(none).close(),
+                        () -> Recording.read(none),
+                        () -> VirtualDevice.create(DeviceDescription.named("")).close(),
+                        () -> Recorder.create(
+                                        OutputStream.nullOutputStream(), DeviceDescription.named("x"), DeviceState.NONE)
+                                .close(),
+                        () -> DeviceDescription.named("x").with(EV_KEY, KEY_A),
+                        () -> new EventCode(EV_KEY, KEY_A).name()))
+                .allSatisfy(
+                        entry -> assertThatThrownBy(entry::run).hasMessageEndingWith("install the package libevdev2"));
     }
 }

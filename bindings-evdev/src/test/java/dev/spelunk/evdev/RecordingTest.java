@@ -13,7 +13,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OsPipe;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Misuse;
 import dev.spelunk.rigs.Rig;
@@ -282,5 +285,16 @@ class RecordingTest {
         Misuse.check(
                 () -> Recorder.create(folder.resolve(UUID.randomUUID().toString()), Samples.MOUSE, DeviceState.NONE),
                 recorder -> recorder.write(EVENTS.getFirst()));
+    }
+
+    @Test
+    void aRecorderThatCannotWriteThrowsTheErrno() {
+        try (Fd file = Fd.memfd("full");
+                Recorder recorder = Recorder.create(file.asOutputStream(), Samples.MOUSE, DeviceState.NONE)) {
+            file.fcntl(LibC.F_ADD_SEALS(), LibC.F_SEAL_GROW());
+            assertThatThrownBy(() -> recorder.write(EVENTS.getFirst()))
+                    .isInstanceOf(ErrnoException.class)
+                    .hasMessage("write memfd:full: Operation not permitted (EPERM)");
+        }
     }
 }
