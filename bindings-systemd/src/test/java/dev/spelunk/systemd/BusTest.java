@@ -16,14 +16,19 @@ import dev.spelunk.systemd.bus.BusError;
 import dev.spelunk.systemd.bus.BusSignal;
 import dev.spelunk.systemd.bus.Subscription;
 import dev.spelunk.systemd.bus.Variant;
+import dev.spelunk.systemd.raw.LibSystemd;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
@@ -125,6 +130,7 @@ class BusTest {
             Map.of(1, Map.of("k", "v"))
         };
         assertThat(call("Echo", "ybnqiuxttdsogayayasa(sai)a{ia{sv}}", values)).containsExactly(values);
+        assertThat(call("Echo", "xb", -1, false)).containsExactly(-1L, false);
     }
 
     @Test
@@ -144,6 +150,7 @@ class BusTest {
             try (Fd copy = (Fd) reply.getLast()) {
                 assertThat(copy.stat().size()).isEqualTo(5);
             }
+            assertThat(file.stat().size()).isEqualTo(5);
         }
     }
 
@@ -158,7 +165,7 @@ class BusTest {
             assertThat(signal)
                     .isEqualTo(new BusSignal(
                             signal.sender(), "/a", "test.Said", "Hello", List.of(9, Map.of("key", List.of("x", "y")))));
-            assertThat(signals.feed().next(Duration.ofMillis(10))).isEmpty();
+            assertThat(signals.seq(Duration.ofMillis(10)).count()).isZero();
         }
         assertThatThrownBy(() -> bus.subscribe("nonsense")).hasMessageContaining("MatchRuleInvalid");
     }
@@ -296,6 +303,89 @@ class BusTest {
             assertThatThrownBy(listening::result).hasMessageContaining("the bus has closed the connection");
             assertThatThrownBy(() -> other.call(DRIVER, "/", DRIVER, "GetId", ""))
                     .isInstanceOf(ErrnoException.class);
+        }
+    }
+
+    @Test
+    void aLateReplyIsNotTakenForTheNextCallsOwn() {
+        bus.setTimeout(Duration.ZERO);
+        daemon.freeze();
+        try {
+            assertThatThrownBy(() -> call("Echo", "s", "late")).hasMessageContaining("ETIMEDOUT");
+        } finally {
+            daemon.resume();
+        }
+        bus.setTimeout(Duration.ofMinutes(1));
+        assertThat(call("Echo", "s", "own")).containsExactly("own");
+    }
+
+    /** Leaves a request for a name behind more bytes than the socket holds. The daemon is frozen afterwards. */
+    private static void clog(Bus sender, PrivateBus slow) {
+        slow.freeze();
+        sender.setTimeout(Duration.ZERO);
+        assertThatThrownBy(() -> sender.call(DRIVER, "/", DRIVER, "GetId", "ay", (Object) new byte[20 << 20]))
+                .hasMessageContaining("ETIMEDOUT");
+        assertThatThrownBy(() -> sender.call(DRIVER, "/", DRIVER, "RequestName", "su", "test.Queued", 0))
+                .hasMessageContaining("ETIMEDOUT");
+        MemorySegment queued = Arena.ofAuto().allocate(LibSystemd.C_LONG);
+        LibSystemd.sd_bus_get_n_queued_write(sender.handle(), queued);
+        assertThat(queued.get(LibSystemd.C_LONG, 0)).isEqualTo(2);
+    }
+
+    @Test
+    void closingDeliversWhatIsStillQueued() throws IOException {
+        try (PrivateBus slow = new PrivateBus(folder);
+                Bus witness = Bus.open(slow.address)) {
+            Subscription<BusSignal> names = witness.subscribe("member='NameOwnerChanged',arg0='test.Queued'");
+            Bus sender = Bus.open(slow.address);
+            clog(sender, slow);
+            slow.resume();
+            sender.close();
+            assertThat(names.feed().next(Duration.ofMinutes(1))).isPresent();
+        }
+    }
+
+    @Test
+    void aStuckBusCannotHangAClose() throws IOException {
+        try (PrivateBus stuck = new PrivateBus(folder)) {
+            Bus sender = Bus.open(stuck.address);
+            clog(sender, stuck);
+            sender.setTimeout(Duration.ofDays(1));
+            assertThat(CompletableFuture.runAsync(sender::close)).succeedsWithin(Duration.ofMinutes(1));
+            assertThatThrownBy(sender::handle).isInstanceOf(IllegalStateException.class);
+        }
+    }
+
+    @Test
+    void aSubscriptionKeepsItsForgottenBusConnected() {
+        Subscription<BusSignal> kept = named("test.Kept").subscribe("member='Never'");
+        assertThat(named("test.Forgotten").handle()).isNotNull();
+        Rig.eventually("the other is reclaimed", () -> !hasOwner("test.Forgotten"));
+        assertThat(hasOwner("test.Kept")).isTrue();
+        kept.close();
+    }
+
+    private static Bus named(String name) {
+        Bus other = Bus.open(daemon.address);
+        other.call(DRIVER, "/", DRIVER, "RequestName", "su", name, 0);
+        return other;
+    }
+
+    private boolean hasOwner(String name) {
+        return (Boolean)
+                bus.call(DRIVER, "/", DRIVER, "NameHasOwner", "s", name).getFirst();
+    }
+
+    @Test
+    void readsASignalOfEitherByteOrder() {
+        try (Subscription<BusSignal> signals = bus.subscribe("member='Ordered'")) {
+            for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
+                try (WirePeer peer = new WirePeer(daemon.socket, order)) {
+                    peer.emit("Ordered", 0x01020304, new byte[] {5, -1});
+                    assertThat(signals.feed().next(Duration.ofMinutes(1)).map(BusSignal::arguments))
+                            .contains(List.of(0x01020304, Bytes.of(new byte[] {5, -1})));
+                }
+            }
         }
     }
 }

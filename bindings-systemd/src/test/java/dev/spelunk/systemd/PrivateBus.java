@@ -13,13 +13,15 @@ import java.nio.file.Path;
 final class PrivateBus implements AutoCloseable {
     final String address;
     final Process daemon;
+    final Path socket;
 
     PrivateBus(Path folder) throws IOException {
         Rig.requireTools("dbus-daemon", "busctl");
+        socket = Files.createTempDirectory(folder, "bus").resolve("socket");
         Path config = Files.writeString(folder.resolve("bus.conf"), """
-                <busconfig><listen>unix:dir=%s</listen><auth>EXTERNAL</auth><policy context="default">
+                <busconfig><listen>unix:path=%s</listen><auth>EXTERNAL</auth><policy context="default">
                 <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>
-                """.formatted(folder));
+                """.formatted(socket));
         daemon = Command.of("dbus-daemon", "--nofork", "--print-address", "--config-file=" + config)
                 .builder()
                 .redirectError(ProcessBuilder.Redirect.DISCARD)
@@ -29,6 +31,16 @@ final class PrivateBus implements AutoCloseable {
 
     Command busctl(Object... arguments) {
         return Command.of("busctl", "--address=" + address).with(arguments);
+    }
+
+    /** Stops the daemon, which then reads nothing until {@link #resume()}. */
+    void freeze() {
+        Command.shell("kill -STOP $1; until grep -q stopped /proc/$1/status; do sleep 0.01; done", daemon.pid())
+                .succeed();
+    }
+
+    void resume() {
+        Command.shell("kill -CONT $1", daemon.pid()).succeed();
     }
 
     @Override

@@ -8,6 +8,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.net.NetSocket;
 import dev.spelunk.libc.net.SocketType;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Inner;
@@ -30,6 +31,7 @@ import dev.spelunk.systemd.unit.UnitChange;
 import dev.spelunk.systemd.unit.UnitFile;
 import dev.spelunk.systemd.unit.Units;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
@@ -86,6 +88,7 @@ class WithSystemd {
                 .containsEntry("Type", "oneshot");
         assertThat(units.property("absent", "LoadState")).isEqualTo("not-found");
         assertThat(Logins.unitOf(0)).contains("rig.service");
+        assertThatThrownBy(() -> Logins.unitOf(Integer.MAX_VALUE)).hasMessageContaining("ESRCH");
         assertThat(Id128.invocation().orElseThrow()).hasToString(show("rig", "InvocationID"));
         assertThat(Notify.isSystemdRunning()).isTrue();
     }
@@ -97,7 +100,7 @@ class WithSystemd {
                 "[Service]\nExecStart=sleep 1000\nExecReload=true\n[Install]\nWantedBy=multi-user.target\n");
         units.changes().close();
         try (Subscription<UnitChange> changes = units.changes()) {
-            Seq<UnitChange> nap = Query.of(changes.feed().seq(PATIENCE)).where("name == 'my-nap.service'");
+            Seq<UnitChange> nap = Query.of(changes.seq(PATIENCE)).where("name == 'my-nap.service'");
             assertThat(units.start("my-nap", PATIENCE)).isEqualTo(JobResult.DONE);
             assertThat(nap.filter(change -> change.active().equals("active")).first())
                     .contains(new UnitChange("my-nap.service", "active", "running"));
@@ -114,11 +117,7 @@ class WithSystemd {
         Path link = Path.of("/etc/systemd/system/multi-user.target.wants/my-nap.service");
         assertThat(units.enable("my-nap")).containsExactly(link);
         assertThat(show("my-nap", "UnitFileState")).isEqualTo("enabled");
-        assertThat(units.files()
-                        .where("name == 'my-nap.service'")
-                        .map(UnitFile::state)
-                        .toList())
-                .containsExactly("enabled");
+
         assertThat(units.disable("my-nap")).containsExactly(link);
         assertThat(link).doesNotExist();
         assertThatThrownBy(() -> units.start("absent", PATIENCE)).hasMessageContaining("Unit absent.service not found");
@@ -276,5 +275,47 @@ class WithSystemd {
         }
         Rig.eventually(
                 "the service is " + state, () -> show("java", "ActiveState").equals(state));
+    }
+
+    @Test
+    void controlsAUsersManagerAndHearsItsChanges() throws IOException {
+        Path own = Files.createDirectories(Path.of("/run/own"));
+        Map<String, String> files = Map.of(
+                "default.target", "Wants=dbus.socket dbus.service",
+                "dbus.socket", "[Socket]\nListenStream=%t/bus",
+                "dbus.service", "[Service]\nExecStart=dbus-daemon --session --address=systemd: --nofork",
+                "mine.service", "[Service]\nExecStart=sleep 1000");
+        for (Map.Entry<String, String> file : files.entrySet()) {
+            Files.writeString(own.resolve(file.getKey()), "[Unit]\nDefaultDependencies=no\n" + file.getValue() + "\n");
+        }
+        Command.shell("""
+                systemd-run -u own -p Type=notify -p Delegate=yes -E XDG_RUNTIME_DIR=$1 -E SYSTEMD_UNIT_PATH=$1 \
+                -E SYSTEMD_GENERATOR_PATH=/none -E SYSTEMD_ENVIRONMENT_GENERATOR_PATH=/none /lib/systemd/systemd --user
+                timeout 240 sh -c "until busctl --address=unix:path=$1/bus status org.freedesktop.systemd1; do sleep 0.2; done"
+                """, own).succeed();
+        try (Arena arena = Arena.ofConfined()) {
+            LibC.setenv(arena.allocateFrom("XDG_RUNTIME_DIR"), arena.allocateFrom(own.toString()), 1);
+        }
+        // This manager has no other subscriber, so it falls silent if the forgotten Units is reclaimed.
+        try (Units user = Units.user();
+                Subscription<UnitChange> changes = Units.user().changes()) {
+            System.gc();
+            user.bus().setTimeout(PATIENCE);
+            // Asked here, since the system's manager takes minutes over its hundreds of files in a busy guest.
+            assertThat(user.files().where("name like '*.service'").toList())
+                    .containsExactly(
+                            new UnitFile(own + "/dbus.service", "static"),
+                            new UnitFile(own + "/mine.service", "static"));
+            assertThat(user.start("mine", PATIENCE)).isEqualTo(JobResult.DONE);
+            assertThat(user.property("mine", "MainPID"))
+                    .hasToString(Command.of("systemctl", "--user", "show", "--value", "-p", "MainPID", "mine")
+                            .env("XDG_RUNTIME_DIR", own)
+                            .text());
+            assertThat(changes.seq(PATIENCE)
+                            .filter(new UnitChange("mine.service", "active", "running")::equals)
+                            .first())
+                    .isPresent();
+        }
+        assertThat(units.property("mine", "LoadState")).isEqualTo("not-found");
     }
 }

@@ -7,6 +7,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.Deadline;
 import dev.spelunk.libc.internal.Handle;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Library;
@@ -25,9 +26,9 @@ import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 
 /**
- * A client's connection to a message bus. Any threads may call it, and take turns. A call waits for its reply without CPU
- * and without holding a virtual thread's carrier; {@link #close()} and an interrupt end the wait. A forgotten one is
- * reclaimed.
+ * A client's connection to a message bus. Close it; a forgotten one is reclaimed. Any threads may call it, and take
+ * turns. A call waits for its reply without CPU and without holding a virtual thread's carrier; {@link #close()} and an
+ * interrupt end the wait. What it returns is immutable, and outlives it.
  *
  * <table>
  *   <caption>D-Bus values in Java</caption>
@@ -45,6 +46,7 @@ import java.util.function.ToIntFunction;
  */
 public final class Bus implements AutoCloseable {
     private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(25);
+    private static final Duration LONGEST_FLUSH = Duration.ofSeconds(5);
     private static final String PROPERTIES = "org.freedesktop.DBus.Properties";
 
     private final Handle root;
@@ -131,7 +133,10 @@ public final class Bus implements AutoCloseable {
         }
     }
 
-    /** Sets how long each call waits for its reply before it fails with {@code ETIMEDOUT}. At first it is 25 seconds. */
+    /**
+     * Sets how long each call waits for its reply before it fails with {@code ETIMEDOUT}. At first it is 25 seconds, and
+     * zero means no wait. A call that has timed out may still be carried out.
+     */
     public void setTimeout(Duration timeout) {
         requireNonNull(timeout);
         root.run(_ -> this.timeout = timeout);
@@ -166,7 +171,8 @@ public final class Bus implements AutoCloseable {
 
     /**
      * Subscribes to the broadcast signals that pass a match rule, such as {@code type='signal',member='JobRemoved'}. The
-     * subscription has a connection of its own, so reading it and calling here do not disturb each other.
+     * subscription has a connection of its own, so reading it and calling here do not disturb each other. The caller
+     * closes it.
      */
     public Subscription<BusSignal> subscribe(String rule) {
         return subscribe(rule, Optional::of);
@@ -175,7 +181,7 @@ public final class Bus implements AutoCloseable {
     /** As {@link #subscribe(String)}, with what {@code picker} makes of each signal; empty leaves the signal out. */
     public <T> Subscription<T> subscribe(String rule, Function<BusSignal, Optional<T>> picker) {
         requireNonNull(picker);
-        return new Subscription<>(connectAndAsk("AddMatch", "s", List.of(rule)), picker);
+        return new Subscription<>(this, connectAndAsk("AddMatch", "s", List.of(rule)), picker);
     }
 
     /** The {@code sd_bus *}, for the raw layer. It is valid while this is open and reachable. */
@@ -183,9 +189,13 @@ public final class Bus implements AutoCloseable {
         return connection.handle().pointer();
     }
 
-    /** Closes it and its subscriptions, whose sequences end. A call that is waiting throws. */
+    /**
+     * Closes it and its subscriptions, whose sequences end. A call that is waiting throws. If the bus has not yet taken
+     * all that was sent, as may be after a timeout, this first waits for that: up to five seconds, or until an interrupt.
+     */
     @Override
     public void close() {
+        connection.flush(Deadline.after(LONGEST_FLUSH));
         root.close();
     }
 

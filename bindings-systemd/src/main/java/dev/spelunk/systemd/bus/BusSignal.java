@@ -3,7 +3,7 @@ package dev.spelunk.systemd.bus;
 import java.util.List;
 
 /**
- * A signal that was received.
+ * A signal that was received. It is immutable and outlives its subscription; the receiver closes any {@code Fd} in it.
  *
  * @param sender the unique name of the connection that sent it
  * @param path the object that it is about

@@ -48,7 +48,7 @@ final class Connection implements AutoCloseable {
 
     Connection(Handle root, String description, Supplier<MemorySegment> connect) {
         this.description = description;
-        // No flush: every call has had its reply, and flushing to a stuck peer would never end.
+        // Not sd_bus_flush_close_unref, which would wait for a stuck peer for ever: see flush.
         this.handle = root.child(description, _ -> connect.get(), LibSystemd::sd_bus_close_unref);
         try {
             this.ready = handle.watch(handle.call("sd_bus_get_fd", LibSystemd::sd_bus_get_fd));
@@ -90,6 +90,26 @@ final class Connection implements AutoCloseable {
     @Nullable
     BusSignal signal() {
         return this.<BusSignal>receive(Connection::broadcast);
+    }
+
+    /** Writes out what is queued, until the deadline, an interrupt, or the end of the connection. */
+    void flush(Deadline deadline) {
+        try {
+            while (handle.use(Connection::hasQueued)
+                    && !deadline.hasPassed()
+                    && Waiting.await(ready, LibC.POLLOUT(), deadline)) {
+                handle.call("sd_bus_process", bus -> sd_bus_process(bus, MemorySegment.NULL));
+            }
+        } catch (ErrnoException | IllegalStateException over) {
+            // The rest has nowhere to go, and closing must not fail.
+        }
+    }
+
+    private static boolean hasQueued(MemorySegment bus) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment queued = arena.allocate(C_LONG);
+            return sd_bus_get_n_queued_write(bus, queued) >= 0 && queued.get(C_LONG, 0) > 0;
+        }
     }
 
     private void takeTurn(Target target, Deadline deadline) {

@@ -5,6 +5,8 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.raw.LibC;
+import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.math.BigInteger;
@@ -55,13 +57,9 @@ final class Decoder {
     private Object container(byte code, MemorySegment contents) {
         String inside = contents.getString(0);
         if (code == SD_BUS_TYPE_ARRAY() && inside.equals("y")) {
-            check(sd_bus_message_read_array(message, (byte) 'y', slot, size));
-            return Bytes.of(
-                    slot.get(C_POINTER, 0).asSlice(0, size.get(C_LONG, 0)).toArray(C_CHAR));
+            return bytes();
         }
-        try (Arena arena = Arena.ofConfined()) {
-            check(sd_bus_message_enter_container(message, code, arena.allocateFrom(inside)));
-        }
+        enter(code, inside);
         List<Object> values = rest();
         check(sd_bus_message_exit_container(message));
         if (code == SD_BUS_TYPE_VARIANT()) {
@@ -73,6 +71,29 @@ final class Decoder {
         Map<Object, Object> map = new LinkedHashMap<>();
         values.forEach(pair -> map.put(((List<?>) pair).getFirst(), ((List<?>) pair).getLast()));
         return Collections.unmodifiableMap(map);
+    }
+
+    private Bytes bytes() {
+        int result = sd_bus_message_read_array(message, (byte) 'y', slot, size);
+        if (result != -LibC.EOPNOTSUPP()) {
+            check(result);
+            return Bytes.of(
+                    slot.get(C_POINTER, 0).asSlice(0, size.get(C_LONG, 0)).toArray(C_CHAR));
+        }
+        // Of a message in the other byte order no array is handed out whole, not even one of bytes.
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        enter((byte) SD_BUS_TYPE_ARRAY(), "y");
+        while (check(sd_bus_message_read_basic(message, (byte) 'y', slot)) > 0) {
+            bytes.write(slot.get(C_CHAR, 0));
+        }
+        check(sd_bus_message_exit_container(message));
+        return Bytes.of(bytes.toByteArray());
+    }
+
+    private void enter(byte code, String inside) {
+        try (Arena arena = Arena.ofConfined()) {
+            check(sd_bus_message_enter_container(message, code, arena.allocateFrom(inside)));
+        }
     }
 
     private Object basic(byte code) {

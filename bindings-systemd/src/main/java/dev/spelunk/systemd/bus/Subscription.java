@@ -3,22 +3,26 @@ package dev.spelunk.systemd.bus;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
 import java.lang.foreign.MemorySegment;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Signals from a bus, or values made of them, from the moment of subscribing on. The bus holds them until they are read.
- * One thread at a time reads it, and any may close it. It closes with its {@link Bus} at the latest; a forgotten one is
- * reclaimed.
+ * One thread at a time reads it, and waits as on a {@link Feed}; the values outlive it. Close it, from any thread. It
+ * closes with its {@link Bus} at the latest, and a forgotten one is reclaimed.
  *
  * @param <T> the type of the values
  */
 public final class Subscription<T> implements AutoCloseable {
+    // A service may signal only while the caller who asked for that is connected, so the bus must not be reclaimed.
+    private final Bus bus;
     private final Connection connection;
     private final Function<BusSignal, Optional<T>> picker;
 
-    Subscription(Connection connection, Function<BusSignal, Optional<T>> picker) {
+    Subscription(Bus bus, Connection connection, Function<BusSignal, Optional<T>> picker) {
+        this.bus = bus;
         this.connection = connection;
         this.picker = picker;
     }
@@ -26,6 +30,11 @@ public final class Subscription<T> implements AutoCloseable {
     /** The values as they come, until this is closed. It waits as a {@link Feed} does. */
     public Seq<T> seq() {
         return feed().seq();
+    }
+
+    /** As {@link #seq()}, and also ends when no value has come for {@code idleTimeout}. */
+    public Seq<T> seq(Duration idleTimeout) {
+        return feed().seq(idleTimeout);
     }
 
     /** The values as a feed: to wait with a timeout, or on other feeds too. */
@@ -59,8 +68,14 @@ public final class Subscription<T> implements AutoCloseable {
         return connection.handle().pointer();
     }
 
+    /** Ends its sequences, and leaves the bus open. */
     @Override
     public void close() {
         connection.close();
+    }
+
+    @Override
+    public String toString() {
+        return "a subscription on " + bus;
     }
 }

@@ -2,9 +2,12 @@ package dev.spelunk.systemd.bus;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.systemd.internal.Library;
+
 /**
  * A value to send as a {@code v}, with its type. A {@code String}, {@code Boolean}, {@code Integer}, {@code Long} or
- * {@code Double} needs none, and goes as {@code s}, {@code b}, {@code i}, {@code x} or {@code d}.
+ * {@code Double} needs none, and goes as {@code s}, {@code b}, {@code i}, {@code x} or {@code d}. The value
+ * is not copied: it is read when it is sent.
  *
  * @param signature one complete type, such as {@code t} or {@code as}
  * @param value a value of that type, as {@link Bus} describes
@@ -12,6 +15,7 @@ import static java.util.Objects.requireNonNull;
 public record Variant(String signature, Object value) {
     /** Checks that the signature is one complete type. */
     public Variant {
+        Library.load();
         requireNonNull(value);
         if (Signatures.split(signature).size() != 1) {
             throw new IllegalArgumentException("a variant holds one complete type, not '" + signature + "'");

@@ -8,7 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.Set;
 
-/** The spelling of unit names. It is pure Java, and needs no systemd. */
+/** The spelling of unit names. It is pure Java, for any thread, and needs no systemd. */
 public final class UnitNames {
     private static final Set<String> TYPES = Set.of(
             "service", "socket", "target", "device", "mount", "automount", "swap", "timer", "path", "slice", "scope");

@@ -26,9 +26,9 @@ import java.util.Set;
 import java.util.function.Function;
 
 /**
- * The units of a service manager. It owns a {@link Bus}, and is used and waits as that does: from any thread, without CPU,
- * until {@link #close()} or an interrupt. A name without a type means a service. What the manager refuses is an {@link
- * ErrnoException} with its reason.
+ * The units of a service manager. It owns a {@link Bus}, so close it; a forgotten one is reclaimed. Any threads may call
+ * it, and wait as on that bus: without CPU, until {@link #close()} or an interrupt. What it yields are plain values that
+ * outlive it. A name without a type means a service. What the manager refuses is an {@link ErrnoException} with its reason.
  */
 public final class Units implements AutoCloseable {
     private static final String SERVICE = "org.freedesktop.systemd1";
@@ -213,7 +213,7 @@ public final class Units implements AutoCloseable {
 
     /**
      * Subscribes to the states that units enter from now on. The manager may leave out a state that passes quickly, and
-     * the first change of a unit may restate the state that it was in.
+     * the first change of a unit may restate the state that it was in. The caller closes the subscription.
      */
     public Subscription<UnitChange> changes() {
         try {
@@ -257,7 +257,7 @@ public final class Units implements AutoCloseable {
                 .stream().<List<?>>map(struct -> (List<?>) struct).toList();
     }
 
-    /** Closes the connection and its subscriptions. Jobs go on. */
+    /** Closes the connection and its subscriptions, as {@link Bus#close()} does. Jobs go on. */
     @Override
     public void close() {
         bus.close();
