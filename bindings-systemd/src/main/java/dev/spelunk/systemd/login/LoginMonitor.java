@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Tells when sessions, seats, users or machines have changed; {@link Logins} then tells how. One thread at a time reads
- * it, any may close it, and a forgotten one is reclaimed.
+ * it, and waits as on any {@link Feed}. Close it, from any thread; a forgotten one is reclaimed.
  */
 public final class LoginMonitor implements AutoCloseable {
     /** What can be watched. */
@@ -92,6 +92,7 @@ public final class LoginMonitor implements AutoCloseable {
         return handle.pointer();
     }
 
+    /** Stops watching, and ends the feed. */
     @Override
     public void close() {
         ready.close();

@@ -4,6 +4,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
@@ -18,11 +19,14 @@ import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Who is logged in, where, and which machines run here. Each run of a sequence reads the state afresh, in order of name,
- * and is empty where there is no logind or machined. It needs no bus, never waits, and any threads may call it at once.
+ * Who is logged in, where, and which machines run here. Each run of a sequence reads the state afresh, in order of name
+ * or uid, and is empty where there is no logind or machined. It yields plain values, and nothing needs closing. It needs no
+ * bus, never waits, and any threads may call it at once.
  */
 public final class Logins {
     private static final long LARGEST_UID = 0xFFFF_FFFEL;
+    // With 0, the sessions that are closing would be left out, and sessions() has those.
+    private static final int IN_ANY_STATE = -1;
 
     /** A function that takes a name and stores a result. */
     private interface Getter {
@@ -45,8 +49,12 @@ public final class Logins {
     /** The users who are logged in or linger. */
     public static Query<LoginUser> users() {
         Library.load();
-        Seq<Long> uids = Seq.defer(() -> numbers("sd_get_uids", LibSystemd::sd_get_uids));
-        return Query.of(uids.map(Logins::user), LoginUser.FIELDS.names());
+        Seq<Long> uids = Seq.defer(() -> numbers("sd_get_uids", LibSystemd::sd_get_uids).stream()
+                .map(Integer::toUnsignedLong)
+                .sorted()
+                .toList());
+        return Query.of(
+                uids.map(Logins::user).filter(user -> !user.state().equals("offline")), LoginUser.FIELDS.names());
     }
 
     /** The containers and virtual machines, without the host, {@code unit:} links and invalid names. */
@@ -66,17 +74,21 @@ public final class Logins {
                 uid,
                 Calls.text("sd_uid_get_state", uid, out -> sd_uid_get_state((int) uid, out))
                         .orElse("offline"),
-                Calls.texts("sd_uid_get_sessions", uid, out -> sd_uid_get_sessions((int) uid, 0, out)),
-                Calls.texts("sd_uid_get_seats", uid, out -> sd_uid_get_seats((int) uid, 0, out)));
+                Calls.texts("sd_uid_get_sessions", uid, out -> sd_uid_get_sessions((int) uid, IN_ANY_STATE, out)),
+                Calls.texts("sd_uid_get_seats", uid, out -> sd_uid_get_seats((int) uid, IN_ANY_STATE, out)));
     }
 
-    /** The session that a process belongs to; empty if none. 0 stands for this process. */
+    /**
+     * The session that a process belongs to; empty if none. 0 stands for this process.
+     *
+     * @throws ErrnoException with {@code ESRCH} if there is no such process
+     */
     public static Optional<LoginSession> sessionOf(int pid) {
         return ofProcess("sd_pid_get_session", pid, out -> sd_pid_get_session(pid, out))
                 .flatMap(Logins::session);
     }
 
-    /** The name of the system unit that a process belongs to; empty if none. 0 stands for this process. */
+    /** The name of the system unit that a process belongs to, found as for {@link #sessionOf}; empty if none. */
     public static Optional<String> unitOf(int pid) {
         return ofProcess("sd_pid_get_unit", pid, out -> sd_pid_get_unit(pid, out));
     }
@@ -150,13 +162,17 @@ public final class Logins {
     private static Optional<RegisteredMachine> machine(String name) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment id = CStrings.allocate(arena, name);
-            Optional<String> kind = Calls.text("sd_machine_get_class", name, out -> {
-                int result = sd_machine_get_class(id, out);
+            List<Integer> interfaces = numbers("sd_machine_get_ifindices", out -> sd_machine_get_ifindices(id, out));
+            try {
+                return Calls.text("sd_machine_get_class", name, out -> sd_machine_get_class(id, out))
+                        .map(kind -> new RegisteredMachine(name, Optional.of(kind), interfaces));
+            } catch (ErrnoException failure) {
                 // This is how it says that the record names no class.
-                return result == -LibC.EIO() ? -LibC.ENODATA() : result;
-            });
-            return Optional.of(new RegisteredMachine(
-                    name, kind, numbers("sd_machine_get_ifindices", out -> sd_machine_get_ifindices(id, out))));
+                if (failure.errno() != LibC.EIO()) {
+                    throw failure;
+                }
+                return Optional.of(new RegisteredMachine(name, Optional.empty(), interfaces));
+            }
         }
     }
 
@@ -167,14 +183,14 @@ public final class Logins {
     }
 
     /** Calls a function that stores a malloc'd array of 32-bit numbers, and returns their count. */
-    private static List<Long> numbers(String call, ToIntFunction<MemorySegment> function) {
+    private static List<Integer> numbers(String call, ToIntFunction<MemorySegment> function) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment out = arena.allocate(C_POINTER);
             int result = function.applyAsInt(out);
             MemorySegment array = out.get(C_POINTER, 0);
             try {
                 return IntStream.range(0, Calls.found(result, call, "") ? result : 0)
-                        .mapToObj(i -> Integer.toUnsignedLong(array.getAtIndex(C_INT, i)))
+                        .mapToObj(i -> array.getAtIndex(C_INT, i))
                         .sorted()
                         .toList();
             } finally {

@@ -7,13 +7,13 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A container or virtual machine that is registered with machined.
+ * A container or virtual machine that is registered with machined, as it was when it was read.
  *
  * @param name its name
  * @param machineClass {@code container} or {@code vm}; the field {@code class}
  * @param interfaces the indexes of the host's network interfaces that lead to it
  */
-public record RegisteredMachine(String name, Optional<String> machineClass, List<Long> interfaces) implements Row {
+public record RegisteredMachine(String name, Optional<String> machineClass, List<Integer> interfaces) implements Row {
     static final RowFields<RegisteredMachine> FIELDS = new RowFields<RegisteredMachine>()
             .with("name", RegisteredMachine::name)
             .with("class", RegisteredMachine::machineClass)

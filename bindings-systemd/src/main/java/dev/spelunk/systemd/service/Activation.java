@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * {@code NetSocket.adopt} or {@code UnixSocket.adopt} to accept on it. Any thread may use it, and nothing waits.
  *
  * @param name its {@code FileDescriptorName=}, which is the socket unit's name by default; several may share one
- * @param fd the descriptor, which stays open until someone closes it
+ * @param fd the descriptor, which is never reclaimed; all callers get the same one, so close it only when none needs it
  */
 public record Activation(String name, Fd fd) {
     private static @Nullable List<Activation> passed;

@@ -17,8 +17,8 @@ import java.util.logging.LogRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends {@code java.util.logging} records to the journal. Any threads may use it at once; it blocks as {@link
- * JournalWriter} does.
+ * Sends {@code java.util.logging} records to the journal. It holds nothing that needs closing. Any threads may use it
+ * at once, and it blocks as {@link JournalWriter} does.
  *
  * <p>{@code SEVERE} becomes {@code err}, {@code WARNING} {@code warning}, {@code INFO} and {@code CONFIG} {@code info},
  * and the finer levels {@code debug}. An entry also has {@code LOGGER}, {@code CODE_CLASS}, {@code CODE_FUNC} and

@@ -29,7 +29,8 @@ import java.util.Set;
 
 /**
  * Writes to the local journal. Any threads may call it at once. A call blocks only while journald is too far behind to
- * take the entry. Without a journald, entries are dropped in silence: ask {@link #isAvailable()} first.
+ * take the entry, and an interrupt does not end that. Without a journald, entries are dropped in silence: ask {@link
+ * #isAvailable()} first.
  */
 public final class JournalWriter {
     // libsystemd cuts an entry into pieces for writev, which takes 1024, and adds three of its own.
@@ -40,7 +41,7 @@ public final class JournalWriter {
 
     private JournalWriter() {}
 
-    /** Whether a journald is listening. */
+    /** Whether entries can be written: a journald is listening, and libsystemd is installed. */
     public static boolean isAvailable() {
         try (Fd _ = connect("", Priority.DEBUG)) {
             return true;
@@ -177,7 +178,11 @@ public final class JournalWriter {
                 iovec.iov_base(iovec.asSlice(vector, i), pairs.get(i));
                 iovec.iov_len(iovec.asSlice(vector, i), pairs.get(i).byteSize());
             }
-            CFunction.check(sd_journal_sendv(vector, pairs.size()), "sd_journal_sendv", "");
+            int result = sd_journal_sendv(vector, pairs.size());
+            // libsystemd passes over a missing socket, but not one that a stopped journald has left behind.
+            if (result != -LibC.ECONNREFUSED()) {
+                CFunction.check(result, "sd_journal_sendv", "");
+            }
         }
 
         private static boolean hasNewline(byte[] bytes) {

@@ -13,9 +13,10 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 
 /**
- * What a service of {@code Type=notify} tells its manager. Each method returns false, and does nothing, when no manager
- * is listening. True means sent: {@code NotifyAccess=} decides whether it counts. Any threads may call it at once, and it
- * blocks only while the manager's queue is full.
+ * What a service of {@code Type=notify} tells its manager. Each method returns false, and does nothing, when the process
+ * was given no {@code NOTIFY_SOCKET}, and throws an {@link dev.spelunk.libc.ErrnoException} if that cannot be reached.
+ * True means sent: {@code NotifyAccess=} decides whether it counts. Any threads may call it at once. It blocks only while
+ * the manager's queue is full, and an interrupt does not end that.
  */
 public final class Notify {
     // The manager reads into a buffer of PIPE_BUF bytes, and drops whatever is longer.
@@ -34,7 +35,7 @@ public final class Notify {
         return send("READY=1");
     }
 
-    /** One line for {@code systemctl status}. */
+    /** One line for {@code systemctl status}. Text with a line break is refused, as by {@link #send}. */
     public static boolean status(String text) {
         return send("STATUS=" + requireNonNull(text));
     }
@@ -57,13 +58,14 @@ public final class Notify {
     /**
      * Sends any assignments of {@code sd_notify(3)}, such as {@code ERRNO=2}, in one message.
      *
-     * @throws IllegalArgumentException if one lacks {@code =} or holds a newline, or if they exceed 4096 bytes
+     * @throws IllegalArgumentException if one lacks {@code =} or holds a line break, or if they exceed 4096 bytes
      */
     public static boolean send(String... assignments) {
         Library.load();
         for (String assignment : assignments) {
-            if (assignment.indexOf('=') < 1 || assignment.contains("\n")) {
-                throw new IllegalArgumentException("a notification is NAME=value on one line, with no newline");
+            // The manager also takes a carriage return for the end of a line.
+            if (assignment.indexOf('=') < 1 || assignment.contains("\n") || assignment.contains("\r")) {
+                throw new IllegalArgumentException("a notification is NAME=value on one line, with no line break");
             }
         }
         try (Arena arena = Arena.ofConfined()) {

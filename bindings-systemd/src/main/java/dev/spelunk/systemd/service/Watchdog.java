@@ -4,6 +4,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.Deadline;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
 import java.lang.foreign.Arena;
@@ -15,8 +16,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
- * Keeps a service with {@code WatchdogSec=} alive for as long as it is healthy. A running one is not reclaimed when it is
- * forgotten, since that would end the service. Any thread may use it.
+ * Keeps a service with {@code WatchdogSec=} alive for as long as it is healthy. Close it to stop the pings: a forgotten one
+ * goes on, since reclaiming it would end the service. Any thread may use it, and neither starting nor closing waits.
  */
 public final class Watchdog implements AutoCloseable {
     private final CountDownLatch closed = new CountDownLatch(1);
@@ -34,7 +35,7 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    /** Sends one ping, for a main loop that does its own timing. Returns false if no manager is listening. */
+    /** Sends one ping, for a main loop that does its own timing. It answers and blocks as {@link Notify} does. */
     public static boolean ping() {
         return Notify.send("WATCHDOG=1");
     }
@@ -51,15 +52,17 @@ public final class Watchdog implements AutoCloseable {
                 .ifPresent(interval -> Thread.ofPlatform()
                         .name("spelunk-watchdog")
                         .daemon()
-                        .start(() -> watchdog.run(healthy, TimeUnit.NANOSECONDS.convert(interval.dividedBy(2)))));
+                        .start(() -> watchdog.run(healthy, interval.dividedBy(2))));
         return watchdog;
     }
 
-    private void run(BooleanSupplier healthy, long pause) {
+    private void run(BooleanSupplier healthy, Duration period) {
         try {
+            Deadline next;
             do {
+                next = Deadline.after(period);
                 check(healthy);
-            } while (!closed.await(pause, TimeUnit.NANOSECONDS));
+            } while (!closed.await(next.nanosLeft(), TimeUnit.NANOSECONDS));
         } catch (InterruptedException stop) {
             Thread.currentThread().interrupt();
         }
