@@ -17,8 +17,8 @@ import java.util.Optional;
 import java.util.Random;
 
 /**
- * A file that keeps a cursor between runs. journalctl's {@code --cursor-file} reads and writes the same. Its methods
- * block on the disk, and throw {@link UncheckedIOException}.
+ * A file that keeps a cursor between runs. journalctl's {@code --cursor-file} reads and writes the same. It holds
+ * nothing open, and any threads may call it. Its methods block on the disk, and throw {@link UncheckedIOException}.
  *
  * @param path the file, which need not exist yet
  */

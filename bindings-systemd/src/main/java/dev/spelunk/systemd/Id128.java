@@ -16,7 +16,8 @@ import java.util.UUID;
 import java.util.function.BiFunction;
 
 /**
- * A 128-bit id, as systemd gives to machines, boots, runs of a service and kinds of message.
+ * A 128-bit id, as systemd gives to machines, boots, runs of a service and kinds of message. It is a plain value. Any
+ * threads may ask for one at once, and nothing waits.
  *
  * @param high the first eight bytes, big-endian
  * @param low the last eight bytes, big-endian

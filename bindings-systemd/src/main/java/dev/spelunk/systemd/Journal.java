@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  * A journal to read: the machine's own, a folder, or files.
  *
  * <p>Each run of a sequence, and each {@link JournalCursor}, opens the files for itself and has its own position, so
- * none disturbs another. Closing the journal closes them all; a forgotten one is reclaimed. Any thread may use it, one
- * call at a time. Only {@link JournalQuery#follow()} and its kin wait.
+ * none disturbs another. Close the journal, which closes them all; a forgotten one is reclaimed. The entries and values
+ * that it has yielded outlive it. Any threads may use it, and take turns. It blocks on the disk, and only {@link
+ * JournalQuery#follow()} and its kin wait for more.
  */
 public final class Journal implements AutoCloseable {
-    private static final int MOST_FILES = 7168;
 
     /** Narrows which files are opened. With neither {@code SYSTEM} nor {@code CURRENT_USER}, everyone's are. */
     public enum Scope {
@@ -84,8 +84,9 @@ public final class Journal implements AutoCloseable {
      */
     public static Journal openFiles(Path... files) {
         Library.load();
-        if (files.length == 0 || files.length > MOST_FILES) {
-            throw new IllegalArgumentException("a journal has 1 to " + MOST_FILES + " files, not " + files.length);
+        if (files.length == 0 || files.length > Location.MOST_FILES) {
+            throw new IllegalArgumentException(
+                    "a journal has 1 to " + Location.MOST_FILES + " files, not " + files.length);
         }
         return new Journal(new Location.Named(List.of(files)));
     }
@@ -138,7 +139,7 @@ public final class Journal implements AutoCloseable {
 
     /** The boots that have entries here, in the journal's order: the oldest is first. */
     public List<Boot> boots() {
-        return store.ask(Boot::allOf);
+        return store.ask(BootSearch::all);
     }
 
     /** How many bytes the files take on disk. */
@@ -148,7 +149,8 @@ public final class Journal implements AutoCloseable {
 
     /**
      * Why each file or folder that is left out cannot be read: {@code EACCES} where permissions hide entries, and other
-     * errors for damaged files. The subject of each is the path. It is empty when nothing is hidden.
+     * errors for damaged files or more than 7168 of them. The subject of each is the path. It is empty when nothing is
+     * hidden.
      */
     public List<ErrnoException> unreadable() {
         store.requireOpen();

@@ -15,7 +15,6 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +22,9 @@ import org.jspecify.annotations.Nullable;
  * A position in a journal, to move by hand. It starts before the first entry. A move that succeeds lands on an entry;
  * one that fails, at an end, leaves it where it was.
  *
- * <p>Any thread may use it, one call at a time, and nothing waits. It closes with its journal at the latest; a forgotten
- * one is reclaimed.
+ * <p>It reads the files that were there when it was made, and so does not follow rotation. Close it; it closes with its
+ * journal at the latest, and a forgotten one is reclaimed. Any thread may use it, one call at a time, and it blocks only
+ * on the disk.
  */
 public final class JournalCursor implements AutoCloseable {
     private static final byte[][] NO_FIELDS = {};
@@ -35,7 +35,7 @@ public final class JournalCursor implements AutoCloseable {
 
     JournalCursor(Store store) {
         this.store = store;
-        this.reader = store.reader();
+        this.reader = newReader();
     }
 
     /** Moves to the next entry. Returns false at the end. */
@@ -81,7 +81,7 @@ public final class JournalCursor implements AutoCloseable {
 
     /** Moves to the first entry at or after a time since the start of a boot, and returns false if there is none. */
     public boolean seek(Id128 boot, Duration monotonicTime) {
-        long micros = Math.max(0, TimeUnit.MICROSECONDS.convert(monotonicTime));
+        long micros = Calls.microsUp(monotonicTime);
         Matches ofBoot = Matches.of("_BOOT_ID", boot.toString());
         return locked(() -> {
             try (Arena arena = Arena.ofConfined()) {
@@ -112,7 +112,14 @@ public final class JournalCursor implements AutoCloseable {
      */
     public boolean seek(String label) {
         requireNonNull(label);
-        return locked(() -> land(() -> reader.seekCursor(label), false) && reader.isAt(label));
+        return locked(() -> {
+            if (reader.stepOnto(label, false)) {
+                remember();
+                return true;
+            }
+            land(() -> reader.seekCursor(label), false);
+            return false;
+        });
     }
 
     /**
@@ -157,6 +164,7 @@ public final class JournalCursor implements AutoCloseable {
         return locked(() -> reader.handle().pointer());
     }
 
+    /** Closes its files, and leaves the journal open. */
     @Override
     public void close() {
         reader.close();
@@ -165,6 +173,10 @@ public final class JournalCursor implements AutoCloseable {
     Optional<String> catalog() {
         return reader.handle()
                 .use(journal -> Calls.text("sd_journal_get_catalog", "", out -> sd_journal_get_catalog(journal, out)));
+    }
+
+    private Reader newReader() {
+        return new Reader(store.root(), "the journal cursor", store.location());
     }
 
     private boolean land(Runnable seek, boolean backwards) {
@@ -207,7 +219,7 @@ public final class JournalCursor implements AutoCloseable {
             reader.handle().run(_ -> {});
             if (reader.isUndermined()) {
                 reader.close();
-                reader = store.reader();
+                reader = newReader();
                 restore();
             }
             return body.get();

@@ -18,7 +18,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One whole entry. It is immutable, owns no native memory, and outlives its journal.
+ * One whole entry. It is immutable, owns no native memory, and outlives its journal, so any threads may share it.
  *
  * <p>As a row it has the stored fields, such as {@code MESSAGE}, and {@code __CURSOR}, {@code __REALTIME_TIMESTAMP} and
  * {@code __MONOTONIC_TIMESTAMP}. A value is a {@code String}, or {@link Bytes} if it is not UTF-8; a repeated field is a
@@ -82,7 +82,7 @@ public final class JournalEntry implements Row {
     }
 
     /** Every value of a stored field, exactly; none if the entry lacks it. */
-    public List<Bytes> values(String name) {
+    public List<Bytes> valueBytes(String name) {
         List<Bytes> values = new ArrayList<>();
         for (int pair = raw.find(name, 1); pair >= 0; pair = raw.find(name, pair + 1)) {
             values.add(Bytes.of(raw.bytes(pair, name)));

@@ -29,7 +29,7 @@ public final class JournalPrinter implements Flushable {
     private final Output out;
     private final Consumer<RawEntry> format;
 
-    /** Creates one. */
+    /** Creates one that writes to {@code stream}, and never closes it. */
     public JournalPrinter(Format format, OutputStream stream) {
         this.out = new Output(stream);
         this.format = switch (format) {

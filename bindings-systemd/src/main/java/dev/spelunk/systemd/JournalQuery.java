@@ -35,7 +35,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entries of a {@link Journal}. It is immutable, and each run reads the journal afresh.
+ * The entries of a {@link Journal}. It is immutable, so any threads may share it, and it needs no closing. Each run reads
+ * the journal afresh, and so needs that to be open. Only {@code follow} and {@link #feed()} wait for entries.
  *
  * <p>{@link #where} gives the journal's indexes what they can evaluate: equality, {@code in}, comparisons with numbers,
  * and trees of {@code and} and {@code or}. Tests of {@code time} become seeks where the clock has never stepped back. The
@@ -103,6 +104,9 @@ public final class JournalQuery implements Query<JournalEntry> {
      * Resumes with the entry that follows a saved {@link JournalEntry#cursor()} in the direction of reading. None is
      * repeated or lost, also if the saved one has been rotated away or does not pass this query. A malformed cursor is an
      * {@link ErrnoException} when the query runs.
+     *
+     * <p>A cursor whose file and boot are both gone is placed by its date, so one from a clock that ran ahead passes over
+     * the entries up to that date. An entry that was copied to another file is a new one.
      */
     public JournalQuery after(String cursor) {
         return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), false)));

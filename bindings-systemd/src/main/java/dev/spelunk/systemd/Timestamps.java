@@ -17,7 +17,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads times as journalctl's {@code --since} and {@code --until} take them. It is pure Java. */
+/** Reads times as journalctl's {@code --since} and {@code --until} take them. It is pure Java, for any thread. */
 public final class Timestamps {
     private static final int LONGEST = 200;
     private static final String NUMBER = "\\d{1,18}(?:\\.\\d{1,9})?";

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
@@ -103,6 +104,23 @@ class DamageTest {
                     Blocked.on(() -> feed.seq().first());
             Journals.write(folder.resolve("b.journal"), Samples.numbered(52, 53));
             assertThat(waiting.result().orElseThrow().message()).isEqualTo("m52");
+        }
+    }
+
+    @Test
+    void aFieldThatCannotBeDecompressedIsAnErrorAndNotLeftOut() throws IOException {
+        Path file = Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 3));
+        byte[] bytes = Files.readAllBytes(file);
+        int payload = new String(bytes, ISO_8859_1).indexOf("MESSAGE=m1");
+        // A data object has its type, 1, and its compression 64 bytes before its payload, or 72 in a compact file.
+        int object = payload - ((bytes[12] & 16) == 0 ? 64 : 72);
+        assertThat(bytes[object]).isOne();
+        bytes[object + 1] = 7;
+        Files.write(file, bytes);
+        try (Journal journal = Journal.openFiles(file)) {
+            assertThatThrownBy(() -> journal.entries().count())
+                    .isInstanceOf(ErrnoException.class)
+                    .hasMessageContainingAll("a.journal", "EPROTONOSUPPORT", "libsystemd lacks");
         }
     }
 }

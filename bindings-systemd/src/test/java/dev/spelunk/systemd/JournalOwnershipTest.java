@@ -23,6 +23,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -38,12 +39,16 @@ class JournalOwnershipTest {
     }
 
     private long openFiles() {
+        return openFiles("");
+    }
+
+    private long openFiles(String namePart) {
         return Command.shell(
                         "ls -l /proc/$1/fd || true", ProcessHandle.current().pid())
                 .succeed()
                 .lines()
                 .stream()
-                .filter(line -> line.contains(folder.toString()))
+                .filter(line -> line.contains(folder.toString()) && line.contains(namePart))
                 .count();
     }
 
@@ -98,7 +103,7 @@ class JournalOwnershipTest {
                     .isInstanceOf(ErrnoException.class);
             JournalCursor cursor = journal.cursor();
             cursor.close();
-            assertThatThrownBy(cursor::next).isInstanceOf(IllegalStateException.class);
+            assertThatThrownBy(cursor::next).hasMessage("the journal cursor is closed");
             assertThat(openFiles()).isZero();
         }
     }
@@ -194,6 +199,65 @@ class JournalOwnershipTest {
                     () -> journal.entries().startAtLast(-1));
             wrong.forEach(use -> assertThatThrownBy(use).isInstanceOf(IllegalArgumentException.class));
             assertThatThrownBy(() -> journal.entriesBackwards().follow()).hasMessageContaining("entries()");
+        }
+    }
+
+    @Test
+    void aFeedLetsGoOfAFileThatIsDeletedBeforeItsFirstRead() throws IOException {
+        try (Journal journal = Journal.openDirectory(folder)) {
+            Feed<JournalEntry> feed = journal.entries().feed();
+            assertThat(openFiles(".journal")).isOne();
+            Files.delete(folder.resolve("a.journal"));
+            feed.seq(Duration.ZERO).forEach(_ -> {});
+            assertThat(openFiles(".journal")).isZero();
+            assertThat(feed.isOpen()).isTrue();
+        }
+    }
+
+    @Test
+    void aFeedLetsGoOfADeletedFileInTheMiddleOfABacklog() throws IOException {
+        Journals.write(
+                folder.resolve("b.journal"),
+                IntStream.range(0, 3000)
+                        .mapToObj(i -> Journals.entry(99_000_000 + i, i, 9, "MESSAGE=backlog"))
+                        .toList());
+        try (Journal journal = Journal.openDirectory(folder)) {
+            Feed<JournalEntry> feed = journal.entries().feed();
+            assertThat(feed.seq().take(20).count()).isEqualTo(20);
+            Files.delete(folder.resolve("a.journal"));
+            assertThat(feed.seq().take(2000).count()).isEqualTo(2000);
+            assertThat(openFiles(".journal")).isOne();
+            assertThat(feed.seq(Duration.ZERO).count()).isEqualTo(1000);
+        }
+    }
+
+    @Test
+    void followsOnANetworkFileSystemWhereNoNoticeComes() {
+        Path shim = Rig.compileC(folder, "nfs.so", """
+                #include <linux/magic.h>
+                #include <string.h>
+                #include <sys/vfs.h>
+                static int nfs(struct statfs *fs) { memset(fs, 0, sizeof *fs); fs->f_type = NFS_SUPER_MAGIC; return 0; }
+                int fstatfs(int fd, struct statfs *fs) { return nfs(fs); }
+                int fstatfs64(int fd, struct statfs *fs) { return nfs(fs); }
+                int inotify_add_watch(int fd, const char *path, unsigned mask) { return 1; }
+                """, "-shared", "-fPIC");
+        assertThat(Command.java(Unnotified.class)
+                        .with(folder)
+                        .env("LD_PRELOAD", shim)
+                        .text())
+                .isEqualTo("m20");
+    }
+
+    /** Prints the entry that is added while it waits. */
+    static final class Unnotified {
+        public static void main(String[] args) {
+            try (Journal journal = Journal.openDirectory(Path.of(args[0]))) {
+                Blocked<List<String>> waiting = Blocked.on(
+                        () -> messages(journal.entries().startAtLast(0).follow().take(1)));
+                Journals.write(Path.of(args[0], "a.journal"), Samples.numbered(20, 21));
+                System.out.println(waiting.result().getFirst());
+            }
         }
     }
 }

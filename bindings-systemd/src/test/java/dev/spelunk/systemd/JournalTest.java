@@ -12,11 +12,14 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.process.Rlimit;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +48,7 @@ class JournalTest {
             entries = journal.entries().toList();
         }
         JournalEntry first = entries.getFirst();
-        assertThat(first.values("TAG"))
+        assertThat(first.valueBytes("TAG"))
                 .containsExactlyInAnyOrder(Bytes.of("a"), Bytes.of("b"), Bytes.of(new byte[] {-1}));
         assertThat(first.field("TAG")).isEqualTo(List.of("a", "b", Bytes.of(new byte[] {-1})));
         assertThat(first.field("EMPTY")).isEqualTo("");
@@ -59,7 +62,7 @@ class JournalTest {
         assertThat(first.bootId()).hasToString("1".repeat(32));
         assertThat(first.fieldNames()).doesNotHaveDuplicates().contains("__CURSOR", "_BOOT_ID", "TAG");
         assertThat(entries.get(1).field("BIG")).isEqualTo(Samples.BIG);
-        assertThat(entries.get(1).values("BLOB")).containsExactly(Bytes.of(new byte[] {0, '\n', -1}));
+        assertThat(entries.get(1).valueBytes("BLOB")).containsExactly(Bytes.of(new byte[] {0, '\n', -1}));
         assertThat(entries.get(2).message()).isEmpty();
         assertThat(entries.get(2).priority()).isEmpty();
     }
@@ -180,7 +183,7 @@ class JournalTest {
             assertThat(cursor.entry().message()).isEqualTo("m5");
             assertThat(cursor.seek(Id128.parse("1".repeat(32)), Duration.ofDays(1)))
                     .isFalse();
-            assertThat(cursor.seek(Id128.parse("2".repeat(32)), Duration.ofNanos(13_000)))
+            assertThat(cursor.seek(Id128.parse("2".repeat(32)), Duration.ofNanos(12_001)))
                     .isTrue();
             assertThat(cursor.entry().message()).isEqualTo("m12");
             assertThat(cursor.skip(-5)).isEqualTo(-5);
@@ -250,6 +253,14 @@ class JournalTest {
             for (int at = 0; at < 6; at++) {
                 assertThat(journal.entries().after(all.get(at).cursor()).toList())
                         .isEqualTo(all.subList(at + 1, 6));
+                String label = all.get(at).cursor();
+                assertThat(journal.entries().startAt(label).toList()).isEqualTo(all.subList(at, 6));
+                assertThat(journal.entriesBackwards().startAt(label).toList())
+                        .isEqualTo(all.subList(0, at + 1).reversed());
+                assertThat(journal.entries().startAtLast(6 - at).toList()).isEqualTo(all.subList(at, 6));
+                JournalCursor byHand = journal.cursor();
+                assertThat(byHand.seek(label)).isTrue();
+                assertThat(byHand.entry()).isEqualTo(all.get(at));
             }
         }
     }
@@ -284,6 +295,10 @@ class JournalTest {
                                     .text()));
             assertThat(LibSystemd.sd_journal_next_skip(journal.handle(), 9)).isEqualTo(3);
             assertThat(journal.unreadable()).isEmpty();
+            // Some versions of libsystemd cut a long field at the threshold.
+            MemorySegment threshold = Arena.ofAuto().allocateFrom(LibSystemd.C_LONG, -1L);
+            LibSystemd.sd_journal_get_data_threshold(journal.cursor().handle(), threshold);
+            assertThat(threshold.get(LibSystemd.C_LONG, 0)).isZero();
         }
     }
 
@@ -335,6 +350,66 @@ class JournalTest {
             assertThat(journal.boots()).isEmpty();
             assertThat(journal.fieldNames().count()).isZero();
             assertThat(journal.cursor().tail()).isFalse();
+        }
+    }
+
+    @Test
+    void knowsAnEntryByAnotherOfItsLabels() {
+        try (Journal journal = numbered(4);
+                JournalCursor cursor = journal.cursor()) {
+            String label = journal.entries().toList().get(1).cursor();
+            String other = String.join(";", List.of(label.split(";", -1)).reversed());
+            assertThat(cursor.seek(other)).isTrue();
+            assertThat(cursor.isAt(other)).isTrue();
+            assertThat(messages(journal.entries().after(other))).containsExactly("m2", "m3");
+        }
+    }
+
+    @Test
+    void placesACursorOfAnotherJournalByItsTime() throws IOException {
+        Path elsewhere = Files.createDirectory(folder.resolve("elsewhere")).resolve("b.journal");
+        Journals.write(elsewhere, Samples.numbered(1, 2));
+        Journals.write(elsewhere, Samples.numbered(50, 51));
+        try (Journal journal = numbered(3);
+                Journal other = Journal.openFiles(elsewhere)) {
+            List<String> labels = other.entries().map(JournalEntry::cursor).toList();
+            assertThat(messages(journal.entries().after(labels.getFirst()))).containsExactly("m1", "m2");
+            assertThat(messages(journal.entries().after(labels.getLast())))
+                    .isEqualTo(journalctl(folder, "-o", "cat", "-c", labels.getLast())
+                            .succeed()
+                            .lines())
+                    .isEmpty();
+        }
+    }
+
+    @Test
+    void findsTheBootsOfMachinesThatRanAtTheSameTime() {
+        // Each is a machine's boot and the seconds of its two entries.
+        for (int[] boot : new int[][] {{1, 0, 10}, {2, 2, 4}, {3, 6, 12}}) {
+            Journals.write(
+                    folder.resolve(boot[0] + ".journal"),
+                    List.of(
+                            Journals.entry(boot[1] * 1_000_000L, 0, boot[0], "MESSAGE=up"),
+                            Journals.entry(boot[2] * 1_000_000L, 1, boot[0], "MESSAGE=down")));
+        }
+        try (Journal journal = Journal.openDirectory(folder)) {
+            assertThat(journal.boots())
+                    .containsExactly(
+                            new Boot(Id128.parse("1".repeat(32)), second(0), second(10)),
+                            new Boot(Id128.parse("2".repeat(32)), second(2), second(4)),
+                            new Boot(Id128.parse("3".repeat(32)), second(6), second(12)));
+        }
+    }
+
+    @Test
+    void saysWhenAFolderHasMoreFilesThanLibsystemdOpens() throws IOException {
+        Rig.require(Rlimit.OPEN_FILES.get().soft() > 8000, "room for 8000 descriptors");
+        Path file = Journals.write(folder.resolve("0.journal"), Samples.numbered(0, 1));
+        for (int i = 1; i <= 7168; i++) {
+            Files.createLink(folder.resolve(i + ".journal"), file);
+        }
+        try (Journal journal = Journal.openDirectory(folder)) {
+            assertThat(journal.unreadable()).singleElement().asString().contains(folder.toString(), "7168");
         }
     }
 }

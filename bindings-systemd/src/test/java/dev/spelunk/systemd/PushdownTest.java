@@ -52,6 +52,7 @@ class PushdownTest {
                 assertEqualsFiltering(journal.entries(), all, where);
                 assertEqualsFiltering(journal.entriesBackwards(), all.reversed(), where);
                 assertEqualsFiltering(journal.entries().after(all.get(at).cursor()), all.subList(at + 1, 200), where);
+                assertEqualsFiltering(journal.entries().startAt(all.get(at).cursor()), all.subList(at, 200), where);
             }
         }
     }

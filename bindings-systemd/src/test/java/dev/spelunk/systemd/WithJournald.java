@@ -68,8 +68,8 @@ class WithJournald {
                         .succeed()
                         .out())
                 .isEqualTo(message + "\n");
-        assertThat(entry.values("LARGE").equals(List.of(Bytes.of(large)))).isTrue();
-        assertThat(entry.values("TAG")).containsExactlyInAnyOrder(Bytes.of("a"), Bytes.of("2"));
+        assertThat(entry.valueBytes("LARGE").equals(List.of(Bytes.of(large)))).isTrue();
+        assertThat(entry.valueBytes("TAG")).containsExactlyInAnyOrder(Bytes.of("a"), Bytes.of("2"));
         assertThat(entry.text("NUL")).contains("a\0b");
         assertThat(entry.text("EMPTY")).contains("");
         assertThat(entry.number("_PID")).hasValue(ProcessHandle.current().pid());
@@ -81,7 +81,7 @@ class WithJournald {
         JournalWriter.send(Map.of(
                 "SYSLOG_IDENTIFIER", tag, "N", IntStream.range(0, 509).boxed().toList()));
         JournalWriter.send(Map.of("SYSLOG_IDENTIFIER", tag, "N", lines, "N".repeat(64), 1));
-        assertThat(await(2)).extracting(entry -> entry.values("N").size()).containsExactly(509, 203);
+        assertThat(await(2)).extracting(entry -> entry.valueBytes("N").size()).containsExactly(509, 203);
         for (String name : List.of("", "lower", "_PID", "1ST", "A=B", "A\nB", "A\0", "Ü", "N".repeat(65))) {
             assertThatThrownBy(() -> JournalWriter.send(Map.of(name, 1)))
                     .isInstanceOf(IllegalArgumentException.class)

@@ -11,6 +11,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -89,6 +90,12 @@ public final class Calls {
     public static long microsUp(Instant time) {
         long micros = micros(time);
         return micros < Long.MAX_VALUE && instant(micros).isBefore(time) ? micros + 1 : micros;
+    }
+
+    /** A span in microseconds, rounded up, and kept within what a journal can hold. */
+    public static long microsUp(Duration span) {
+        long micros = Math.max(0, TimeUnit.MICROSECONDS.convert(span));
+        return micros < Long.MAX_VALUE && duration(micros).compareTo(span) < 0 ? micros + 1 : micros;
     }
 
     /** Microseconds since the epoch, rounded down, and kept within what a journal can hold. */

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Where a journal is. Every reader opens it afresh. */
 public sealed interface Location {
+    /** libsystemd opens no more than these for one journal. */
+    int MOST_FILES = 7168;
+
     /** Returns a new {@code sd_journal *}. */
     MemorySegment open();
 
@@ -115,15 +118,21 @@ public sealed interface Location {
         int open(MemorySegment out, Arena arena);
     }
 
-    /** Why each candidate that cannot be read cannot. */
+    /** Why each candidate that cannot be read cannot, and whether there are too many. */
     default List<ErrnoException> refusals() {
         List<ErrnoException> refusals = new ArrayList<>();
-        for (Path file : candidates()) {
+        List<Path> files = candidates();
+        for (Path file : files) {
             try {
                 sd_journal_close(new Named(List.of(file)).open());
             } catch (ErrnoException refusal) {
                 refusals.add(refusal);
             }
+        }
+        int readable = files.size() - refusals.size();
+        if (readable > MOST_FILES) {
+            String hint = "only " + MOST_FILES + " of its " + readable + " files are read";
+            refusals.add(new ErrnoException("sd_journal_open", toString(), LibC.ETOOMANYREFS(), hint));
         }
         return List.copyOf(refusals);
     }

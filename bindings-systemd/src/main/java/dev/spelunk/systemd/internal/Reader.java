@@ -39,12 +39,12 @@ public final class Reader implements AutoCloseable {
     private byte[] buffer = new byte[2048];
     private int[] ends = new int[64];
 
-    public Reader(Handle journal, Location location) {
+    public Reader(Handle journal, String description, Location location) {
         this.location = location;
         this.guard = new TruncationGuard(location);
         MemorySegment[] scratch = new MemorySegment[1];
         this.handle = journal.child(
-                "the journal",
+                description,
                 _ -> {
                     MemorySegment pointer = location.open();
                     sd_journal_set_data_threshold(pointer, 0);
@@ -295,12 +295,19 @@ public final class Reader implements AutoCloseable {
         return result >= 0 || (!isDamage(result) && check(result, call) >= 0);
     }
 
-    // journalctl leaves out the entries that give these, and goes on.
-    private static boolean isDamage(int result) {
+    /** Whether a result means damage. journalctl leaves out the entries that give one, and goes on. */
+    public static boolean isDamage(int result) {
         return result == -LibC.EBADMSG() || result == -LibC.EADDRNOTAVAIL();
     }
 
     private int check(int result, String call) {
+        if (result == -LibC.EPROTONOSUPPORT()) {
+            throw new ErrnoException(
+                    call,
+                    location.toString(),
+                    -result,
+                    "a field has a compression that the installed libsystemd lacks");
+        }
         return CFunction.check(result, call, location);
     }
 

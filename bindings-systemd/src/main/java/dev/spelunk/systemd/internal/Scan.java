@@ -20,6 +20,8 @@ public final class Scan implements AutoCloseable {
     private Reader reader;
     private int notices = -1;
     private @Nullable String seen;
+    // The entry to start with, copied before the matches made the reader drop it.
+    private @Nullable RawEntry held;
     private @Nullable RawEntry last;
     private boolean ended;
     private int steps;
@@ -37,6 +39,12 @@ public final class Scan implements AutoCloseable {
 
     /** The next entry, or null if there is none now. */
     public @Nullable RawEntry next() {
+        if (held != null) {
+            store.requireOpen();
+            last = held;
+            held = null;
+            return last;
+        }
         while (!ended) {
             if (reader.isUndermined()) {
                 reopen();
@@ -81,10 +89,14 @@ public final class Scan implements AutoCloseable {
                 return false;
             }
         }
+        return isInRange(reader);
+    }
+
+    private boolean isInRange(Reader current) {
         if (!timed) {
             return true;
         }
-        long time = reader.realtime();
+        long time = current.realtime();
         ended = time >= 0 && route.endsAt(time);
         return !ended && route.keep().contains(time);
     }
@@ -139,10 +151,13 @@ public final class Scan implements AutoCloseable {
             case Start.Edge _ -> opened.seekEnd(route.backwards());
             case Start.Time(long micros) -> opened.seekTime(micros);
             case Start.Cursor(String label, boolean included) -> {
-                seen = included ? null : label;
                 // The entry is looked for before any match can hide it.
-                if (included || !opened.stepOnto(label, route.backwards())) {
+                boolean found = opened.stepOnto(label, route.backwards());
+                seen = found || !included ? label : null;
+                if (!found) {
                     opened.seekCursor(label);
+                } else if (included && !ended && isInRange(opened)) {
+                    held = opened.read(prefixes);
                 }
             }
             case Start.Last _ -> throw new AssertionError("the query resolves " + start);

@@ -33,7 +33,7 @@ public final class Store {
     }
 
     public Reader reader() {
-        return new Reader(root, location);
+        return new Reader(root, "the journal", location);
     }
 
     public <R> R ask(Function<Reader, R> question) {
