@@ -41,26 +41,18 @@ public final class Spelunk {
 
     private static final Class<?>[] COMMANDS = {
         TourCommand.class,
-        // libc.
         FilesCommand.class,
-        // udev.
         DevicesCommand.class,
         LsblkCommand.class,
         MonitorCommand.class,
-
-        // evdev.
         InputsCommand.class,
         EventsCommand.class,
         RecordCommand.class,
         ReplayCommand.class,
-
-        // systemd.
         JournalCommand.class,
         UnitsCommand.class,
         SessionsCommand.class,
         MachinesCommand.class,
-
-        // pixman.
         RenderCommand.class,
     };
 
@@ -77,6 +69,9 @@ public final class Spelunk {
     }
 
     static int run(String... args) {
+        if (args.length > 0 && args[0].equals("help")) {
+            return args.length == 1 ? run("--help") : run(args[1], "--help");
+        }
         // Linking the first native calls takes as long as reading the flags does, so the two go side by side.
         // If this fails, the command will meet the same failure and report it.
         Thread linker = Thread.ofPlatform()

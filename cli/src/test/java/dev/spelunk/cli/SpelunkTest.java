@@ -60,6 +60,12 @@ class SpelunkTest {
     }
 
     @Test
+    void helpIsAlsoAWord() {
+        assertThat(spelunk("help").text()).contains("Start with 'spelunk tour'");
+        assertThat(spelunk("help", "files").text()).startsWith("Usage: spelunk files");
+    }
+
+    @Test
     void anUnknownCommandOrNoneIsWrongUsage() {
         assertThat(spelunk().run().status()).isEqualTo(2);
         Command.Result result = spelunk("spelunk").run();
