@@ -1,23 +1,22 @@
 package dev.spelunk.acceptance;
 
-import dev.spelunk.rigs.Misuse;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
- * One type that owns something native.
+ * One type that has to be closed.
  *
- * @param use reaches the native side, and where there is a sequence, stops it early
- * @param slowness by how much to divide the rounds of a soak
+ * @param use reaches the native side, and where there is a sequence, stops it early; null if all it has is a close
  */
-record Owner<T extends AutoCloseable>(String name, Callable<T> open, Consumer<T> use, int slowness) {
-    void round() throws Exception {
+record Owner<T extends AutoCloseable>(
+        String name, Callable<T> open, @Nullable Consumer<T> use, int slowness) implements Subject {
+    @Override
+    public void round() throws Exception {
         try (T owner = open.call()) {
-            use.accept(owner);
+            if (use != null) {
+                use.accept(owner);
+            }
         }
-    }
-
-    void misuse() {
-        Misuse.check(open, use);
     }
 }

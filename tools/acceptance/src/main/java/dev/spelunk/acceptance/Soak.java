@@ -27,29 +27,29 @@ public final class Soak {
         }
 
         boolean flat = true;
-        System.out.printf("%-14s %9s %12s %22s%n", "source", "rounds", "descriptors", "resident KiB");
-        for (Owner<?> owner : Owners.all()) {
-            flat &= soak(owner, Math.max(1, rounds / owner.slowness()));
+        System.out.printf("%-20s %9s %12s %22s%n", "source", "rounds", "descriptors", "resident KiB");
+        for (Subject subject : Sandbox.furnish()) {
+            flat &= soak(subject, Math.max(1, rounds / subject.slowness()));
         }
         System.exit(flat ? 0 : 1);
     }
 
     /** With a heap that is resident from the start, so that all growth is native. */
     static Command command(int rounds) {
-        return Owners.sandboxed(
+        return Sandbox.around(
                 Command.java(Soak.class, "-D" + INSIDE + "=true", "-Xms64m", "-Xmx64m", "-XX:+AlwaysPreTouch")
                         .with(rounds));
     }
 
-    private static boolean soak(Owner<?> owner, int rounds) throws Exception {
-        run(owner, rounds / 10 + 2);
+    private static boolean soak(Subject subject, int rounds) throws Exception {
+        run(subject, rounds / 10 + 2);
         int descriptors = Rig.openDescriptors();
         long resident = residentKib();
-        run(owner, rounds);
+        run(subject, rounds);
         boolean flat = Rig.openDescriptors() <= descriptors && residentKib() <= resident + SLACK_KIB;
         System.out.printf(
-                "%-14s %9d %5d -> %3d %11d -> %7d  %s%n",
-                owner.name(),
+                "%-20s %9d %5d -> %3d %11d -> %7d  %s%n",
+                subject.name(),
                 rounds,
                 descriptors,
                 Rig.openDescriptors(),
@@ -59,9 +59,9 @@ public final class Soak {
         return flat;
     }
 
-    private static void run(Owner<?> owner, int rounds) throws Exception {
+    private static void run(Subject subject, int rounds) throws Exception {
         for (int i = 0; i < rounds; i++) {
-            owner.round();
+            subject.round();
         }
     }
 

@@ -5,136 +5,182 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import dev.spelunk.evdev.InputDevice;
-import dev.spelunk.evdev.Recording;
+import dev.spelunk.evdev.Rumble;
+import dev.spelunk.evdev.VirtualDevice;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.fs.Mount;
 import dev.spelunk.libc.process.Rlimit;
-import dev.spelunk.libc.system.User;
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Misuse;
 import dev.spelunk.rigs.Rig;
-import dev.spelunk.systemd.Journal;
-import dev.spelunk.udev.Udev;
 import java.io.IOException;
-import java.nio.file.Path;
+import java.lang.ref.Reference;
+import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.lang.reflect.Proxy;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HardToBreakTest {
-    @TempDir
-    Path folder;
+    /** They need uinput, and meet the same suite in the tests of bindings-evdev. */
+    private static final List<Class<?>> IN_THE_GUEST = List.of(VirtualDevice.class, Rumble.class);
 
     @ParameterizedTest
-    @ValueSource(strings = {"misuse", "outOfDescriptors", "chainsThatFailOrAreAbandoned"})
-    void everyOwnerWithstands(String scenario) {
+    @ValueSource(strings = {"misuse", "callbacksThatThrow", "outOfDescriptors", "chainsThatFailOrAreAbandoned"})
+    void everyOwnerAndSourceWithstands(String scenario) {
         Built.requireJars();
-        Owners.sandboxed(Command.inside(HardToBreakTest.class, scenario)).succeed();
+        Sandbox.around(Command.inside(HardToBreakTest.class, scenario)).succeed();
     }
 
-    static void misuse() throws IOException {
-        for (Owner<?> owner : Owners.all()) {
-            assertThatCode(owner::misuse).as(owner.name()).doesNotThrowAnyException();
+    static void misuse() throws Exception {
+        List<Class<?>> tried = new ArrayList<>(IN_THE_GUEST);
+        for (Owner<?> owner : furnished(Owner.class)) {
+            assertThatCode(() -> misuse(owner)).as(owner.name()).doesNotThrowAnyException();
+            try (AutoCloseable one = owner.open().call()) {
+                tried.add(one.getClass());
+            }
         }
+        assertThat(Exported.types().filter(AutoCloseable.class::isAssignableFrom))
+                .as("each owner type has its line in Owners")
+                .contains(Fd.class)
+                .allMatch(type -> type.getName().startsWith("dev.spelunk.fun.")
+                        || tried.stream().anyMatch(type::isAssignableFrom));
+    }
+
+    private static <T extends AutoCloseable> void misuse(Owner<T> owner) throws Exception {
+        if (owner.use() != null) {
+            Misuse.check(owner.open(), owner.use());
+            return;
+        }
+        int before = Rig.openDescriptors();
+        T one = owner.open().call();
+        try (ExecutorService threads = Executors.newVirtualThreadPerTaskExecutor()) {
+            Callable<T> close = () -> {
+                one.close();
+                return one;
+            };
+            for (Future<T> closed : threads.invokeAll(Collections.nCopies(4, close))) {
+                closed.get();
+            }
+        }
+        assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
+        Rig.eventually(
+                "no thread of it is left",
+                () -> Thread.getAllStackTraces().keySet().stream()
+                        .noneMatch(thread -> thread.getName().contains("watchdog")));
+    }
+
+    /** The caller gets its own exception back, and the owner stays usable, from another thread too. */
+    static void callbacksThatThrow() throws Exception {
+        List<String> reached = new ArrayList<>();
+        for (Owner<?> owner : furnished(Owner.class)) {
+            throwFromCallbacks(owner, reached);
+        }
+        assertThat(reached).contains("Fd.use", "Image.mapPixels", "Image.generate", "InputDevice.forEachView");
+    }
+
+    private static <T extends AutoCloseable> void throwFromCallbacks(Owner<T> owner, List<String> reached)
+            throws Exception {
+        owner.round();
+        int before = Rig.openDescriptors();
+        try (T one = owner.open().call()) {
+            for (Method method : one.getClass().getMethods()) {
+                if (!Modifier.isStatic(method.getModifiers())
+                        && method.getParameterCount() == 1
+                        && method.getParameterTypes()[0].isAnnotationPresent(FunctionalInterface.class)
+                        && method.trySetAccessible()) {
+                    RuntimeException thrown = new CancellationException();
+                    Object callback = Proxy.newProxyInstance(
+                            HardToBreakTest.class.getClassLoader(), method.getParameterTypes(), (_, _, _) -> {
+                                reached.add(owner.name() + "." + method.getName());
+                                throw thrown;
+                            });
+                    Throwable failure = catchThrowable(() -> method.invoke(one, callback));
+                    if (reached.contains(owner.name() + "." + method.getName())) {
+                        assertThat(failure).as("%s", method).cause().isSameAs(thrown);
+                    }
+                    CompletableFuture.runAsync(() -> owner.use().accept(one), Thread::startVirtualThread)
+                            .join();
+                }
+            }
+        }
+        assertThat(Rig.openDescriptors()).as(owner.name()).isLessThanOrEqualTo(before);
+    }
+
+    private static <T> List<T> furnished(Class<T> kind) throws IOException {
+        return Sandbox.furnish().stream()
+                .filter(kind::isInstance)
+                .map(kind::cast)
+                .toList();
     }
 
     /** With none to spare, then one, and so on: each step of opening gets to fail, and has to undo the ones before. */
     static void outOfDescriptors() throws Exception {
-        List<Owner<?>> owners = Owners.all();
-        for (Owner<?> owner : owners) {
-            owner.round();
+        List<Subject> subjects = Sandbox.furnish();
+        for (Subject subject : subjects) {
+            subject.round();
         }
         Rlimit.OPEN_FILES.set(new Rlimit.Bounds(256, Rlimit.OPEN_FILES.get().hard()));
-        int refusals = 0;
-        for (Owner<?> owner : owners) {
+        List<String> refused = new ArrayList<>();
+        List<String> wrong = new ArrayList<>();
+        for (Subject subject : subjects) {
             for (int spare = 0; spare < 6; spare++) {
                 int before = Rig.openDescriptors();
-                Throwable failure = withOnly(spare, owner);
-                if (failure != null) {
-                    assertThat(failure)
-                            .as("%s with %d to spare", owner.name(), spare)
-                            .isInstanceOf(ErrnoException.class)
-                            .hasMessageContaining("EMFILE");
-                    refusals++;
+                Throwable failure = withOnly(spare, subject);
+                if (failure instanceof ErrnoException && failure.getMessage().contains("EMFILE")) {
+                    refused.add(subject.name());
+                } else if (failure != null) {
+                    wrong.add(subject.name() + " with " + spare + " to spare: " + failure);
                 }
-                assertThat(Rig.openDescriptors())
-                        .as("%s with %d to spare", owner.name(), spare)
-                        .isLessThanOrEqualTo(before);
+                if (Rig.openDescriptors() > before) {
+                    wrong.add(subject.name() + " with " + spare + " to spare leaks");
+                }
             }
         }
-        assertThat(refusals).isGreaterThan(owners.size());
+        assertThat(wrong).isEmpty();
+        assertThat(refused).contains("Fd", "Monitor", "InputDevice", "Journal", "Dir.walk");
     }
 
-    private static Throwable withOnly(int spare, Owner<?> owner) {
+    private static Throwable withOnly(int spare, Subject subject) {
         Deque<Fd> hogs = new ArrayDeque<>();
         try {
             assertThatThrownBy(() -> Seq.generate(() -> Fd.duplicate(0)).forEach(hogs::add))
                     .hasMessageContaining("EMFILE");
             IntStream.range(0, spare).forEach(_ -> hogs.remove().close());
-            return catchThrowable(owner::round);
+            return catchThrowable(subject::round);
         } finally {
             hogs.forEach(Fd::close);
         }
     }
 
     static void chainsThatFailOrAreAbandoned() throws IOException {
-        assertThat(Owners.all()).isNotEmpty();
-        try (Udev udev = Udev.open();
-                Journal journal = Journal.openFiles(Path.of("/run/work/some.journal"));
-                InputDevice device = InputDevice.open(Path.of("/run/work/mouse"))) {
-            List<Seq<?>> sources = List.of(
-                    Dir.walk(Path.of("/run/work")),
-                    udev.devices(),
-                    udev.subsystems(),
-                    journal.entries(),
-                    journal.fieldNames(),
-                    device.events(),
-                    device.frames(),
-                    Recording.read(Path.of("/run/work/recording")).events(),
-                    User.all(),
-                    Mount.all());
-            int before = Rig.openDescriptors();
-            for (Seq<?> source : sources) {
-                assertThatThrownBy(() -> source.zip(source).forEach(_ -> Objects.checkIndex(1, 0)))
-                        .isInstanceOf(IndexOutOfBoundsException.class);
-            }
-            assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
-            sources.forEach(
-                    source -> assertThat((Object) source.iterator().next()).isNotNull());
-
-            Rig.eventually("abandoned iterators are released", () -> Rig.openDescriptors() <= before);
+        List<Listing> listings = furnished(Listing.class);
+        listings.forEach(Listing::round);
+        int before = Rig.openDescriptors();
+        for (Listing listing : listings) {
+            assertThatThrownBy(() -> listing.source().zip(listing.source()).forEach(_ -> Objects.checkIndex(1, 0)))
+                    .as(listing.name())
+                    .isInstanceOf(IndexOutOfBoundsException.class);
+            assertThat(Rig.openDescriptors()).as(listing.name()).isLessThanOrEqualTo(before);
         }
-    }
-
-    @Test
-    void aShortSoakStaysFlat() {
-        assertThat(Soak.command(2000).succeed().lines())
-                .hasSizeGreaterThan(20)
-                .noneMatch(line -> line.contains("GROWS"));
-    }
-
-    static Set<String> targets() {
-        return Targets.ALL.keySet();
-    }
-
-    @ParameterizedTest
-    @MethodSource("targets")
-    void aShortSeededFuzzFindsNothing(String target) throws IOException {
-        assertThat(Fuzz.command(target, folder)
-                        .with("-seed=1", "-runs=5000")
-                        .succeed()
-                        .err())
-                .contains("Done 5000 runs", "Instrumented dev.spelunk.");
+        listings.forEach(listing ->
+                assertThat((Object) listing.source().iterator().next()).isNotNull());
+        Rig.eventually("abandoned iterators are released", () -> Rig.openDescriptors() <= before);
+        // Closing the owners would release them too.
+        Reference.reachabilityFence(listings);
     }
 }

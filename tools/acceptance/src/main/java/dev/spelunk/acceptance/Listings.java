@@ -1,0 +1,74 @@
+package dev.spelunk.acceptance;
+
+import static java.time.Duration.ZERO;
+
+import dev.spelunk.evdev.InputDevice;
+import dev.spelunk.evdev.Recording;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.event.Poll;
+import dev.spelunk.libc.event.Readiness;
+import dev.spelunk.libc.fs.Fs;
+import dev.spelunk.libc.fs.Mount;
+import dev.spelunk.libc.system.User;
+import dev.spelunk.libc.system.UserGroup;
+import dev.spelunk.pixman.Box;
+import dev.spelunk.pixman.Region;
+import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.login.Logins;
+import dev.spelunk.udev.Device;
+import dev.spelunk.udev.Udev;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** The sources that can be read in the {@link Sandbox}. Their owners stay open, so nothing is tidied up behind a pass. */
+final class Listings {
+    private Listings() {}
+
+    static List<Listing> all() {
+        Udev udev = Udev.open();
+        Device loopback = udev.byName("net", "lo").orElseThrow();
+        Journal journal = Journal.openFiles(Sandbox.JOURNAL);
+        Region bars = Region.of(new Box(0, 0, 9, 1), new Box(0, 2, 9, 1));
+        Region post = Region.of(new Box(4, 0, 1, 3));
+        return List.of(
+                new Listing("Dir.list", Dir.list(Sandbox.TREE), 1),
+                new Listing("Dir.walk", Dir.walk(Sandbox.TREE).drop(1), 1),
+                new Listing("Fs.glob", Fs.glob(Sandbox.TREE + "/*"), 1),
+                new Listing("Mount.all", Mount.all(), 10),
+                new Listing("User.all", User.all(), 10),
+                new Listing("UserGroup.all", UserGroup.all(), 10),
+                new Listing(
+                        "Poll.events", Poll.events(Map.of(Fd.open(Sandbox.MOUSE), Set.of(Readiness.READ)), ZERO), 1),
+                new Listing("Udev.devices", udev.devices().where("subsystem == 'mem'"), 100),
+                new Listing("Udev.subsystems", udev.subsystems(), 1000),
+                new Listing(
+                        "Device.attributes", anew(() -> loopback.attributes().names()), 50),
+                new Listing(
+                        "InputDevice.frames",
+                        Seq.using(() -> InputDevice.open(Sandbox.MOUSE), device -> device, InputDevice::close)
+                                .flatMap(InputDevice::frames),
+                        10),
+                new Listing(
+                        "Recording.events", Recording.read(Sandbox.RECORDING).events(), 10),
+                new Listing("Journal.entries", journal.entries().where("PRIORITY <= 3"), 20),
+                new Listing("Journal.backwards", journal.entriesBackwards(), 20),
+                new Listing("Journal.select", journal.entries().select("MESSAGE"), 20),
+                new Listing("Journal.follow", journal.entries().follow(ZERO), 1000),
+                new Listing("Journal.fieldNames", journal.fieldNames(), 20),
+                new Listing("Journal.values", journal.values("PRIORITY"), 20),
+                new Listing("Journal.boots", anew(journal::boots), 20),
+                new Listing("Logins.sessions", Logins.sessions(), 20),
+                new Listing("Logins.seats", Logins.seats(), 20),
+                new Listing("Logins.users", Logins.users(), 20),
+                new Listing("Logins.machines", Logins.machines(), 20),
+                new Listing("Region.boxes", anew(() -> bars.xor(post).boxes()), 1));
+    }
+
+    private static <T> Seq<T> anew(Supplier<Iterable<T>> make) {
+        return () -> Seq.from(make.get()).open();
+    }
+}
