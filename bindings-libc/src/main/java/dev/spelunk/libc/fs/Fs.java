@@ -10,6 +10,7 @@ import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.internal.Ids;
 import dev.spelunk.libc.internal.PathBytes;
 import dev.spelunk.libc.internal.Sized;
+import dev.spelunk.libc.internal.Spare;
 import dev.spelunk.libc.internal.Times;
 import dev.spelunk.libc.raw.glob_t;
 import dev.spelunk.libc.raw.timespec;
@@ -141,6 +142,7 @@ public final class Fs {
     }
 
     private static List<Bytes> matches(String pattern) {
+        Spare.requireDescriptor(GLOB, pattern);
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment found = glob_t.allocate(arena);
             try {

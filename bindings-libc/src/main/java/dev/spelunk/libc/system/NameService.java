@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.Spare;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
@@ -23,8 +24,16 @@ record NameService<T>(MemoryLayout layout, Function<MemorySegment, T> copy) {
 
     private static final long FIRST_SIZE = 1024;
 
+    Optional<T> find(CFunction function, Object key) {
+        Optional<T> found = read(function, key);
+        if (found.isEmpty()) {
+            Spare.requireDescriptor(function, key);
+        }
+        return found;
+    }
+
     /** Calls {@code function} with the key, if any, and a larger buffer until that is enough. */
-    Optional<T> find(CFunction function, Object... key) {
+    private Optional<T> read(CFunction function, Object... key) {
         for (long size = FIRST_SIZE; ; size *= 4) {
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment result = arena.allocate(C_POINTER);
@@ -46,10 +55,11 @@ record NameService<T>(MemoryLayout layout, Function<MemorySegment, T> copy) {
     /** Each run copies the whole database at once, so that two runs cannot move each other's position. */
     Seq<T> all(Runnable rewind, CFunction next, Runnable end) {
         return () -> {
+            Spare.requireDescriptor(next);
             POSITION.lock();
             try {
                 rewind.run();
-                return Seq.from(Stream.generate(() -> find(next))
+                return Seq.from(Stream.generate(() -> read(next))
                                 .takeWhile(Optional::isPresent)
                                 .map(Optional::orElseThrow)
                                 .toList())

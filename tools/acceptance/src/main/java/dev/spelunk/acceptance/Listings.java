@@ -40,6 +40,7 @@ final class Listings {
                 new Listing("Fs.glob", Fs.glob(Sandbox.TREE + "/*"), 1),
                 new Listing("Mount.all", Mount.all(), 10),
                 new Listing("User.all", User.all(), 10),
+                new Listing("User.byId", anew(() -> User.byId(0).stream().toList()), 10),
                 new Listing("UserGroup.all", UserGroup.all(), 10),
                 new Listing(
                         "Poll.events", Poll.events(Map.of(Fd.open(Sandbox.MOUSE), Set.of(Readiness.READ)), ZERO), 1),
