@@ -145,15 +145,23 @@ public final class Recording implements EventSource {
         events().filter(event -> event.code() <= Names.maxCode(event.type())).forEach(event -> {
             parts.enable(event.type(), event.code());
             if (event.type() == Codes.EV_ABS) {
-                parts.axes.computeIfPresent(
-                        event.code(),
-                        (code, seen) -> DeviceDescription.requireSane(
-                                code,
-                                AxisRange.of(
-                                        Math.min(seen.min(), event.value()), Math.max(seen.max(), event.value()))));
+                parts.axes.computeIfPresent(event.code(), (_, seen) -> widened(seen, event));
             }
         });
         return new DeviceDescription(parts);
+    }
+
+    private AxisRange widened(AxisRange seen, InputEvent event) {
+        try {
+            return DeviceDescription.requireSane(
+                    event.code(),
+                    AxisRange.of(Math.min(seen.min(), event.value()), Math.max(seen.max(), event.value())));
+        } catch (IllegalArgumentException wrong) {
+            throw new RecordingException(
+                    path + ": an event sets " + event.codeName() + " to " + event.value() + ", but "
+                            + wrong.getMessage(),
+                    false);
+        }
     }
 
     /** The LEDs and switches that were on when the recording began, if the file says. */

@@ -228,6 +228,15 @@ class RecordingTest {
     }
 
     @Test
+    void eventsThatNoDeviceCouldSendAreReadButGiveNoDescription() throws IOException {
+        Recording recording = read("E: 1.000001 0003 002f 2005\n");
+        assertThat(recording.events().map(InputEvent::value).toList()).containsExactly(2005);
+        assertThatThrownBy(recording::description)
+                .isInstanceOf(RecordingException.class)
+                .hasMessage(folder + "/text: an event sets ABS_MT_SLOT to 2005, but a device has 1 to 1024 slots");
+    }
+
+    @Test
     void aLineWithoutEndIsRefusedAtTheLimit() {
         assertThatThrownBy(() -> read("N: " + "x".repeat(1 << 20))).hasMessageContaining("longer than the limit");
     }
