@@ -299,6 +299,16 @@ class DevicesInGuest {
     }
 
     @Test
+    void aVirtualDeviceWhoseNodeCannotBeFoundIsRefusedAndReleased() {
+        Command.of("mount", "-t", "tmpfs", "none", "/sys/devices").succeed();
+        opened.push(() -> Command.of("umount", "/sys/devices").succeed());
+        int before = Rig.openDescriptors();
+        assertThatThrownBy(() -> VirtualDevice.create(Samples.MOUSE))
+                .hasMessageEndingWith("(ENODEV); load the module evdev, and mount /sys");
+        assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
+    }
+
+    @Test
     void creatingWaitsForUdevsRecordOfTheNode() {
         Command.shell("mount -t tmpfs none /run; mkdir -p /run/udev/data; touch /run/udev/control")
                 .succeed();

@@ -7,6 +7,7 @@ import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.Loader;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Command;
+import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
@@ -18,6 +19,25 @@ class LoadingTest {
     void aMissingLibraryNamesItsPackage() {
         assertThatThrownBy(() -> Loader.load(System.getProperty("os.arch"), "libcave1", "libcave.so.1"))
                 .hasMessage("dlopen libcave.so.1: No such file or directory (ENOENT); install the package libcave1");
+    }
+
+    @Test
+    void aMissingLibcSaysThatGlibcIsNeeded() {
+        assertThatThrownBy(() -> Loader.load(System.getProperty("os.arch"), "libc6", "libc.so.99"))
+                .isInstanceOf(UnsupportedOperationException.class)
+                .hasMessage("Spelunk needs glibc: libc.so.99 is missing");
+    }
+
+    /** Integers travel alike either way on x86-64, but a float is refused only among variadic arguments. */
+    @Test
+    void extraArgumentsAreLinkedAsVariadic() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment text = arena.allocate(16);
+            CFunction.libc("snprintf", LibC.C_DOUBLE).call(text, 16L, "%.2f", 2.5);
+            assertThat(text.getString(0)).isEqualTo("2.50");
+            assertThatThrownBy(() -> CFunction.libc("snprintf", LibC.C_FLOAT).call(text, 16L, "%.2f", 2.5f))
+                    .isInstanceOf(IllegalArgumentException.class);
+        }
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.evdev.VirtualDevice;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.process.Child;
 import dev.spelunk.libc.process.Signal;
 import dev.spelunk.libc.process.Spawn;
@@ -31,6 +32,11 @@ class EvdevCommandsInGuest {
             assertThat(spelunk("inputs", "-o", "csv", "--fields", "path,kinds", "-w", "name like 'Test*'")
                             .text())
                     .isEqualTo("path,kinds\n" + keyboard.devnode() + ",keyboard");
+            // A replay does not wait for its reader, so the slow first use of this code comes beforehand.
+            try (InputDevice original = InputDevice.open(keyboard.devnode())) {
+                keyboard.tap(Codes.KEY_B);
+                assertThat(presses(original).first()).contains("KEY_B");
+            }
             try (Child recorder = Spawn.of(
                             "env",
                             spelunk("record", keyboard.devnode(), file).words().toArray(String[]::new))
@@ -51,13 +57,13 @@ class EvdevCommandsInGuest {
                 spelunk("replay", file, "--speed", 3, "--delay", 3).builder().start();
         try (InputDevice copy = InputDevice.open(Path.of(replay.inputReader().readLine()))) {
             assertThat(copy.description().name()).isEqualTo("Test keyboard");
-            assertThat(copy.events()
-                            .where("value == 1")
-                            .map(InputEvent::codeName)
-                            .toList())
-                    .containsExactly("KEY_A", "KEY_B");
+            assertThat(presses(copy).toList()).containsExactly("KEY_A", "KEY_B");
         }
         assertThat(replay.waitFor()).isZero();
+    }
+
+    private static Seq<String> presses(InputDevice device) {
+        return device.events().where("value == 1").map(InputEvent::codeName);
     }
 
     @Test

@@ -179,8 +179,11 @@ class HardToBreakTest {
         }
         listings.forEach(listing ->
                 assertThat((Object) listing.source().iterator().next()).isNotNull());
-        Rig.eventually("abandoned iterators are released", () -> Rig.openDescriptors() <= before);
-        // Closing the owners would release them too.
-        Reference.reachabilityFence(listings);
+        try {
+            Rig.eventually("abandoned iterators are released", () -> Rig.openDescriptors() <= before);
+        } finally {
+            // Reclaiming the owners would release them too.
+            Reference.reachabilityFence(listings);
+        }
     }
 }
