@@ -51,7 +51,8 @@ public record Session(Effort effort) {
         progress(ours + " and " + peer + ", in turns");
         Pair<Double, Double> nanos = effort == Effort.ONCE
                 ? new Pair<>(Double.NaN, Double.NaN)
-                : Turns.medianPair(run(options(benchmarks, "turn", 10 * effort.warmups, 30 * effort.iterations, effort.millis / 5)));
+                : Turns.medianPair(run(
+                        options(benchmarks, "turn", 10 * effort.warmups, 30 * effort.iterations, effort.millis / 5)));
         return new Pair<>(
                 new Measurement(ours, nanos.first(), Double.NaN, runOnce(benchmarks, "ours")),
                 new Measurement(peer, nanos.second(), Double.NaN, runOnce(benchmarks, "peer")));

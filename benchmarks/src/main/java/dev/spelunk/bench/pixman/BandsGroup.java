@@ -4,10 +4,10 @@ import static dev.spelunk.bench.pixman.Frames.HEIGHT;
 import static dev.spelunk.bench.pixman.Frames.WIDTH;
 
 import dev.spelunk.bench.Group;
+import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
 import dev.spelunk.bench.Turns;
-import dev.spelunk.bench.Measurement;
 import dev.spelunk.fun.Pair;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Gradient;
