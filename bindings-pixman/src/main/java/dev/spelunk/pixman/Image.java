@@ -306,4 +306,10 @@ public final class Image implements AutoCloseable {
     public void close() {
         surface.close();
     }
+
+    /** Its size and format, or its kind if it has no pixels. */
+    @Override
+    public String toString() {
+        return surface.toString();
+    }
 }

@@ -66,6 +66,15 @@ class DrawingTest {
     }
 
     @Test
+    void anImageDescribesItself() {
+        try (Image pixels = Image.create(PixelFormat.A8, 3, 2);
+                Image solid = Image.solid(Color.WHITE)) {
+            assertThat(pixels).hasToString("a 3x2 image in A8");
+            assertThat(solid).hasToString("a solid colour");
+        }
+    }
+
+    @Test
     void premultipliesAColourButNotTwice() {
         Color half = Color.argb(0x80ff4000);
         Image canvas = blank(2, 1);

@@ -218,4 +218,13 @@ public final class Surface implements AutoCloseable {
     public void close() {
         handle.close();
     }
+
+    @Override
+    public String toString() {
+        Raster pixels = raster;
+        if (pixels == null) {
+            return gradient == null ? "a solid colour" : "a gradient";
+        }
+        return "a " + pixels.bounds().width() + "x" + pixels.bounds().height() + " image in " + pixels.format();
+    }
 }
