@@ -6,4 +6,9 @@ module dev.spelunk.fun {
     exports dev.spelunk.fun.data;
     exports dev.spelunk.fun.function;
     exports dev.spelunk.fun.text;
+    exports dev.spelunk.fun.internal to
+            dev.spelunk.libc,
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd;
 }

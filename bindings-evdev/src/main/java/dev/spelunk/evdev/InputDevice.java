@@ -137,10 +137,8 @@ public final class InputDevice implements EventSource, AutoCloseable {
     /** The events as they come, until the device is closed or unplugged or none has come for {@code idleTimeout}. */
     public Query<InputEvent> events(Duration idleTimeout) {
         requireNonNull(idleTimeout);
-        return Query.of(
-                Seq.<MemorySegment, InputEvent>using(
-                        handle::pointer, _ -> advance(idleTimeout) ? reader.toEvent() : null, _ -> {}),
-                InputEvent.FIELDS);
+        return InputEvent.SCHEMA.query(Seq.<MemorySegment, InputEvent>using(
+                handle::pointer, _ -> advance(idleTimeout) ? reader.toEvent() : null, _ -> {}));
     }
 
     @Override
@@ -188,8 +186,8 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** As {@link #merge(List)}, and the events also end when none has come for {@code idleTimeout}. */
     public static Query<InputEvent> merge(List<InputDevice> devices, Duration idleTimeout) {
-        return Query.of(
-                Feed.merge(devices.stream().map(InputDevice::feed).toList()).seq(idleTimeout), InputEvent.FIELDS);
+        return InputEvent.SCHEMA.query(
+                Feed.merge(devices.stream().map(InputDevice::feed).toList()).seq(idleTimeout));
     }
 
     /** Whether reading has found that the device is gone. */

@@ -1,6 +1,8 @@
 package dev.spelunk.evdev;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.internal.PathBytes;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
  */
 public final class InputEvent implements EventView, Row {
     static final List<String> FIELDS = List.of("time", "type", "code", "value", "catchup", "source");
+    static final Schema SCHEMA = Schema.fixed(FIELDS)
+            .with(Scalar.NUMBER, "time", "value")
+            .with(EventDomain.TYPE, "type")
+            .with(EventDomain.CODE, "code")
+            .with(Scalar.BOOLEAN, "catchup");
     static final long MICROS_PER_SECOND = 1_000_000;
 
     private final long micros;

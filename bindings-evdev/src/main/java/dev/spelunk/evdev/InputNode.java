@@ -5,6 +5,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.Domain;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.ErrnoException;
@@ -29,6 +32,8 @@ import org.jspecify.annotations.Nullable;
 public final class InputNode implements Row {
     private static final List<String> FIELDS =
             List.of("path", "name", "kinds", "bus", "vendor", "product", "phys", "uniq", "readable");
+    private static final Schema SCHEMA =
+            Schema.fixed(FIELDS).with(Domain.of(DeviceKind.class), "kinds").with(Scalar.BOOLEAN, "readable");
     private static final Path CLASS = Path.of("/sys/class/input");
     private static final String PREFIX = "event";
 
@@ -48,7 +53,7 @@ public final class InputNode implements Row {
                 .filter(name -> name.matches(PREFIX + "[0-9]{1,9}"))
                 .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.substring(PREFIX.length()))))
                 .flatMap(InputNode::read);
-        return Query.of(nodes, FIELDS);
+        return SCHEMA.query(nodes);
     }
 
     private static List<InputNode> read(String name) {

@@ -9,7 +9,9 @@ import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** libevdev's names, each fetched once. Threads may race to fill a place; they put the same text there. */
@@ -76,6 +78,15 @@ final class Names {
             CODES[type * Codes.KEY_CNT + code] = name;
         }
         return name;
+    }
+
+    /** The name, if libevdev gives it to a code. It may know ones that the headers of this build did not. */
+    static Optional<String> knownToLibrary(String name) {
+        return IntStream.range(0, Codes.EV_CNT)
+                .boxed()
+                .flatMap(type -> IntStream.rangeClosed(0, maxCode(type)).mapToObj(code -> code(type, code)))
+                .filter(name::equals)
+                .findAny();
     }
 
     static String property(int property) {

@@ -171,7 +171,7 @@ public final class Recording implements EventSource {
 
     @Override
     public Query<InputEvent> events() {
-        return Query.of(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close), InputEvent.FIELDS);
+        return InputEvent.SCHEMA.query(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close));
     }
 
     @Override

@@ -16,6 +16,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.evdev.raw.LibEvdev;
+import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.rigs.Command;
@@ -47,6 +48,29 @@ class NamesTest {
         assertThat(List.of(new EventCode(EV_KEY, 319), new EventCode(30, 65535), new EventCode(-1, -1)))
                 .map(Object::toString)
                 .containsExactly("EV_KEY 319", "30 65535", "-1 -1");
+    }
+
+    @Test
+    void aQueryTakesAliasesAndNumbers() throws IOException {
+        Path file = Files.writeString(folder.resolve("pad.events"), """
+                E: 0.000001 0001 0130 0001
+                E: 0.000002 0001 013f 0002
+                E: 0.000003 0003 0000 0003
+                E: 0.000004 0000 0000 0004
+                """);
+        Query<InputEvent> events = Recording.read(file).events();
+        for (Object south : List.of("BTN_SOUTH", "BTN_A", BTN_SOUTH, new EventCode(EV_KEY, BTN_A))) {
+            assertThat(events.where("code == ?", south).map(InputEvent::value)).containsExactly(1);
+            assertThat(events.where("code != ?", south).map(InputEvent::value)).containsExactly(2, 3, 4);
+        }
+        assertThat(events.where("type == ?", EV_KEY).map(InputEvent::value)).containsExactly(1, 2);
+        assertThat(events.where("code in [319, ?]", ABS_X).map(InputEvent::value))
+                .containsExactly(2, 3, 4);
+        assertThat(events.where("code in ['319', '0']").map(InputEvent::value)).containsExactly(2);
+        assertThatThrownBy(() -> events.where("code == 'KEY_ENTR'")).hasMessageContaining("not 'KEY_ENTR'");
+        assertThatThrownBy(() -> events.where("type == 'KEY_A'")).hasMessageContaining("such as 'EV_KEY'");
+        assertThatThrownBy(() -> events.where("code < 256")).hasMessageContaining("ordered as text");
+        assertThatThrownBy(() -> InputDevice.list().where("kinds == 'keybord'")).hasMessageContaining("keyboard");
     }
 
     @Test

@@ -24,7 +24,7 @@ public final class Dir {
     public static Query<DirEntry> list(Path directory) {
         Seq<DirEntry> files = walk(directory, WalkOptions.defaults().maxDepth(1))
                 .filter(entry -> entry.type() == FileType.FILE && !entry.isHidden());
-        return Query.of(files, DirEntry.FIELDS);
+        return DirEntry.SCHEMA.query(files);
     }
 
     /**
@@ -45,7 +45,7 @@ public final class Dir {
     public static Query<DirEntry> walk(Bytes root, WalkOptions options) {
         byte[] path = CStrings.encode(root);
         requireNonNull(options);
-        return Query.planned(conditions -> plan(path, options, conditions), DirEntry.FIELDS);
+        return DirEntry.SCHEMA.planned(conditions -> plan(path, options, conditions));
     }
 
     private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Criterion> conditions) {

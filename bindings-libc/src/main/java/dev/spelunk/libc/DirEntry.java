@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Domain;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.internal.PathBytes;
 import dev.spelunk.libc.raw.LibC;
 import java.nio.file.Path;
@@ -22,6 +25,10 @@ import org.jspecify.annotations.Nullable;
 public final class DirEntry implements Row {
     static final List<String> FIELDS =
             List.of("path", "name", "type", "size", "modified", "mode", "uid", "gid", "links", "inode", "depth");
+    static final Schema SCHEMA = Schema.fixed(FIELDS)
+            .with(Scalar.NUMBER, "size", "mode", "uid", "gid", "links", "inode", "depth")
+            .with(Scalar.TIME, "modified")
+            .with(Domain.of(FileType.class), "type");
 
     final byte[] name;
     private final Folder folder;

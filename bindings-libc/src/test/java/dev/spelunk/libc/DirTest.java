@@ -38,6 +38,19 @@ class DirTest {
         tree.close();
     }
 
+    @Test
+    void aQueryRefusesConstantsThatNoEntryCouldHave() throws IOException {
+        Fs.chmod(Files.createFile(folder.resolve("file")), 0640);
+        for (Query<DirEntry> entries : List.of(Dir.walk(folder), Dir.list(folder))) {
+            assertThat(entries.where("mode == '0640' and type == ?", FileType.FILE))
+                    .hasSize(1);
+            assertThatThrownBy(() -> entries.where("size > '1M'")).hasMessageContaining("holds a number");
+            assertThatThrownBy(() -> entries.where("modified > 'yesterday'")).hasMessageContaining("holds a time");
+            assertThatThrownBy(() -> entries.where("type == 'directory'")).hasMessageContaining("file, dir, link");
+            assertThatThrownBy(() -> entries.where("type == file")).hasMessageContaining("put text in quotes");
+        }
+    }
+
     /** Prints a walk as {@link #find} does, and its errors on standard error. */
     static final class Print {
         private Print() {}

@@ -8,6 +8,8 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.internal.Calls;
@@ -45,6 +47,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A query has one starting place: of {@link #after}, {@code startAt} and {@link #startAtLast}, the latest counts.
  */
 public final class JournalQuery implements Query<JournalEntry> {
+    private static final Schema SCHEMA = Schema.open(List.of("time"))
+            .with(Scalar.TIME, "time")
+            .with(Scalar.NUMBER, "__REALTIME_TIMESTAMP", "__MONOTONIC_TIMESTAMP")
+            .with(new PriorityDomain(), "PRIORITY");
 
     private final Store store;
     private final Route route;
@@ -64,8 +70,14 @@ public final class JournalQuery implements Query<JournalEntry> {
     @Override
     public JournalQuery where(String expression, @Nullable Object... arguments) {
         @Nullable Object[] kept = snapshot(arguments);
-        Query.of(Seq.<JournalEntry>of()).where(expression, kept);
+        SCHEMA.query(Seq.<JournalEntry>of()).where(expression, kept);
         return new JournalQuery(store, route, query -> clauses.apply(query).where(expression, kept));
+    }
+
+    /** As for any query. The starting and stopping places are not conditions, and do not carry over. */
+    @Override
+    public Query<JournalEntry> over(Seq<JournalEntry> rows) {
+        return clauses.apply(SCHEMA.query(rows));
     }
 
     // The arguments are bound anew for each run, by when the caller may have changed them.
@@ -237,7 +249,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     private Feed<JournalEntry> feedOf(Follower follower) {
         Seq<JournalEntry> waiting =
                 Seq.<Follower, JournalEntry>using(() -> follower, each -> wrap(each.poll()), _ -> {});
-        Query<JournalEntry> passing = clauses.apply(Query.of(waiting));
+        Query<JournalEntry> passing = over(waiting);
         return Feed.of(follower.ready(), () -> passing.first().orElse(null), follower::patience);
     }
 
@@ -262,7 +274,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     private Query<JournalEntry> planned(Planner<JournalEntry> planner) {
-        return clauses.apply(Query.planned(planner, List.of()));
+        return clauses.apply(SCHEMA.planned(planner));
     }
 
     private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {

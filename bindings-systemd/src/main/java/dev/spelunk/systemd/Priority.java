@@ -31,6 +31,10 @@ public enum Priority {
         return ordinal();
     }
 
+    boolean isCalled(String word) {
+        return word.equalsIgnoreCase(keyword) || word.equalsIgnoreCase(name());
+    }
+
     /**
      * The priority of a number or a keyword, such as {@code 3} or {@code err}.
      *

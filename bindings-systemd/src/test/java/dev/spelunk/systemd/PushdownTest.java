@@ -2,11 +2,13 @@ package dev.spelunk.systemd;
 
 import static dev.spelunk.systemd.Samples.second;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.rigs.Journals;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -66,7 +68,7 @@ class PushdownTest {
     private static String expression(Random random, int depth) {
         String relation = pick(random, RELATIONS);
         return switch (random.nextInt(depth == 0 ? 6 : 13)) {
-            case 0, 1, 2 -> pick(random, FIELDS) + " " + relation + " " + constant(random);
+            case 0, 1, 2 -> comparison(pick(random, FIELDS), relation, constant(random));
             case 3 -> pick(random, FIELDS) + " in [" + constant(random) + ", " + constant(random) + "]";
             case 4 -> "time " + relation + " '" + second(random.nextInt(110)) + "'";
             case 5 -> (Journals.EPOCH + random.nextInt(110) * 1_000_000L) + " " + relation + " __REALTIME_TIMESTAMP";
@@ -74,6 +76,12 @@ class PushdownTest {
             case 7, 8, 9 -> "(" + expression(random, depth - 1) + " and " + expression(random, depth - 1) + ")";
             default -> "(" + expression(random, depth - 1) + " or " + expression(random, depth - 1) + ")";
         };
+    }
+
+    // PRIORITY is not ordered against a word.
+    private static String comparison(String field, String relation, String constant) {
+        boolean refused = field.equals("PRIORITY") && constant.matches("'[a-z]?'") && relation.matches("[<>]=?");
+        return field + " " + (refused ? "==" : relation) + " " + constant;
     }
 
     private static String constant(Random random) {
@@ -84,6 +92,29 @@ class PushdownTest {
 
     private static <T> T pick(Random random, List<T> choices) {
         return choices.get(random.nextInt(choices.size()));
+    }
+
+    @Test
+    void takesAPriorityByItsNameAndRefusesWhatCannotBeMeant() {
+        try (Journal journal =
+                Journal.openFiles(Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20)))) {
+            JournalQuery entries = journal.entries();
+            List<JournalEntry> all = entries.toList();
+            List<String> urgent = Samples.messages(Seq.from(all)
+                    .filter(entry -> entry.text("PRIORITY").orElseThrow().matches("[0-3]")));
+            assertThat(urgent).isNotEmpty().hasSizeLessThan(20);
+            for (Object error : List.of(Priority.ERROR, "err", "3", 3)) {
+                JournalQuery query = entries.where("PRIORITY <= ?", error);
+                assertThat(Samples.messages(query)).isEqualTo(urgent);
+                assertThat(Samples.messages(query.over(Seq.from(all)))).isEqualTo(urgent);
+                assertThat(Samples.messages(query.follow(Duration.ZERO))).isEqualTo(urgent);
+                assertThat(entries.where("PRIORITY == ?", error).explain()).contains("match PRIORITY=3");
+            }
+            assertThatThrownBy(() -> entries.where("PRIORITY <= 'bad'")).hasMessageContaining("from 0 to 7");
+            assertThatThrownBy(() -> entries.where("time < 'yesterday'")).hasMessageContaining("holds a time");
+            assertThatThrownBy(() -> entries.where("_COMM == sshd")).hasMessageContaining("put text in quotes");
+            assertThat(entries.where("MESSAGE != PRIORITY").count()).isEqualTo(20);
+        }
     }
 
     @Test

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.fs.FsUsage;
 import dev.spelunk.libc.fs.Mount;
@@ -47,6 +49,8 @@ public final class BlockDevice implements Row {
                             "removable"),
                     Device.FIELDS.stream())
             .toList();
+    static final Schema SCHEMA =
+            Device.SCHEMA.plus(FIELDS).with(Scalar.NUMBER, "size", "use").with(Scalar.BOOLEAN, "readonly", "removable");
 
     /** sysfs counts in these, whatever the disk's own sectors are. */
     private static final int SECTOR = 512;

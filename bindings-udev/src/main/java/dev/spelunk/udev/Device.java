@@ -9,6 +9,8 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.internal.CFunction;
@@ -51,6 +53,8 @@ public final class Device implements Row {
             "tags",
             "links",
             "properties");
+    static final Schema SCHEMA =
+            Schema.open(FIELDS).plus(List.of("attr", "parent", "ancestors")).with(Scalar.BOOLEAN, "initialized");
 
     private static final CFunction PROPERTIES = CFunction.of(LibUdev.class, "udev_device_get_properties_list_entry");
 
@@ -193,7 +197,7 @@ public final class Device implements Row {
 
     /** Its parent, and that one's, up to the top. */
     public Query<Device> ancestors() {
-        return Query.of(Seq.<AtomicReference<Device>, Device>using(
+        return SCHEMA.query(Seq.<AtomicReference<Device>, Device>using(
                 () -> new AtomicReference<>(this),
                 at -> {
                     Optional<Device> parent = requireNonNull(at.get()).parent();

@@ -1,6 +1,9 @@
 package dev.spelunk.udev;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Domain;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -16,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 public record DeviceEvent(Action action, long seqnum, Device device) implements Row {
     private static final List<String> FIELDS =
             Stream.concat(Stream.of("action", "seqnum"), Device.FIELDS.stream()).toList();
+    static final Schema SCHEMA =
+            Device.SCHEMA.plus(FIELDS).with(Domain.of(Action.class), "action").with(Scalar.NUMBER, "seqnum");
 
     /** What happened. */
     public enum Action {

@@ -148,12 +148,12 @@ public final class Monitor implements AutoCloseable {
 
     /** The events as they come, until this is closed. */
     public Query<DeviceEvent> events() {
-        return Query.of(feed.seq());
+        return DeviceEvent.SCHEMA.query(feed.seq());
     }
 
     /** The events as they come, until this is closed or none has come for {@code idleTimeout}. */
     public Query<DeviceEvent> events(Duration idleTimeout) {
-        return Query.of(feed.seq(idleTimeout));
+        return DeviceEvent.SCHEMA.query(feed.seq(idleTimeout));
     }
 
     /** The events as a feed, to take one at a time or to merge with others. */

@@ -35,18 +35,16 @@ final class Scan {
 
     /** A query that gives {@code scan} the matches for its conditions, among which the implied ones come first. */
     static Query<Device> query(List<Criterion> implied, Function<List<Match>, Seq<Device>> scan) {
-        return Query.planned(
-                conditions -> {
-                    List<Criterion> all = new ArrayList<>(implied);
-                    all.addAll(conditions);
-                    List<Match> matches = Pushdown.of(all);
-                    return new Planner.Plan<>(
-                            scan.apply(matches),
-                            matches.isEmpty()
-                                    ? List.of("scan every device")
-                                    : matches.stream().map(Match::toString).toList());
-                },
-                List.of());
+        return Device.SCHEMA.planned(conditions -> {
+            List<Criterion> all = new ArrayList<>(implied);
+            all.addAll(conditions);
+            List<Match> matches = Pushdown.of(all);
+            return new Planner.Plan<>(
+                    scan.apply(matches),
+                    matches.isEmpty()
+                            ? List.of("scan every device")
+                            : matches.stream().map(Match::toString).toList());
+        });
     }
 
     static Seq<Device> in(Udev udev, List<Match> matches) {

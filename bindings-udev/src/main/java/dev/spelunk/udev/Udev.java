@@ -55,7 +55,7 @@ public final class Udev implements AutoCloseable {
 
     /** The block devices, each disk followed by its partitions, with their sizes and where they are mounted. */
     public Query<BlockDevice> blockDevices() {
-        return Query.of(() -> BlockDevice.read(this).open());
+        return BlockDevice.SCHEMA.query(() -> BlockDevice.read(this).open());
     }
 
     /** The names of the kernel's buses and classes, such as {@code block} and {@code usb}, in order. */

@@ -1,6 +1,7 @@
 package dev.spelunk.udev;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
@@ -43,6 +44,17 @@ class PushdownTest {
     @Test
     void anyQueryEqualsPlainFilteringOnAwkwardValues() {
         MockMachine.run(Command.inside(PushdownTest.class, "onTheMockMachine")).succeed();
+    }
+
+    @Test
+    void refusesTextWithoutQuotesAndConstantsOfTheWrongKind() {
+        try (Udev udev = Udev.open()) {
+            assertThatThrownBy(() -> udev.devices().where("driver == virtio_blk"))
+                    .hasMessageContaining("in quotes");
+            assertThatThrownBy(() -> udev.blockDevices().where("size > '1G'")).hasMessageContaining("holds a number");
+            assertThat(udev.devices().where("subsystem == SUBSYSTEM and syspath != parent and sysname != attr.none"))
+                    .hasSameSizeAs(udev.devices());
+        }
     }
 
     static void onTheMockMachine() {

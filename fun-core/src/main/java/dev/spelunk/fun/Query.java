@@ -1,8 +1,7 @@
 package dev.spelunk.fun;
 
-import dev.spelunk.fun.expr.PlannedQuery;
+import dev.spelunk.fun.internal.Schema;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +14,13 @@ public interface Query<T extends Row> extends Seq<T> {
      * The rows that pass the expression, such as {@code name like '*.log' and size > 1000000}. Each {@code ?} takes
      * the next argument as a value, never as syntax.
      *
-     * @throws ExpressionException if the expression is malformed, or names a field that the rows never have
+     * @throws ExpressionException if the expression is malformed, names a field that the rows never have, or compares a
+     *     field with a constant of the wrong kind
      */
     Query<T> where(String expression, @Nullable Object... arguments);
+
+    /** A query with the same fields and conditions that tests other rows, such as ones saved from this source. */
+    Query<T> over(Seq<T> rows);
 
     /** Says, a line each, what the source does itself and what is tested in Java. */
     String explain();
@@ -32,12 +35,11 @@ public interface Query<T extends Row> extends Seq<T> {
 
     /** A query that tests each of the rows, which have just these fields. */
     static <T extends Row> Query<T> of(Seq<T> rows, List<String> fixedFields) {
-        Planner.Plan<T> scan = new Planner.Plan<>(Objects.requireNonNull(rows), List.of("read every row"));
-        return planned(_ -> scan, fixedFields);
+        return Schema.fixed(fixedFields).query(rows);
     }
 
     /** A query with pushdown. Pass no fixed fields if rows may have any. */
     static <T extends Row> Query<T> planned(Planner<T> planner, List<String> fixedFields) {
-        return new PlannedQuery<>(Objects.requireNonNull(planner), List.copyOf(fixedFields), List.of());
+        return Schema.fixed(fixedFields).planned(planner);
     }
 }

@@ -55,7 +55,7 @@ class QueryTest {
         assertThat(names(query.where("raw == ?", (Object) new byte[] {'a', -1})))
                 .isEqualTo("it's");
         assertThatThrownBy(() -> query.where("name == ?")).hasMessageContaining("no argument");
-        assertThatThrownBy(() -> query.where("name", 1)).hasMessageContaining("1 arguments were given for 0");
+        assertThatThrownBy(() -> query.where("name", 1)).hasMessageContaining("more arguments (1) than '?' marks (0)");
     }
 
     @Test

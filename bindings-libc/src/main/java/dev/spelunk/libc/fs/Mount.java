@@ -6,6 +6,8 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
@@ -31,6 +33,7 @@ public record Mount(
         long id, DeviceNumber device, String source, Path target, Path root, String type, List<String> options)
         implements Row {
     private static final List<String> FIELDS = List.of("id", "device", "source", "target", "root", "type", "options");
+    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "id");
 
     /** Copies the options. */
     public Mount {
@@ -46,7 +49,7 @@ public record Mount(
                         .open();
             }
         };
-        return Query.of(mounts, FIELDS);
+        return SCHEMA.query(mounts);
     }
 
     static Mount parse(String line) {

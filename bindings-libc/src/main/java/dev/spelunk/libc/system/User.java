@@ -2,6 +2,8 @@ package dev.spelunk.libc.system;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.internal.Ids;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record User(String name, long uid, long gid, String comment, Path home, Path shell) implements Row {
     private static final List<String> FIELDS = List.of("name", "uid", "gid", "comment", "home", "shell");
+    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "uid", "gid");
     private static final NameService<User> USERS = new NameService<>(passwd.layout(), User::copy);
     private static final CFunction BY_NAME = CFunction.libc("getpwnam_r");
     private static final CFunction BY_ID = CFunction.libc("getpwuid_r");
@@ -34,7 +37,7 @@ public record User(String name, long uid, long gid, String comment, Path home, P
 
     /** Every account that the system will list. */
     public static Query<User> all() {
-        return Query.of(USERS.all(LibC::setpwent, NEXT, LibC::endpwent), FIELDS);
+        return SCHEMA.query(USERS.all(LibC::setpwent, NEXT, LibC::endpwent));
     }
 
     /** The account with this name. */

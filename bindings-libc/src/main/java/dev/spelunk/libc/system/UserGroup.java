@@ -2,6 +2,8 @@ package dev.spelunk.libc.system;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.internal.CFunction;
 import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.libc.internal.Ids;
@@ -21,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record UserGroup(String name, long gid, List<String> members) implements Row {
     private static final List<String> FIELDS = List.of("name", "gid", "members");
+    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "gid");
     private static final NameService<UserGroup> GROUPS = new NameService<>(group.layout(), UserGroup::copy);
     private static final CFunction BY_NAME = CFunction.libc("getgrnam_r");
     private static final CFunction BY_ID = CFunction.libc("getgrgid_r");
@@ -33,7 +36,7 @@ public record UserGroup(String name, long gid, List<String> members) implements 
 
     /** Every group that the system will list. */
     public static Query<UserGroup> all() {
-        return Query.of(GROUPS.all(LibC::setgrent, NEXT, LibC::endgrent), FIELDS);
+        return SCHEMA.query(GROUPS.all(LibC::setgrent, NEXT, LibC::endgrent));
     }
 
     /** The group with this name. */

@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.systemd.internal.RowFields;
 import java.util.List;
 import java.util.Optional;
@@ -38,7 +39,7 @@ public record LoginSession(
         implements Row {
     static final RowFields<LoginSession> FIELDS = new RowFields<LoginSession>()
             .with("name", LoginSession::name)
-            .with("uid", LoginSession::uid)
+            .with("uid", Scalar.NUMBER, LoginSession::uid)
             .with("state", LoginSession::state)
             .with("type", LoginSession::type)
             .with("class", LoginSession::sessionClass)
@@ -47,7 +48,7 @@ public record LoginSession(
             .with("display", LoginSession::display)
             .with("desktop", LoginSession::desktop)
             .with("service", LoginSession::service)
-            .with("remote", LoginSession::remote)
+            .with("remote", Scalar.BOOLEAN, LoginSession::remote)
             .with("remoteHost", LoginSession::remoteHost);
 
     @Override

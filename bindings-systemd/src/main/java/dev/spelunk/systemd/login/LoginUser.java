@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.systemd.internal.RowFields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record LoginUser(long uid, String state, List<String> sessions, List<String> seats) implements Row {
     static final RowFields<LoginUser> FIELDS = new RowFields<LoginUser>()
-            .with("uid", LoginUser::uid)
+            .with("uid", Scalar.NUMBER, LoginUser::uid)
             .with("state", LoginUser::state)
             .with("sessions", LoginUser::sessions)
             .with("seats", LoginUser::seats);

@@ -37,13 +37,14 @@ public final class Logins {
 
     /** The login sessions. */
     public static Query<LoginSession> sessions() {
-        return Query.of(
-                named("sd_get_sessions", LibSystemd::sd_get_sessions, Logins::session), LoginSession.FIELDS.names());
+        return LoginSession.FIELDS
+                .schema()
+                .query(named("sd_get_sessions", LibSystemd::sd_get_sessions, Logins::session));
     }
 
     /** The seats. */
     public static Query<Seat> seats() {
-        return Query.of(named("sd_get_seats", LibSystemd::sd_get_seats, Logins::seat), Seat.FIELDS.names());
+        return Seat.FIELDS.schema().query(named("sd_get_seats", LibSystemd::sd_get_seats, Logins::seat));
     }
 
     /** The users who are logged in or linger. */
@@ -53,15 +54,16 @@ public final class Logins {
                 .map(Integer::toUnsignedLong)
                 .sorted()
                 .toList());
-        return Query.of(
-                uids.map(Logins::user).filter(user -> !user.state().equals("offline")), LoginUser.FIELDS.names());
+        return LoginUser.FIELDS
+                .schema()
+                .query(uids.map(Logins::user).filter(user -> !user.state().equals("offline")));
     }
 
     /** The containers and virtual machines, without the host, {@code unit:} links and invalid names. */
     public static Query<RegisteredMachine> machines() {
-        return Query.of(
-                named("sd_get_machine_names", LibSystemd::sd_get_machine_names, Logins::machine),
-                RegisteredMachine.FIELDS.names());
+        return RegisteredMachine.FIELDS
+                .schema()
+                .query(named("sd_get_machine_names", LibSystemd::sd_get_machine_names, Logins::machine));
     }
 
     /** One user, whose state is {@code offline} if logind does not know them. */

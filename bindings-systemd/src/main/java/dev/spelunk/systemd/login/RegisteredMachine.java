@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.systemd.internal.RowFields;
 import java.util.List;
 import java.util.Optional;
@@ -17,7 +18,7 @@ public record RegisteredMachine(String name, Optional<String> machineClass, List
     static final RowFields<RegisteredMachine> FIELDS = new RowFields<RegisteredMachine>()
             .with("name", RegisteredMachine::name)
             .with("class", RegisteredMachine::machineClass)
-            .with("interfaces", RegisteredMachine::interfaces);
+            .with("interfaces", Scalar.NUMBER, RegisteredMachine::interfaces);
 
     /** Copies the list. */
     public RegisteredMachine {

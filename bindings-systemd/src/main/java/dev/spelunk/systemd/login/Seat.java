@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.systemd.internal.RowFields;
 import java.util.List;
 import java.util.Optional;
@@ -21,8 +22,8 @@ public record Seat(String name, Optional<String> activeSession, List<String> ses
             .with("name", Seat::name)
             .with("activeSession", Seat::activeSession)
             .with("sessions", Seat::sessions)
-            .with("graphical", Seat::graphical)
-            .with("tty", Seat::tty);
+            .with("graphical", Scalar.BOOLEAN, Seat::graphical)
+            .with("tty", Scalar.BOOLEAN, Seat::tty);
 
     /** Copies the list. */
     public Seat {

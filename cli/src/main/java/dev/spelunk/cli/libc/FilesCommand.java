@@ -86,8 +86,7 @@ public final class FilesCommand extends Subcommand {
             return options;
         }
         List<DirEntry> candidate = new ArrayList<>();
-        Query<DirEntry> pruned = Listing.where(
-                Query.of(Seq.from(candidate), Dir.walk(root, options).fixedFields()), "--prune", prune);
+        Query<DirEntry> pruned = Listing.where(Dir.walk(root, options).over(Seq.from(candidate)), "--prune", prune);
         return options.prune(directory -> {
             candidate.clear();
             candidate.add(directory);

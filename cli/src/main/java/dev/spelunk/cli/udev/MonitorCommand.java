@@ -5,7 +5,6 @@ import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
-import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
@@ -62,14 +61,13 @@ public final class MonitorCommand extends Subcommand {
 
     @Override
     protected void run(Output out) {
-
         try (Udev udev = Udev.open();
                 Monitor monitor = present ? udev.track(options()) : udev.monitor(options())) {
             Feed<DeviceEvent> feed = monitor.feed();
             Seq<DeviceEvent> events = Seq.<Feed<DeviceEvent>, DeviceEvent>using(
                     () -> announce(monitor, feed, out), _ -> next(feed, out), _ -> {});
             listing.print(
-                    Query.of(events),
+                    monitor.events().over(events),
                     Layout.of("Device events", "seqnum", "action", "subsystem", "devnode", "syspath")
                             .live(),
                     out);

@@ -2,6 +2,7 @@ package dev.spelunk.fun.expr;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.internal.Schema;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,15 +31,15 @@ public final class Clause implements Predicate<Row> {
     private @Nullable Predicate<Row> compiled;
     private int rows;
 
-    private Clause(String text, @Nullable Object[] arguments) {
-        this.expr = new Parser(new Lexer(text), arguments).whole();
+    private Clause(String text, @Nullable Object[] arguments, Schema schema) {
+        this.expr = new Parser(new Lexer(text), arguments, schema).whole();
         this.text = text.strip();
         this.conditions = Conditions.conjuncts(expr);
         this.fields = Conditions.fields(expr);
         this.interpreted = Evaluator.of(expr);
     }
 
-    static Clause of(String text, @Nullable Object[] arguments) {
+    static Clause of(String text, @Nullable Object[] arguments, Schema schema) {
         List<Object> key = new ArrayList<>();
         key.add(text);
         for (Object argument : arguments) {
@@ -46,13 +47,14 @@ public final class Clause implements Predicate<Row> {
         }
         for (Object part : key) {
             if (!isWorthKeeping(part)) {
-                return new Clause(text, arguments);
+                return new Clause(text, arguments, schema);
             }
         }
+        key.add(schema);
         if (RECENT.size() >= REMEMBERED) {
             RECENT.clear();
         }
-        return RECENT.computeIfAbsent(key, _ -> new Clause(text, arguments));
+        return RECENT.computeIfAbsent(key, _ -> new Clause(text, arguments, schema));
     }
 
     // Small and immutable; and not a local time, whose meaning follows the default zone.

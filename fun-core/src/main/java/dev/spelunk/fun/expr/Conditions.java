@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Restates an expression in the few shapes that a planner has to know. */
 public final class Conditions {
-    private static final Set<Relation> ONE_WAY = Set.of(Relation.CONTAINS, Relation.LIKE, Relation.MATCHES);
+    static final Set<Relation> ONE_WAY = Set.of(Relation.CONTAINS, Relation.LIKE, Relation.MATCHES);
 
     private Conditions() {}
 

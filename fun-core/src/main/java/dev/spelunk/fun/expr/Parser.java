@@ -3,6 +3,7 @@ package dev.spelunk.fun.expr;
 import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.expr.Lexer.Kind;
+import dev.spelunk.fun.internal.Schema;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -29,11 +30,17 @@ final class Parser {
 
     private final Lexer lexer;
     private final @Nullable Object[] arguments;
+    private final Operands operands;
     private @Nullable List<String> parameters;
     private int bound;
     private int nesting;
 
-    Parser(Lexer lexer, @Nullable Object[] arguments) {
+    Parser(Lexer lexer) {
+        this(lexer, new Object[0], Schema.ANY);
+    }
+
+    Parser(Lexer lexer, @Nullable Object[] arguments, Schema schema) {
+        this.operands = new Operands(schema);
         this.lexer = lexer;
         this.arguments = arguments;
     }
@@ -64,7 +71,7 @@ final class Parser {
             throw lexer.expected(lexer.orCloser("an operator"));
         }
         if (bound < arguments.length) {
-            throw new ExpressionException(arguments.length + " arguments were given for " + bound + " '?'");
+            throw new ExpressionException("more arguments (" + arguments.length + ") than '?' marks (" + bound + ")");
         }
         return expr;
     }
@@ -90,6 +97,7 @@ final class Parser {
     }
 
     private Expr comparison() {
+        int start = lexer.start;
         Expr left = arithmetic("+-");
         boolean negated = lexer.accept("not");
         Relation relation = lexer.at(lexer.token) ? RELATIONS.get(lexer.token.toLowerCase(Locale.ROOT)) : null;
@@ -103,6 +111,11 @@ final class Parser {
             throw lexer.expected("in, contains, like or matches");
         } else {
             return left;
+        }
+        try {
+            test = operands.fit(test);
+        } catch (ExpressionException misfit) {
+            throw lexer.error(misfit.getMessage() + ", in the test", start);
         }
         return negated ? new Expr.Not(test) : test;
     }
@@ -122,12 +135,12 @@ final class Parser {
     }
 
     private Expr arithmetic(String level) {
-        List<Expr> operands = new ArrayList<>();
+        List<Expr> terms = new ArrayList<>();
         StringBuilder operators = new StringBuilder();
         while (true) {
-            operands.add(level.equals("+-") ? arithmetic("*/%") : signed());
+            terms.add(level.equals("+-") ? arithmetic("*/%") : signed());
             if (lexer.kind != Kind.SYMBOL || !level.contains(lexer.token)) {
-                return operands.size() == 1 ? operands.getFirst() : new Expr.Arithmetic(operands, operators.toString());
+                return terms.size() == 1 ? terms.getFirst() : new Expr.Arithmetic(terms, operators.toString());
             }
             operators.append(lexer.take());
         }

@@ -10,30 +10,44 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
 import dev.spelunk.fun.calls.Arguments;
+import dev.spelunk.fun.internal.Schema;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A planner's rows, each tested against every clause: that is why pushdown cannot add a wrong row. */
-public record PlannedQuery<T extends Row>(Planner<T> planner, List<String> fixedFields, List<Clause> clauses)
-        implements Query<T> {
+public record PlannedQuery<T extends Row>(Planner<T> planner, Schema schema, List<Clause> clauses) implements Query<T> {
+
+    /** The planner that narrows nothing. */
+    public static <T extends Row> Planner<T> scanning(Seq<T> rows) {
+        Planner.Plan<T> scan = new Planner.Plan<>(requireNonNull(rows), List.of("read every row"));
+        return _ -> scan;
+    }
 
     @Override
     public Query<T> where(String expression, @Nullable Object... arguments) {
-        Clause clause = Clause.of(requireNonNull(expression), Arguments.copy(arguments));
+        Clause clause = Clause.of(requireNonNull(expression), Arguments.copy(arguments), schema);
         clause.fields.forEach(this::requireKnown);
         List<Clause> all = new ArrayList<>(clauses);
         all.add(clause);
-        return new PlannedQuery<>(planner, fixedFields, List.copyOf(all));
+        return new PlannedQuery<>(planner, schema, List.copyOf(all));
+    }
+
+    @Override
+    public Query<T> over(Seq<T> rows) {
+        return new PlannedQuery<>(scanning(rows), schema, clauses);
+    }
+
+    @Override
+    public List<String> fixedFields() {
+        return schema.isFixed() ? schema.names() : List.of();
     }
 
     private void requireKnown(String field) {
-        if (!fixedFields.isEmpty()
-                && !fixedFields.contains(field)
-                && !fixedFields.contains(field.split("\\.", -1)[0])) {
+        if (schema.isFixed() && !schema.knows(field)) {
             throw new ExpressionException(
-                    "unknown field '" + field + "'; the fields are " + String.join(", ", fixedFields));
+                    "unknown field '" + field + "'; the fields are " + String.join(", ", schema.names()));
         }
     }
 

@@ -18,7 +18,7 @@ public final class StringLambda implements Fn {
     }
 
     public static Fn parse(String text) {
-        Parser parser = new Parser(new Lexer(text), new Object[0]);
+        Parser parser = new Parser(new Lexer(text));
         return new StringLambda(text, parser.parameters(), Evaluator.of(parser.whole()));
     }
 

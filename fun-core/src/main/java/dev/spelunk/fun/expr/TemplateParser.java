@@ -107,7 +107,7 @@ public final class TemplateParser {
     }
 
     private Evaluator expression(Lexer lexer) {
-        Evaluator value = Evaluator.of(new Parser(lexer, new Object[0]).whole());
+        Evaluator value = Evaluator.of(new Parser(lexer).whole());
         position = lexer.afterTag();
         return value;
     }

@@ -46,6 +46,11 @@ public final class Values {
         };
     }
 
+    /** A number, or text that spells one, as a {@code Long} or {@code Double}; null for anything else. */
+    public static @Nullable Number number(Object value) {
+        return Numbers.of(value);
+    }
+
     static boolean isText(@Nullable Object value) {
         return value instanceof String || value instanceof Bytes;
     }
@@ -112,7 +117,7 @@ public final class Values {
     }
 
     /** An instant, or ISO 8601 text that names one; without an offset it is local time. */
-    static @Nullable Instant instant(@Nullable Object value) {
+    public static @Nullable Instant instant(@Nullable Object value) {
         if (!(value instanceof String text) || !looksLikeTime(text)) {
             return value instanceof Instant instant ? instant : null;
         }
