@@ -34,13 +34,17 @@ class MemoryTest {
                 linker.defaultLookup().findOrThrow("mallinfo2"),
                 FunctionDescriptor.of(MemoryLayout.structLayout(MemoryLayout.sequenceLayout(10, LibC.C_LONG))));
         List<Long> inUse = new ArrayList<>();
+        Command.shell("ip link add v0 type veth peer name v1").succeed();
         try (Udev udev = Udev.open();
                 Monitor monitor = udev.monitor(MonitorOptions.defaults().subsystem("net"));
                 Arena arena = Arena.ofConfined()) {
-            Device loopback = udev.byInterfaceIndex(1).orElseThrow();
+            Device device = udev.devices()
+                    .where("subsystem == 'net' and sysname == 'v0'")
+                    .toList()
+                    .getFirst();
             for (int round = 0; round < 8; round++) {
                 for (int use = 0; use < USES; use++) {
-                    loopback.attributes().write("uevent", "change");
+                    device.attributes().write("uevent", "change");
                     assertThat(monitor.feed().next(Duration.ofMinutes(1))).isPresent();
                     assertThat(udev.devices()
                                     .where("subsystem == 'net' and sysname == 'lo'")

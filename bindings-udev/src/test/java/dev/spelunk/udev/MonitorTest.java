@@ -133,9 +133,11 @@ class MonitorTest {
         assertThatThrownBy(() -> monitor.events().count()).isInstanceOf(IllegalStateException.class);
     }
 
-    private static final String FLOOD = "for i in {1..200}; do echo change > /sys/class/net/lo/uevent; done";
+    // Not through lo, whose files belong to the real root even in a namespace of our own.
+    private static final String FLOOD = "for i in {1..200}; do echo change > /sys/class/net/a0/uevent; done";
 
     static void overflow() {
+        run("ip link add a0 type veth peer name a1");
         try (Udev udev = Udev.open();
                 Monitor monitor = udev.monitor(NET.bufferSize(4096))) {
             run(FLOOD);

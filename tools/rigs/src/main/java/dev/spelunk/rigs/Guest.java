@@ -60,7 +60,8 @@ public enum Guest {
     }
 
     private static Path kernel() {
-        String cache = requireNonNullElse(System.getenv("XDG_CACHE_HOME"), System.getProperty("user.home") + "/.cache");
+        String home = requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
+        String cache = requireNonNullElse(System.getenv("XDG_CACHE_HOME"), home + "/.cache");
         String fetch = script("kernel.sh");
         Path folder = Path.of(cache, "spelunk", "kernel-" + Integer.toHexString(fetch.hashCode()));
         Command.Result fetched = Command.shell(fetch, folder).run();
