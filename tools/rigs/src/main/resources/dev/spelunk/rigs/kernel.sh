@@ -28,7 +28,7 @@ depmod -b tree "$version"
 cp "tree/boot/vmlinuz-$version" result/vmlinuz
 number=100
 modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev joydev uinput |
-    awk '$1 == "insmod" && !seen[$2]++ { print $2 }' |
+    sed -n 's|^insmod .*/tree/|tree/|p' | awk '!seen[$1]++ { print $1 }' |
     while read -r module; do
         number=$((number + 1))
         xz -dcf "$module" >"result/modules/$number.ko"
