@@ -64,6 +64,30 @@ class DifferentialTest {
                 .isEmpty();
     }
 
+    /** Images in their own memory take a shorter way than layers, and the smallest composites a shorter one still. */
+    @Test
+    void aPlainCompositeDrawsWhatItsLayerDraws() {
+        for (int i = 0; i < 2000; i++) {
+            Operator operator = List.of(Operator.values()).get(pick(0, Operator.values().length));
+            Box area = new Box(pick(-20, 40), pick(-20, 40), pick(0, 80), pick(0, 80));
+            try (Image source = i % 8 == 0 ? solid() : i % 8 == 1 ? gradient(pick(2, 5)) : noise(i);
+                    Image plain = noise(-i);
+                    Image layered = noise(-i)) {
+                plain.composite(operator, source, area);
+                layered.composite(Layer.of(operator, source).into(area));
+                assertThat(plain.pixels().toArray())
+                        .as("%s onto %s", operator, area)
+                        .isEqualTo(layered.pixels().toArray());
+            }
+        }
+    }
+
+    private static Image noise(int seed) {
+        Image image = Image.create(PixelFormat.A8R8G8B8, 60, 60);
+        image.generate((x, y) -> (seed + y * 60 + x) * 0x9e3779b1);
+        return image;
+    }
+
     private int drawOne() {
         Operator operator = List.of(Operator.values()).get(pick(0, Operator.values().length));
         try (Image to = bits(FORMATS.size() - 2)) {

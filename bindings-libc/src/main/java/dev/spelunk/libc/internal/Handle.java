@@ -6,7 +6,6 @@ import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.LinkedHashSet;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -89,7 +88,6 @@ public final class Handle implements AutoCloseable {
     }
 
     /** Takes the lock and returns the pointer, for a hot path. Pair it with {@link #unlock()} in a finally clause. */
-    @SuppressWarnings("LockNotBeforeTry")
     public MemorySegment lock() {
         state.lock.lock();
         if (state.isClosed()) {
@@ -135,7 +133,7 @@ public final class Handle implements AutoCloseable {
         final MemorySegment pointer;
         final Consumer<MemorySegment> destructor;
         final @Nullable State parent;
-        final ReentrantLock lock;
+        final CallLock lock;
         final LinkedHashSet<Runnable> dependents = new LinkedHashSet<>();
         volatile boolean closed;
         boolean freed;
@@ -146,7 +144,7 @@ public final class Handle implements AutoCloseable {
             this.pointer = pointer;
             this.destructor = destructor;
             this.parent = parent;
-            this.lock = parent == null ? new ReentrantLock() : parent.lock;
+            this.lock = parent == null ? new CallLock() : parent.lock;
         }
 
         boolean isClosed() {

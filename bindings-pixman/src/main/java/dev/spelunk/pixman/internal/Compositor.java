@@ -1,6 +1,5 @@
 package dev.spelunk.pixman.internal;
 
-import static dev.spelunk.pixman.raw.LibPixman.*;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.Handle;
@@ -9,7 +8,6 @@ import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.PixelFormat;
-import java.lang.foreign.MemorySegment;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,6 +15,8 @@ import java.util.function.Consumer;
 
 /** Locks the images of a composite, clips it, and replaces any input that pixman would read wrongly. */
 public final class Compositor {
+    private static final int FEW_PIXELS = 32 * 32;
+
     private Compositor() {}
 
     public static void composite(Surface to, Operator operator, Surface source, Box area) {
@@ -32,39 +32,17 @@ public final class Compositor {
         if (target == null || target.borrowed() || (from != null && from.borrowed()) || to.rank == source.rank) {
             return false;
         }
-        Box box = area.intersect(target.bounds());
-        long x = (long) box.x() - area.x();
-        long y = (long) box.y() - area.y();
         Handle first = to.rank < source.rank ? to.handle : source.handle;
         Handle second = to.rank < source.rank ? source.handle : to.handle;
         first.lock();
         try {
             second.lock();
             try {
-                if (to.alphaMap != null
-                        || source.alphaMap != null
-                        || source.transform != null
-                        || source.sampling.isKernel()
-                        || x + box.width() > Image.MAX_SIDE
-                        || y + box.height() > Image.MAX_SIDE) {
-                    return false;
-                }
-                if (!box.isEmpty()) {
-                    pixman_image_composite32(
-                            operator,
-                            source.image,
-                            MemorySegment.NULL,
-                            to.image,
-                            (int) x,
-                            (int) y,
-                            0,
-                            0,
-                            box.x(),
-                            box.y(),
-                            box.width(),
-                            box.height());
-                }
-                return true;
+                return to.alphaMap == null
+                        && source.alphaMap == null
+                        && source.transform == null
+                        && !source.sampling.isKernel()
+                        && drawIfInRange(to, operator, source, area, area.intersect(target.bounds()));
             } finally {
                 second.unlock();
             }
@@ -74,6 +52,19 @@ public final class Compositor {
             Reference.reachabilityFence(to);
             Reference.reachabilityFence(source);
         }
+    }
+
+    private static boolean drawIfInRange(Surface to, int operator, Surface source, Box area, Box box) {
+        long x = (long) box.x() - area.x();
+        long y = (long) box.y() - area.y();
+        if (x + box.width() > Image.MAX_SIDE || y + box.height() > Image.MAX_SIDE) {
+            return false;
+        }
+        if (!box.isEmpty()) {
+            boolean brief = source.gradient == null && box.width() * box.height() <= FEW_PIXELS;
+            Natives.compositePlainly(operator, source.image, to.image, (int) x, (int) y, box, brief);
+        }
+        return true;
     }
 
     public static void composite(Surface to, Job job) {

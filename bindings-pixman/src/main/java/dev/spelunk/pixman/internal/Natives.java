@@ -35,6 +35,28 @@ final class Natives {
                                         .toArray(MemoryLayout[]::new)));
     }
 
+    /** Changing the thread's state is a good part of the cost of a sprite. */
+    private static final class Brief {
+        static final MethodHandle COMPOSITE = Linking.critical(LibPixman.class, "pixman_image_composite32");
+    }
+
+    /** Without a mask or a caller's memory. A {@code brief} one is so small that a garbage collection can wait for it. */
+    static void compositePlainly(
+            int operator, MemorySegment source, MemorySegment to, int x, int y, Box box, boolean brief) {
+        MemorySegment mask = MemorySegment.NULL;
+        if (!brief) {
+            pixman_image_composite32(
+                    operator, source, mask, to, x, y, 0, 0, box.x(), box.y(), box.width(), box.height());
+            return;
+        }
+        try {
+            Brief.COMPOSITE.invokeExact(
+                    operator, source, mask, to, x, y, 0, 0, box.x(), box.y(), box.width(), box.height());
+        } catch (Throwable thrown) {
+            throw Linking.unchecked(thrown);
+        }
+    }
+
     /** {@code shifts} has the x and y to add to a point of the destination to reach the source, and then the mask. */
     static void composite(
             int operator,
