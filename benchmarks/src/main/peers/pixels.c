@@ -1,6 +1,6 @@
-/* The jobs of the pixman benchmarks on a 1080p frame: over, sprites or map. Frames.java makes the same pixels. */
+/* The jobs of the pixman benchmarks on a 1080p frame: map as a program, and over and sprites as a library.
+   Frames.java makes the same pixels. */
 #include <pixman.h>
-#include <string.h>
 
 #include "peer.h"
 
@@ -26,12 +26,12 @@ static long long checksum(void) {
     return sum;
 }
 
-static long long over(void) {
+long long over(void) {
     pixman_image_composite32(PIXMAN_OP_OVER, layer, NULL, canvas, 0, 0, 0, 0, 0, 0, WIDTH, HEIGHT);
     return checksum();
 }
 
-static long long sprites(void) {
+long long sprites(void) {
     for (int i = 0; i < SPRITES; i++)
         pixman_image_composite32(PIXMAN_OP_OVER, sprite, NULL, canvas, 0, 0, 0, 0, i % 100 * SPRITE, i / 100 * SPRITE,
                                  SPRITE, SPRITE);
@@ -44,10 +44,15 @@ static long long map(void) {
     return checksum();
 }
 
-int main(int argc, char **argv) {
+long long prepare(void) {
     canvas = make(WIDTH, HEIGHT, 1);
     layer = make(WIDTH, HEIGHT, 0);
     sprite = make(SPRITE, SPRITE, 0);
     pixels = pixman_image_get_data(canvas);
-    return peer_run(strcmp(argv[1], "over") == 0 ? over : strcmp(argv[1], "sprites") == 0 ? sprites : map);
+    return checksum();
+}
+
+int main(void) {
+    prepare();
+    return peer_run(map);
 }

@@ -19,6 +19,11 @@ public final class Inputs {
         return Boolean.getBoolean(SMALL) ? Math.max(1, usual / 100) : usual;
     }
 
+    /** Where the compiled peers are. */
+    public static Path peers() {
+        return folder("peers", _ -> {});
+    }
+
     /** A folder of input. {@code make} fills it, unless an earlier run has. Put the size into the name. */
     public static Path folder(String name, Consumer<Path> make) {
         Path folder = Path.of(requireNonNull(System.getProperty(FOLDER), FOLDER), name);

@@ -64,6 +64,8 @@ public record Session(Effort effort) {
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(effort.forks)
+                // A growing heap's page faults would outlast the warm-up, and cost several times the job itself.
+                .jvmArgsPrepend("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch")
                 .warmupIterations(warmups)
                 .warmupTime(TimeValue.milliseconds(millis))
                 .measurementIterations(iterations)
@@ -118,11 +120,20 @@ public record Session(Effort effort) {
 
     /** A C peer from {@code src/main/peers}, compiled with {@code -O2} and these flags; see {@code peer.h}. */
     public Command c(String name, Object... flags) {
-        Path program = Inputs.folder("peers", _ -> {}).resolve(name);
-        Command.of("gcc", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE", "-o", program, PEERS.resolve(name + ".c"))
+        return Command.of(compile(name, name, flags));
+    }
+
+    /** The same as the shared library {@code NAME.so}, among {@link Inputs#peers}. */
+    public Path library(String name, List<String> flags) {
+        return compile(name, name + ".so", "-shared", "-fPIC", flags);
+    }
+
+    private static Path compile(String name, String output, Object... flags) {
+        Path made = Inputs.peers().resolve(output);
+        Command.of("gcc", "-O2", "-Wall", "-Werror", "-D_GNU_SOURCE", "-o", made, PEERS.resolve(name + ".c"))
                 .with(flags)
                 .succeed();
-        return Command.of(program);
+        return made;
     }
 
     /** A Python peer from {@code src/main/peers}, on the system's Python; see {@code peer.py}. */

@@ -26,6 +26,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
@@ -70,7 +71,7 @@ public class EventsGroup implements Group {
 
     @Override
     public void run(Session session, Report report) {
-        Path stub = Path.of(session.c("mouse-stub", "-shared", "-fPIC").words().getFirst());
+        Path stub = session.library("mouse-stub", List.of());
         Command c =
                 session.c("events", "-I/usr/include/libevdev-1.0", "-levdev").with(file);
         Measurement view = session.jmhPreloaded("forEachView", EventsGroup.class, "view", stub)

@@ -1,14 +1,14 @@
 package dev.spelunk.bench.pixman;
 
 import static dev.spelunk.bench.pixman.Frames.HEIGHT;
-import static dev.spelunk.bench.pixman.Frames.SPRITE;
 import static dev.spelunk.bench.pixman.Frames.WIDTH;
+import static dev.spelunk.bench.pixman.SpriteTurns.SPRITES;
 
 import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
-import dev.spelunk.pixman.Box;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.pixman.BufferedImages;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.Layer;
@@ -19,21 +19,20 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** OVER with premultiplied pixels: a whole 1080p frame, and sprites of 16×16, where the cost of a call shows. */
+/** OVER with premultiplied pixels: a whole 1080p frame, and sprites of 16×16. */
 @State(Scope.Thread)
 public class CompositeGroup implements Group {
-    private static final int SPRITES = 1000;
-
     private final Image canvas = Frames.noise(WIDTH, HEIGHT, true);
     private final Image layer = Frames.noise(WIDTH, HEIGHT, false);
-    private final Image sprite = Frames.noise(SPRITE, SPRITE, false);
     private final BufferedImage javaCanvas = BufferedImages.from(canvas);
     private final BufferedImage javaLayer = BufferedImages.from(layer);
 
     @Override
     public void run(Session session, Report report) {
-        Measurement ours = session.jmh("composite", CompositeGroup.class, "over");
-        Measurement c = Frames.inC(session, "C on pixman", "over");
+        AgainstC.compile(session);
+        Pair<Measurement, Measurement> frames = session.jmhInTurns("composite", "C on pixman", OverTurns.class);
+        Measurement ours = frames.first();
+        Measurement c = frames.second();
         report.within("OVER at 1080p", ours, c, 1.02, Report.NONE);
         report.faster("OVER at 1080p", ours, session.jmh("Java2D", CompositeGroup.class, "java2d"), 5, Report.NONE);
         report.faster(
@@ -42,18 +41,9 @@ public class CompositeGroup implements Group {
                 c,
                 Report.NONE,
                 1);
+        Pair<Measurement, Measurement> sprites = session.jmhInTurns("sprites", "C on pixman", SpriteTurns.class);
         report.within(
-                "OVER at 16×16",
-                session.jmh("sprites", CompositeGroup.class, "sprites").per(SPRITES),
-                Frames.inC(session, "C on pixman", "sprites").per(SPRITES),
-                1.3,
-                Report.NONE);
-    }
-
-    @Benchmark
-    public long over() {
-        canvas.composite(Operator.OVER, layer);
-        return Frames.checksum(canvas::pixel);
+                "OVER at 16×16", sprites.first().per(SPRITES), sprites.second().per(SPRITES), 1.3, Report.NONE);
     }
 
     @Benchmark
@@ -68,13 +58,5 @@ public class CompositeGroup implements Group {
         graphics.drawImage(javaLayer, 0, 0, null);
         graphics.dispose();
         return Frames.checksum(javaCanvas::getRGB);
-    }
-
-    @Benchmark
-    public long sprites() {
-        for (int i = 0; i < SPRITES; i++) {
-            canvas.composite(Operator.OVER, sprite, new Box(i % 100 * SPRITE, i / 100 * SPRITE, SPRITE, SPRITE));
-        }
-        return Frames.checksum(canvas::pixel);
     }
 }

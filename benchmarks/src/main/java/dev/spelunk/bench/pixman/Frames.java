@@ -1,9 +1,8 @@
 package dev.spelunk.bench.pixman;
 
-import dev.spelunk.bench.Measurement;
-import dev.spelunk.bench.Session;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
+import java.util.List;
 import java.util.function.IntBinaryOperator;
 
 /** The pixels that every contestant starts from, and the checksum of what it made; {@code pixels.c} has the same. */
@@ -11,6 +10,7 @@ final class Frames {
     static final int WIDTH = 1920;
     static final int HEIGHT = 1080;
     static final int SPRITE = 16;
+    static final List<String> C_FLAGS = List.of("-O3", "-march=native", "-I/usr/include/pixman-1", "-lpixman-1");
 
     private Frames() {}
 
@@ -30,13 +30,5 @@ final class Frames {
             sum = sum * 31 % 1_000_000_007 + Integer.toUnsignedLong(pixelAt.applyAsInt(i, i));
         }
         return sum;
-    }
-
-    static Measurement inC(Session session, String label, String job) {
-
-        return session.peer(
-                label,
-                session.c("pixels", "-O3", "-march=native", "-I/usr/include/pixman-1", "-lpixman-1")
-                        .with(job));
     }
 }

@@ -39,7 +39,7 @@ public class PixelsGroup implements Group {
         String job = "mapPixels, after other lambdas";
         Measurement ours = session.jmh("mapPixels", PixelsGroup.class, "mapPixels");
         report.within(job, ours, session.jmh("int[] loop", PixelsGroup.class, "loop"), 1.5, Report.NONE);
-        report.within(job, ours, Frames.inC(session, "C at -O3", "map"), Report.NONE, 1);
+        report.within(job, ours, session.peer("C at -O3", session.c("pixels", Frames.C_FLAGS)), Report.NONE, 1);
         report.atMost(
                 "mapPixels, allocated for each row", Math.floor(ours.per(HEIGHT).allocated()), " B", 0);
     }
