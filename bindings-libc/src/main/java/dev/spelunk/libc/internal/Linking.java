@@ -65,9 +65,12 @@ public final class Linking {
                         .downcallHandle(address(header, name, header, name + "$address"), descriptor, option);
             }
             Class<?> invoker = Class.forName(header.getName() + "$" + name, true, header.getClassLoader());
-            Object made = invoker.getMethod("makeInvoker", MemoryLayout[].class).invoke(null, (Object) variadic);
-            FunctionDescriptor descriptor =
-                    (FunctionDescriptor) invoker.getMethod("descriptor").invoke(made);
+            Object made = MethodHandles.publicLookup()
+                    .findStatic(invoker, "makeInvoker", MethodType.methodType(invoker, MemoryLayout[].class))
+                    .invoke(variadic);
+            FunctionDescriptor descriptor = (FunctionDescriptor) MethodHandles.publicLookup()
+                    .findVirtual(invoker, "descriptor", MethodType.methodType(FunctionDescriptor.class))
+                    .invoke(made);
             Linker.Option first =
                     Linker.Option.firstVariadicArg(descriptor.argumentLayouts().size() - variadic.length);
             return Linker.nativeLinker()
