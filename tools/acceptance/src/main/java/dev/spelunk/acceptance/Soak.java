@@ -1,18 +1,10 @@
 package dev.spelunk.acceptance;
 
-import dev.spelunk.libc.system.Machine;
 import dev.spelunk.rigs.Command;
-import dev.spelunk.rigs.Rig;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 
 /** The program behind {@code bin/soak}: it fails if descriptors or resident memory grow over the rounds. */
 public final class Soak {
     private static final String INSIDE = "spelunk.soak.inside";
-
-    /** What the JIT and malloc may add after the warm-up. A leak of 10 bytes a round would pass it in a million. */
-    private static final long SLACK_KIB = 8 * 1024;
 
     private Soak() {}
 
@@ -42,32 +34,16 @@ public final class Soak {
     }
 
     private static boolean soak(Subject subject, int rounds) throws Exception {
-        run(subject, rounds / 10 + 2);
-        int descriptors = Rig.openDescriptors();
-        long resident = residentKib();
-        run(subject, rounds);
-        boolean flat = Rig.openDescriptors() <= descriptors && residentKib() <= resident + SLACK_KIB;
+        Growth growth = Growth.of(subject::round, rounds);
         System.out.printf(
                 "%-20s %9d %5d -> %3d %11d -> %7d  %s%n",
                 subject.name(),
                 rounds,
-                descriptors,
-                Rig.openDescriptors(),
-                resident,
-                residentKib(),
-                flat ? "flat" : "GROWS");
-        return flat;
-    }
-
-    private static void run(Subject subject, int rounds) throws Exception {
-        for (int i = 0; i < rounds; i++) {
-            subject.round();
-        }
-    }
-
-    private static long residentKib() throws IOException {
-        return Long.parseLong(Files.readString(Path.of("/proc/self/statm")).split(" ", -1)[1])
-                * Machine.pageSize()
-                / 1024;
+                growth.descriptorsBefore(),
+                growth.descriptorsAfter(),
+                growth.kibBefore(),
+                growth.kibAfter(),
+                growth.isFlat() ? "flat" : "GROWS");
+        return growth.isFlat();
     }
 }
