@@ -165,6 +165,22 @@ class WithJournald {
     }
 
     @Test
+    void aFileOpenedByNameIsNotFollowedAcrossRotation() {
+        send("before");
+        await(1);
+        Path file = Path.of("/run/log/journal", Id128.machine().toString(), "system.journal");
+        try (Journal named = Journal.openFiles(file)) {
+            Feed<JournalEntry> feed =
+                    named.entries().where("SYSLOG_IDENTIFIER == ?", tag).feed();
+            assertThat(feed.next(Duration.ofMinutes(1)).orElseThrow().message()).isEqualTo("before");
+            rotateAndVacuum();
+            send("after");
+            assertThat(await(1).getFirst().message()).isEqualTo("after");
+            assertThat(feed.next(Duration.ZERO)).isEmpty();
+        }
+    }
+
+    @Test
     void resumesAfterAnEntryThatWasRotatedAway() {
         send("seen");
         String cursor = await(1).getFirst().cursor();
