@@ -24,7 +24,7 @@ need_packages() {
     say "installing the Debian packages ${missing[*]}"
     local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120)
     "${apt[@]}" update >/dev/null || say "apt-get update failed; trying the package lists as they are"
-    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >/dev/null ||
+    "${apt[@]}" --no-remove install -y --no-install-recommends "${missing[@]}" </dev/null >/dev/null ||
         die "could not install the packages; $by_hand"
 }
 
@@ -38,13 +38,19 @@ build_packages=(
 )
 [[ -n ${JEXTRACT_HOME:-} ]] || command -v jextract >/dev/null || build_packages+=(castxml=castxml)
 
+# With the other architecture's headers, the jars run on both.
+case $HOSTTYPE in
+    aarch64) other_headers=libc6-dev-amd64-cross=/usr/x86_64-linux-gnu/include/stdio.h ;;
+    *) other_headers=libc6-dev-arm64-cross=/usr/aarch64-linux-gnu/include/stdio.h ;;
+esac
+
 # Installs the packages that the named lists under tools/packages ask for, with those of the build.
 need_package_lists() {
     local list wanted=()
     for list in "$@"; do
         mapfile -t -O "${#wanted[@]}" wanted < <(grep -vE '^(#|$)' "$root/tools/packages/$list.txt")
     done
-    need_packages "${build_packages[@]}" "${wanted[@]}"
+    need_packages "${build_packages[@]}" "$other_headers" "${wanted[@]}"
 }
 
 maven() {
@@ -64,6 +70,7 @@ is_fresh() {
 build() {
     is_fresh "$1" && return
     need_packages "${build_packages[@]}"
+    (need_packages "$other_headers") || say "going on without them: these jars will run on $HOSTTYPE alone"
     mkdir -p "$root/$1/target" 2>/dev/null || true
     [[ -w $root/$1/target ]] ||
         die "a build is due, and $root is not writable: run this once as its owner"

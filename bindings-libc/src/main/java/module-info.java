@@ -10,7 +10,22 @@ module dev.spelunk.libc {
     exports dev.spelunk.libc.process;
     exports dev.spelunk.libc.raw;
     exports dev.spelunk.libc.system;
-    exports dev.spelunk.libc.internal to
+    exports dev.spelunk.libc.internal.call to
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd,
+            dev.spelunk.pixman;
+    exports dev.spelunk.libc.internal.io to
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd,
+            dev.spelunk.pixman;
+    exports dev.spelunk.libc.internal.own to
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd,
+            dev.spelunk.pixman;
+    exports dev.spelunk.libc.internal.wait to
             dev.spelunk.udev,
             dev.spelunk.evdev,
             dev.spelunk.systemd,

@@ -47,7 +47,9 @@
 #include <sys/ioctl.h>
 #include <sys/mman.h>
 #include <sys/mount.h>
+#if __has_include(<sys/pidfd.h>)
 #include <sys/pidfd.h>
+#endif
 #include <sys/prctl.h>
 #include <sys/random.h>
 #include <sys/resource.h>
@@ -72,6 +74,11 @@
 #include <termios.h>
 #include <time.h>
 #include <unistd.h>
+
+/* Spawn uses this where the installed glibc has it, whichever headers the jar was built with. */
+#if !__GLIBC_PREREQ(2, 34)
+int posix_spawn_file_actions_addclosefrom_np(posix_spawn_file_actions_t *actions, int from);
+#endif
 
 /* Values of function-like macros, which no generator sees. */
 enum {

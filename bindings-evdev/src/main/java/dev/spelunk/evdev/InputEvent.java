@@ -3,7 +3,7 @@ package dev.spelunk.evdev;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.fun.internal.Schema;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.PathBytes;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;

@@ -4,7 +4,7 @@ import static dev.spelunk.evdev.raw.LibEvdev.*;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.evdev.internal.Library;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Field;
 import java.util.Collections;

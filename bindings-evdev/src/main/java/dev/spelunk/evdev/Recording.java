@@ -7,7 +7,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.fs.TextInput;
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.Linking;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;

@@ -7,8 +7,8 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
 import java.util.List;
 

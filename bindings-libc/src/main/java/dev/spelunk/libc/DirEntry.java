@@ -7,7 +7,7 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.internal.Domain;
 import dev.spelunk.fun.internal.Scalar;
 import dev.spelunk.fun.internal.Schema;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.PathBytes;
 import dev.spelunk.libc.raw.LibC;
 import java.nio.file.Path;
 import java.util.List;

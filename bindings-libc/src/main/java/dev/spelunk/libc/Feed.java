@@ -3,9 +3,9 @@ package dev.spelunk.libc;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.Deadline;
-import dev.spelunk.libc.internal.Descriptor;
-import dev.spelunk.libc.internal.Waiting;
+import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.wait.Deadline;
+import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
 import java.time.Duration;
 import java.util.ArrayList;

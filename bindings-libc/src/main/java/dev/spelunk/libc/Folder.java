@@ -3,8 +3,8 @@ package dev.spelunk.libc;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.libc.internal.Descriptor;
-import dev.spelunk.libc.internal.FdCalls;
+import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.io.FdCalls;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;

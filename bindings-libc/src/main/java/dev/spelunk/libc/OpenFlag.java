@@ -2,7 +2,7 @@ package dev.spelunk.libc;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.Flags;
+import dev.spelunk.libc.internal.call.Flags;
 import java.util.Collection;
 
 /** How to open a file. With neither {@link #READ} nor {@link #WRITE} it is read. Close-on-exec is always set. */

@@ -2,7 +2,7 @@ package dev.spelunk.libc;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.statx;
 import dev.spelunk.libc.raw.statx_timestamp;
 import java.lang.foreign.Arena;

@@ -3,9 +3,10 @@ package dev.spelunk.libc;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Handle;
-import dev.spelunk.libc.internal.Memory;
+import dev.spelunk.libc.internal.Library;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.dirent64;
 import java.io.ByteArrayOutputStream;
@@ -20,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One depth-first pass over a tree, on {@code getdents64}, with a bounded number of descriptors. */
 final class Walk {
-    private static final CFunction GETDENTS = CFunction.libc("getdents64");
+    private static final CFunction GETDENTS = Library.LOADER.has("getdents64")
+            ? CFunction.libc("getdents64")
+            : CFunction.systemCall("getdents64", SYS_getdents64(), C_INT, C_POINTER, C_LONG);
     private static final VarHandle SHORT = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.nativeOrder());
     private static final int LENGTH = (int) dirent64.d_reclen$offset();
     private static final int TYPE = (int) dirent64.d_type$offset();

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.libc.event.EventFd;
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;

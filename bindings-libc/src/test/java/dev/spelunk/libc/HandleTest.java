@@ -3,7 +3,7 @@ package dev.spelunk.libc;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.rigs.Rig;
 import java.lang.foreign.MemorySegment;

@@ -3,7 +3,7 @@ package dev.spelunk.systemd;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.raw.sd_id128;

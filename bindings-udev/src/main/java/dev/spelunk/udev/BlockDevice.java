@@ -10,7 +10,7 @@ import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.fs.FsUsage;
 import dev.spelunk.libc.fs.Mount;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;

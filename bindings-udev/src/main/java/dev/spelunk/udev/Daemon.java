@@ -4,10 +4,10 @@ import static dev.spelunk.udev.raw.LibUdev.*;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Deadline;
-import dev.spelunk.libc.internal.Handle;
-import dev.spelunk.libc.internal.Waiting;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.wait.Deadline;
+import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.udev.raw.LibUdev;
 import java.nio.file.Path;

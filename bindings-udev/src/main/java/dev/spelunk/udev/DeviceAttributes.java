@@ -11,7 +11,7 @@ import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.WalkOptions;
 import dev.spelunk.libc.fs.Fs;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -4,9 +4,9 @@ import static dev.spelunk.udev.raw.LibUdev.*;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.Arena;

@@ -24,6 +24,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -73,9 +75,10 @@ public final class Spelunk {
             return args.length == 1 ? run("--help") : run(args[1], "--help");
         }
         // Linking the first native calls takes as long as reading the flags does, so the two go side by side.
-        // If this fails, the command will meet the same failure and report it.
+        // If this fails, the command will meet the same failure, or find the classes unusable.
+        AtomicReference<@Nullable Throwable> unlinked = new AtomicReference<>();
         Thread linker = Thread.ofPlatform()
-                .uncaughtExceptionHandler((_, _) -> {})
+                .uncaughtExceptionHandler((_, failure) -> unlinked.set(failure))
                 .start(() -> Mount.all().count());
         CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {
@@ -83,22 +86,28 @@ public final class Spelunk {
             return WRONG_USAGE;
         }
         try {
-            return line.setExecutionStrategy(parsed -> executeAfter(linker, parsed))
+            // Two threads that initialise the same classes in different orders can deadlock, so the command waits.
+            return line.setExecutionStrategy(parsed -> {
+                        await(linker);
+                        return new CommandLine.RunLast().execute(parsed);
+                    })
                     .execute(args);
+        } catch (ExceptionInInitializerError | NoClassDefFoundError unusable) {
+            // Only the thread that came first is told why.
+            await(linker);
+            return failed(unlinked.get() instanceof ExceptionInInitializerError first ? first : unusable);
         } catch (OutOfMemoryError e) {
             Output.complain("out of memory; add --limit to a --sort, or set SPELUNK_JAVA_OPTS=-Xmx8g");
             return FAILED;
         }
     }
 
-    // Two threads that initialise the same classes in different orders can deadlock, so the command waits its turn.
-    private static int executeAfter(Thread first, CommandLine.ParseResult parsed) {
+    private static void await(Thread thread) {
         try {
-            first.join();
+            thread.join();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        return new CommandLine.RunLast().execute(parsed);
     }
 
     /** Reading a command's flags takes time, so only the one that is named is set up, if one is. */

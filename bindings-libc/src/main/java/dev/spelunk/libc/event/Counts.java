@@ -2,7 +2,7 @@ package dev.spelunk.libc.event;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.Transfer;
+import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -4,9 +4,9 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Epolls;
-import dev.spelunk.libc.internal.Flags;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Flags;
+import dev.spelunk.libc.internal.wait.Epolls;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

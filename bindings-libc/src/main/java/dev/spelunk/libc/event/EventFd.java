@@ -4,7 +4,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import java.lang.foreign.MemorySegment;
 
 /**

@@ -3,7 +3,7 @@ package dev.spelunk.libc.event;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

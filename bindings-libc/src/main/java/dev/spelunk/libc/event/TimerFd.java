@@ -4,8 +4,8 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Times;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Times;
 import dev.spelunk.libc.raw.itimerspec;
 import dev.spelunk.libc.system.SystemClock;
 import java.lang.foreign.Arena;

@@ -1,6 +1,6 @@
 package dev.spelunk.libc.fs;
 
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.statvfs;
 import java.lang.foreign.Arena;

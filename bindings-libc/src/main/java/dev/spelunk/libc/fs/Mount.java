@@ -11,7 +11,7 @@ import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -4,10 +4,10 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Deadline;
-import dev.spelunk.libc.internal.Descriptor;
-import dev.spelunk.libc.internal.Transfer;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.io.Transfer;
+import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.cmsghdr;
 import dev.spelunk.libc.raw.iovec;
 import dev.spelunk.libc.raw.msghdr;

@@ -3,8 +3,8 @@ package dev.spelunk.libc.net;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.addrinfo;
 import dev.spelunk.libc.raw.sockaddr_in;

@@ -4,8 +4,8 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.PathBytes;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.call.PathBytes;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.sockaddr_un;
 import java.lang.foreign.Arena;

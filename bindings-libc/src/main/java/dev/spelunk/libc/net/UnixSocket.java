@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Descriptor;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.raw.ucred;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

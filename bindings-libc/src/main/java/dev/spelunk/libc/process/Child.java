@@ -4,8 +4,8 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Reclaim;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.own.Reclaim;
 import dev.spelunk.libc.raw.siginfo_t;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

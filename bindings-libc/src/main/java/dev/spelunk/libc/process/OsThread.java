@@ -2,7 +2,7 @@ package dev.spelunk.libc.process;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.BitSet;
@@ -27,7 +27,7 @@ public final class OsThread {
     /** The kernel's id of this thread. Java's main thread is not the process's first, so its id is not the process's. */
     public static int id() {
         requirePlatformThread();
-        return gettid();
+        return (int) Syscall.invoke(SYS_gettid());
     }
 
     /** The CPUs that this thread may run on, in ascending order. */

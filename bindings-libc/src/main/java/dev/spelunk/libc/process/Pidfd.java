@@ -2,10 +2,11 @@ package dev.spelunk.libc.process;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Descriptor;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -15,8 +16,9 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * it leaves the process alone. Only the {@link Feed} of {@link #exit()} waits.
  */
 public final class Pidfd implements AutoCloseable {
-    private static final CFunction OPEN = CFunction.libc("pidfd_open");
-    private static final CFunction SIGNAL = CFunction.libc("pidfd_send_signal");
+    private static final CFunction OPEN = CFunction.systemCall("pidfd_open", SYS_pidfd_open(), C_INT, C_INT);
+    private static final CFunction SIGNAL =
+            CFunction.systemCall("pidfd_send_signal", SYS_pidfd_send_signal(), C_INT, C_INT, C_POINTER, C_INT);
 
     private final int pid;
     private final Fd fd;
@@ -24,7 +26,13 @@ public final class Pidfd implements AutoCloseable {
     private Pidfd(int pid) {
         this.pid = pid;
         String description = "process " + pid;
-        this.fd = Descriptor.own(CFunction.check((int) OPEN.attempt(pid, 0), "pidfd_open", description), description);
+        int opened = (int) OPEN.attempt(pid, 0);
+        // The call itself never answers EPERM; a container's filter of system calls does.
+        if (opened == -ENOSYS() || opened == -EPERM()) {
+            throw new ErrnoException(
+                    "pidfd_open", description, -opened, "it needs Linux 5.3 or later, and a sandbox that allows it");
+        }
+        this.fd = Descriptor.own(CFunction.check(opened, "pidfd_open", description), description);
     }
 
     /** Opens any process, not only a child. */

@@ -2,8 +2,8 @@ package dev.spelunk.libc.process;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 

@@ -2,7 +2,7 @@ package dev.spelunk.libc.process;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.rlimit;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

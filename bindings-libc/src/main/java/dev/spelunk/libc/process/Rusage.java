@@ -1,7 +1,7 @@
 package dev.spelunk.libc.process;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Times;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Times;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.rusage;
 import java.lang.foreign.Arena;

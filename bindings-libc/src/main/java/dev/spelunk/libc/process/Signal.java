@@ -2,8 +2,8 @@ package dev.spelunk.libc.process;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.NumberNames;
 
 /**
  * A signal to send, or that ended a process. Any thread may send it, which does not wait.
@@ -54,7 +54,6 @@ public record Signal(int number) {
     /** The name, such as {@code SIGTERM}. */
     @Override
     public String toString() {
-        String name = CStrings.text(sigabbrev_np(number));
-        return name == null ? "signal " + number : "SIG" + name;
+        return NumberNames.SIGNALS.getOrDefault(number, "signal " + number);
     }
 }

@@ -6,9 +6,9 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.FdCalls;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.raw.__sigset_t;
 import dev.spelunk.libc.raw.posix_spawn_file_actions_t;
 import dev.spelunk.libc.raw.posix_spawnattr_t;
@@ -101,6 +101,14 @@ public final class Spawn {
 
     /** Starts the process, which the caller then owns. A program that is missing or cannot run throws here. */
     public Child start() {
+        // A kernel without pidfds, or a process without a descriptor to spare, is found out before anything runs.
+        Pidfd.open(Self.pid()).close();
+        return directory == null || OlderSpawn.CAN_CHANGE_DIRECTORY
+                ? launch()
+                : OlderSpawn.inDirectory(directory, this::launch);
+    }
+
+    private Child launch() {
         List<Fd> copies = new ArrayList<>();
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment actions = posix_spawn_file_actions_t.allocate(arena);
@@ -140,8 +148,8 @@ public final class Spawn {
         for (int number = STDERR_FILENO() + 1; number < end; number++) {
             check(passed.containsKey(number) ? 0 : posix_spawn_file_actions_addclose(actions, number));
         }
-        check(posix_spawn_file_actions_addclosefrom_np(actions, end));
-        if (directory != null) {
+        check(OlderSpawn.addCloseFrom(actions, end));
+        if (directory != null && OlderSpawn.CAN_CHANGE_DIRECTORY) {
             check(posix_spawn_file_actions_addchdir_np(actions, CStrings.allocate(arena, directory)));
         }
     }

@@ -3,7 +3,7 @@ package dev.spelunk.libc.process;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import java.util.Arrays;
 
 /**

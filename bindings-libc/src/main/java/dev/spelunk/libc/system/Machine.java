@@ -2,8 +2,8 @@ package dev.spelunk.libc.system;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.sysinfo;
 import dev.spelunk.libc.raw.utsname;

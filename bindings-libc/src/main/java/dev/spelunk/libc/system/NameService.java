@@ -4,9 +4,9 @@ import static dev.spelunk.libc.raw.LibC.*;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.Spare;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.call.Spare;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;

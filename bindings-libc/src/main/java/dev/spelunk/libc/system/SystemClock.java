@@ -2,8 +2,8 @@ package dev.spelunk.libc.system;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Times;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Times;
 import dev.spelunk.libc.raw.timespec;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

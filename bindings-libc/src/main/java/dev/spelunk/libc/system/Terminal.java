@@ -3,7 +3,7 @@ package dev.spelunk.libc.system;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.termios;
 import dev.spelunk.libc.raw.winsize;

@@ -1,6 +1,6 @@
 package dev.spelunk.pixman.internal;
 
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.pixman.Box;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.Semaphore;

@@ -2,7 +2,7 @@ package dev.spelunk.pixman.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;

@@ -3,7 +3,7 @@ package dev.spelunk.pixman.internal;
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.raw.LibPixman;

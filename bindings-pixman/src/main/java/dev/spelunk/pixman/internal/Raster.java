@@ -2,7 +2,7 @@ package dev.spelunk.pixman.internal;
 
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.system.Machine;
 import dev.spelunk.pixman.Box;

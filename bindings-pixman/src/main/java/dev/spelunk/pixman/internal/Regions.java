@@ -3,7 +3,7 @@ package dev.spelunk.pixman.internal;
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.Memory;
+import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.raw.pixman_box32;

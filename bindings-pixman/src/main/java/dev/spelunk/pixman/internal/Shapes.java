@@ -3,7 +3,6 @@ package dev.spelunk.pixman.internal;
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.CStrings;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.PixelFormat;
@@ -18,16 +17,9 @@ import java.util.List;
 
 /** Draws shapes through a mask of the visible part. pixman_composite_trapezoids would allocate one as large as the shapes. */
 public final class Shapes {
-    /** Versions are numbered 10000 × major + 100 × minor + micro. */
-    private static final int FIRST_SOUND_VERSION = 4202;
-
     private Shapes() {}
 
     public static void draw(Surface to, Operator operator, Surface source, List<? extends Shape> given) {
-        if (pixman_version() < FIRST_SOUND_VERSION) {
-            throw new UnsupportedOperationException("pixman " + CStrings.text(pixman_version_string())
-                    + " can write out of bounds when it draws shapes; install 0.42.2 or later");
-        }
         List<Shape> shapes = List.copyOf(given);
         Box area = Compositor.affected(
                 to,
@@ -37,7 +29,8 @@ public final class Shapes {
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment triangle = pixman_triangle.allocate(arena);
                 MemorySegment trapezoid = pixman_trapezoid.allocate(arena);
-                // A shape that is out of sight might overflow when it is moved to the mask's origin.
+                // A shape that is out of sight might overflow when it is moved to the mask's origin. One in sight
+                // stays below row -32767, at which a pixman before 0.42.2 wraps around and writes out of bounds.
                 Seq.from(shapes)
                         .reject(shape -> bounds(shape).intersect(area).isEmpty())
                         .forEach(shape -> {

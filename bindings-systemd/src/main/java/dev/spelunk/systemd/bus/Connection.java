@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.Deadline;
-import dev.spelunk.libc.internal.Handle;
-import dev.spelunk.libc.internal.Waiting;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.wait.Deadline;
+import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.raw.LibSystemd;
 import dev.spelunk.systemd.raw.sd_bus_error;

@@ -4,7 +4,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

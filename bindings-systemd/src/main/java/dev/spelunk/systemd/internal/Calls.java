@@ -1,9 +1,9 @@
 package dev.spelunk.systemd.internal;
 
-import static dev.spelunk.libc.internal.CFunction.check;
+import static dev.spelunk.libc.internal.call.CFunction.check;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

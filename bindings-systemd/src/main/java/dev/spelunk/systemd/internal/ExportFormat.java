@@ -15,8 +15,9 @@ public record ExportFormat(Output out) implements Consumer<RawEntry> {
         int[] ends = entry.ends();
         out.put("__CURSOR=");
         out.put(data, 0, ends[0]);
-        out.put("\n__REALTIME_TIMESTAMP=" + entry.realtime() + "\n__MONOTONIC_TIMESTAMP=" + entry.monotonic()
-                + "\n_BOOT_ID=" + entry.bootId() + "\n");
+        out.put("\n__REALTIME_TIMESTAMP=" + entry.realtime() + "\n__MONOTONIC_TIMESTAMP=" + entry.monotonic());
+        SequenceNumbers.print(entry, out, "\n__SEQNUM=", "\n__SEQNUM_ID=");
+        out.put("\n_BOOT_ID=" + entry.bootId() + "\n");
         for (int pair = 1; pair < ends.length; pair++) {
             int nameEnd = printedNameEnd(entry, pair);
             if (nameEnd < 0) {

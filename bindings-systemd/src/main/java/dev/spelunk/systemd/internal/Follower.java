@@ -3,8 +3,8 @@ package dev.spelunk.systemd.internal;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.time.Duration;

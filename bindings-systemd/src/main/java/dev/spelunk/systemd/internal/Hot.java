@@ -1,6 +1,6 @@
 package dev.spelunk.systemd.internal;
 
-import dev.spelunk.libc.internal.Linking;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.lang.foreign.MemorySegment;

@@ -56,6 +56,7 @@ public final class JsonFormat implements Consumer<RawEntry> {
         out.put(Long.toString(entry.realtime()));
         out.put(MONOTONIC);
         out.put(Long.toString(entry.monotonic()));
+        SequenceNumbers.print(entry, out, "\",\"__SEQNUM\":\"", "\",\"__SEQNUM_ID\":\"");
         Id128 id = entry.bootId();
         if (boot == null || boot.high() != id.high() || boot.low() != id.low()) {
             boot = id;

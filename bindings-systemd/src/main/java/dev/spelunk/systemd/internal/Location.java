@@ -3,7 +3,7 @@ package dev.spelunk.systemd.internal;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
 import java.io.IOException;

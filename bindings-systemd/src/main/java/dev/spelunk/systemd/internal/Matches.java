@@ -1,6 +1,6 @@
 package dev.spelunk.systemd.internal;
 
-import static dev.spelunk.libc.internal.CFunction.check;
+import static dev.spelunk.libc.internal.call.CFunction.check;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.nio.charset.StandardCharsets.UTF_8;
 

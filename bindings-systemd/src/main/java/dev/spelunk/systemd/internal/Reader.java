@@ -4,10 +4,10 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
-import dev.spelunk.libc.internal.Handle;
-import dev.spelunk.libc.internal.Memory;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.raw.LibSystemd;

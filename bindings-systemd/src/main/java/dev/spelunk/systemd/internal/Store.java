@@ -2,7 +2,7 @@ package dev.spelunk.systemd.internal;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.libc.internal.Handle;
+import dev.spelunk.libc.internal.own.Handle;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Function;

@@ -5,7 +5,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;

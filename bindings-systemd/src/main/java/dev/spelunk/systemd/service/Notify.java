@@ -3,8 +3,8 @@ package dev.spelunk.systemd.service;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.libc.internal.CFunction;
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
 import java.lang.foreign.Arena;

@@ -3,7 +3,7 @@ package dev.spelunk.systemd.unit;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.spelunk.libc.internal.CStrings;
+import dev.spelunk.libc.internal.call.CStrings;
 import java.io.ByteArrayOutputStream;
 import java.util.HexFormat;
 import java.util.Set;

@@ -8,7 +8,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.Deadline;
+import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.bus.BusError;
 import dev.spelunk.systemd.bus.BusSignal;

@@ -10,7 +10,8 @@ import java.util.regex.Pattern;
 
 /**
  * Repeats some of the raw layer's constants as fields, since its methods cannot be the labels of a {@code switch}. A
- * module asks for this with a {@code constants.txt} that holds a class's name and a pattern for the constants' names.
+ * module asks for this with a {@code constants.txt}, each line of which has a class's name below the module's package,
+ * and a pattern for the constants' names. A constant that differs between architectures is left out.
  */
 final class ConstantsClass {
     /** As jextract writes an int constant, or as the stand-in does. */
@@ -18,20 +19,26 @@ final class ConstantsClass {
 
     private ConstantsClass() {}
 
-    static void write(Path request, Options options) throws IOException {
-        String[] words = Files.readString(request).strip().split(" ", 2);
-        Path raw = options.output.resolve(options.targetPackage.replace('.', '/'));
+    static void write(Path requests, Options options) throws IOException {
+        for (String request : Options.lines(requests)) {
+            String[] words = request.split(" ", 2);
+            String name = options.modulePackage() + "." + words[0];
+            int dot = name.lastIndexOf('.');
+            write(name.substring(0, dot), name.substring(dot + 1), words[1], options);
+        }
+    }
+
+    private static void write(String inPackage, String className, String pattern, Options options) throws IOException {
         Map<String, Integer> constants = new TreeMap<>();
-        for (Matcher found = CONSTANT.matcher(Files.readString(raw.resolve(options.headerClass + ".java")));
-                found.find(); ) {
-            if (found.group(1).matches(words[1])) {
+        for (Matcher found = CONSTANT.matcher(Files.readString(options.headerFile())); found.find(); ) {
+            if (found.group(1).matches(pattern)) {
                 constants.put(found.group(1), (int) Long.parseLong(found.group(2)));
             }
         }
         StringBuilder fields = new StringBuilder();
         constants.forEach((name, value) -> fields.append(
                 "    /** C's {@code %1$s}. */\n    public static final int %1$s = %2$d;\n".formatted(name, value)));
-        Files.writeString(raw.resolveSibling(words[0] + ".java"), """
+        Files.writeString(options.sourceFile(inPackage, className), """
                 // Generated: do not edit.
                 package %1$s;
 
@@ -40,7 +47,6 @@ final class ConstantsClass {
                     private %2$s() {}
 
                 %3$s}
-                """.formatted(
-                        options.targetPackage.replaceFirst("\\.raw$", ""), words[0], fields));
+                """.formatted(inPackage, className, fields));
     }
 }

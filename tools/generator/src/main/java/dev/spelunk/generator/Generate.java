@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,14 +16,13 @@ import java.util.stream.Stream;
 /** The build's step: picks a route, generates one module's raw layer, and records how it was made. */
 public final class Generate {
     private static final Pattern MISSING_HEADER = Pattern.compile("'([^']+)' file not found");
-    private static final String ARCHITECTURE = System.getProperty("os.arch");
 
     private Generate() {}
 
     /** Arguments: the module's jextract folder, its build folder, and its Debian header and runtime packages. */
     public static void main(String[] args) throws IOException, InterruptedException {
         try {
-            generate(Path.of(args[0]), Path.of(args[1]), args[3]);
+            generate(Path.of(args[0]).toAbsolutePath(), Path.of(args[1]).toAbsolutePath(), args[3]);
         } catch (GenerationException e) {
             Matcher missing = MISSING_HEADER.matcher(String.valueOf(e.getMessage()));
             System.err.println("[ERROR] " + (missing.find() ? install(missing.group(1), args[2]) : e.getMessage()));
@@ -47,27 +47,53 @@ public final class Generate {
             throws IOException, InterruptedException {
         Path staging = target.resolve("jextract-staging");
         deleteTree(staging);
-        List<String> arguments = arguments(folder, staging);
-        Options options = Options.parse(arguments);
         Optional<Tool> jextract = jextract();
-        if (jextract.isPresent()) {
-            // Left to itself it splits a large header class, and its nested classes would get other binary names.
-            jextract.get().run(arguments, Map.of("JAVA_TOOL_OPTIONS", "-Djextract.decls.per.header=1000000"));
-        } else {
-            StandIn.generate(options);
+        Map<Architecture, Options> layers = layers(folder, staging, jextract);
+        Options first = layers.values().iterator().next();
+        for (Options other : layers.values()) {
+            if (other != first) {
+                Merge.into(first, other);
+            }
         }
-        addLoader(options, runtimePackage);
-        if (Files.exists(folder.resolve("constants.txt"))) {
-            ConstantsClass.write(folder.resolve("constants.txt"), options);
-        }
-        update(target.resolve("generated-sources/jextract"), staging);
+        Loading.add(first, folder, layers.keySet(), runtimePackage);
+        ConstantsClass.write(folder.resolve("constants.txt"), first);
+        update(target.resolve("generated-sources/jextract"), first.output);
         deleteTree(staging);
 
         String route = jextract.isPresent() ? "jextract" : "castxml stand-in";
+        String architectures = layers.keySet().stream().map(Object::toString).collect(Collectors.joining(" "));
         Files.writeString(
                 target.resolve("bindings.mf"),
-                "Spelunk-Generator: " + route + "\nSpelunk-Architecture: " + ARCHITECTURE + "\n");
-        System.out.println("[INFO] Generated " + options.targetPackage + " for " + ARCHITECTURE + " with: " + route);
+                "Spelunk-Generator: " + route + "\nSpelunk-Architecture: " + architectures + "\n");
+        System.out.println("[INFO] Generated " + first.targetPackage + " for " + architectures + " with: " + route);
+    }
+
+    /** Generates a raw layer below {@code staging} for each architecture whose headers are installed. */
+    private static Map<Architecture, Options> layers(Path folder, Path staging, Optional<Tool> jextract)
+            throws IOException, InterruptedException {
+        Map<Architecture, Options> layers = new EnumMap<>(Architecture.class);
+        for (Architecture architecture : Architecture.values()) {
+            Path scratch = Files.createDirectories(staging.resolve(architecture.toString()));
+            Optional<List<String>> flags = architecture.compilerFlags(scratch);
+            if (flags.isEmpty()) {
+                System.out.println("[WARNING] This jar will not run on " + architecture
+                        + ": to generate for that too, install the package " + architecture.crossPackage);
+                continue;
+            }
+            List<String> arguments = arguments(folder, scratch.resolve("sources"));
+            Options options = Options.parse(arguments);
+            if (jextract.isPresent()) {
+                Files.write(scratch.resolve("compile_flags.txt"), flags.get());
+                // Left to itself it splits a large header class, and its nested classes would get other binary names.
+                jextract.get()
+                        .run(scratch, arguments, Map.of("JAVA_TOOL_OPTIONS", "-Djextract.decls.per.header=1000000"));
+            } else {
+                options.compilerFlags.addAll(flags.get());
+                StandIn.generate(options);
+            }
+            layers.put(architecture, options);
+        }
+        return layers;
     }
 
     private static Optional<Tool> jextract() {
@@ -79,48 +105,7 @@ public final class Generate {
         if (!Files.isExecutable(executable)) {
             throw new GenerationException("JEXTRACT_HOME is set, but " + executable + " is not a program");
         }
-        return Optional.of(new Tool(executable));
-    }
-
-    /**
-     * Writes {@code <module>.internal.Library}, which checks the architecture and loads the C library, and has the
-     * raw layer call it before anything else.
-     */
-    private static void addLoader(Options options, String runtimePackage) throws IOException {
-        String internal = options.targetPackage.replaceFirst("\\.raw$", ".internal");
-        Path folder = Files.createDirectories(options.output.resolve(internal.replace('.', '/')));
-        String libraries = options.libraries.stream().collect(Collectors.joining("\", \"", "\"", "\""));
-        Files.writeString(
-                folder.resolve("Library.java"), """
-                // Generated: do not edit.
-                package %s;
-
-                public final class Library {
-                    private static volatile boolean loaded;
-
-                    private Library() {}
-
-                    /** Loads the C library, or throws an exception that says what to install. */
-                    public static void load() {
-                        if (!loaded) {
-                            dev.spelunk.libc.internal.Loader.load("%s", "%s", %s);
-                            loaded = true;
-                        }
-                    }
-                }
-                """.formatted(internal, ARCHITECTURE, runtimePackage, libraries));
-
-        String name = options.headerClass + "$shared";
-        Path shared =
-                options.output.resolve(options.targetPackage.replace('.', '/')).resolve(name + ".java");
-        String opening = "public class " + name + " {";
-        if (!Files.exists(shared) || !Files.readString(shared).contains(opening)) {
-            throw new GenerationException("this jextract is too old: Spelunk needs the one for JDK 25");
-        }
-        Files.writeString(
-                shared,
-                Files.readString(shared)
-                        .replace(opening, opening + "\n    static { " + internal + ".Library.load(); }"));
+        return Optional.of(new Tool(executable.toAbsolutePath()));
     }
 
     /** Makes {@code output} equal to {@code fresh}. Unchanged files keep their time, so that nothing recompiles. */

@@ -54,7 +54,7 @@ final class Header {
             List<String> arguments = new ArrayList<>(List.of("--castxml-output=1", "-x", "c", "-w", "-fno-builtin"));
             arguments.addAll(options.compilerFlags);
             arguments.addAll(List.of("-include", options.header, "-o", xml.toString(), probe.toString()));
-            castxml.run(arguments, Map.of());
+            castxml.run(Path.of("."), arguments, Map.of());
             return new Header(read(xml));
         } finally {
             Files.deleteIfExists(probe);

@@ -52,6 +52,34 @@ public final class Options {
         return List.copyOf(compilerFlags);
     }
 
+    /** The package above the raw layer's. */
+    String modulePackage() {
+        return targetPackage.replaceFirst("\\.raw$", "");
+    }
+
+    Path rawFolder() {
+        return output.resolve(targetPackage.replace('.', '/'));
+    }
+
+    Path headerFile() {
+        return rawFolder().resolve(headerClass + ".java");
+    }
+
+    /** Where a class is to be written, in a folder that then exists. */
+    Path sourceFile(String inPackage, String className) throws IOException {
+        return Files.createDirectories(output.resolve(inPackage.replace('.', '/')))
+                .resolve(className + ".java");
+    }
+
+    /** The lines of a file that a module need not have, without comments. */
+    static List<String> lines(Path file) throws IOException {
+        return Files.exists(file)
+                ? Files.readAllLines(file).stream()
+                        .filter(line -> !line.isBlank() && !line.startsWith("#"))
+                        .toList()
+                : List.of();
+    }
+
     private void take(String word, Deque<String> rest) {
         switch (word) {
             case "-t" -> targetPackage = value(word, rest);

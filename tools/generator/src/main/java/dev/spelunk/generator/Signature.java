@@ -20,7 +20,7 @@ final class Signature {
             String name = argument.name().isEmpty() ? "x" + names.size() : Types.identifier(argument.name());
             names.add(name);
             parameters.add(types.java(argument.type()) + " " + name);
-            layouts.add(types.layout(argument.type()));
+            layouts.add(types.argumentLayout(argument.type()));
         }
         if (!result.equals("void")) {
             layouts.addFirst(types.layout(returned));

@@ -2,11 +2,8 @@ package dev.spelunk.generator;
 
 import java.io.IOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 
 /** Stands in for jextract: the same flags in, the same public signatures out. */
 public final class StandIn {
@@ -48,7 +45,7 @@ public final class StandIn {
         }
         wanted("var", "Variable").forEach(headerClass::variable);
         for (String name : options.included("constant")) {
-            find(name, header::constant).ifPresent(constant -> headerClass.constant(name, constant));
+            header.constant(name).ifPresent(constant -> headerClass.constant(name, constant));
         }
         write(options.headerClass, headerClass.write(options.libraries));
         write(options.headerClass + "$shared", headerClass.writeShared());
@@ -90,24 +87,16 @@ public final class StandIn {
         write(name, new Signature(functionType, types).callbackClass("public final", name));
     }
 
+    // Like jextract, goes on without a name that the headers lack: older ones do, and each architecture has its own.
     private List<Node> wanted(String flag, String kind) {
         return options.included(flag).stream()
-                .flatMap(name -> find(name, each -> header.find(kind, each)).stream())
+                .flatMap(name -> header.find(kind, name).stream())
                 .toList();
     }
 
-    // Like jextract, goes on without a name that the headers lack: some exist on one architecture only.
-    private static <T> Optional<T> find(String name, Function<String, Optional<T>> lookup) {
-        Optional<T> found = lookup.apply(name);
-        if (found.isEmpty()) {
-            System.err.println("[WARNING] " + name + " is not in this machine's headers");
-        }
-        return found;
-    }
-
     private void write(String className, String body) throws IOException {
-        Path folder = Files.createDirectories(options.output.resolve(options.targetPackage.replace('.', '/')));
-        Files.writeString(folder.resolve(className + ".java"), """
+        Files.writeString(
+                options.sourceFile(options.targetPackage, className), """
                 // Generated: do not edit.
                 package %s;
 

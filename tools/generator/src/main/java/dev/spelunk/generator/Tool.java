@@ -16,17 +16,19 @@ import java.util.stream.Stream;
 record Tool(Path executable) {
     static Optional<Tool> onPath(String name) {
         return Stream.of(Objects.requireNonNullElse(System.getenv("PATH"), "").split(":", -1))
-                .map(folder -> Path.of(folder, name))
+                .map(folder -> Path.of(folder, name).toAbsolutePath())
                 .filter(file -> Files.isRegularFile(file) && Files.isExecutable(file))
                 .findFirst()
                 .map(Tool::new);
     }
 
-    /** Runs the program to its end. If it fails, what it printed is the message. */
-    void run(List<String> arguments, Map<String, String> environment) throws IOException, InterruptedException {
+    /** Runs the program to its end, in a working folder. If it fails, what it printed is the message. */
+    void run(Path folder, List<String> arguments, Map<String, String> environment)
+            throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(arguments);
         command.addFirst(executable.toString());
-        ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+        ProcessBuilder builder =
+                new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true);
         builder.environment().putAll(environment);
         Process process = builder.start();
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);

@@ -49,6 +49,11 @@ final class Types {
         };
     }
 
+    /** On aarch64 a {@code va_list} is a struct, of a size at which the caller passes a pointer, as on x86-64. */
+    String argumentLayout(Node type) {
+        return type.name().equals("__va_list") ? headerClass + ".C_POINTER" : layout(type);
+    }
+
     String layout(Node type) {
         if (type.isRecord()) {
             return classOf(type) + ".layout()";

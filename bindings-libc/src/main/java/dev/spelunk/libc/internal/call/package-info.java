@@ -1,0 +1,5 @@
+/** Loading, linking and calling C, and the values that travel to it and back. */
+@NullMarked
+package dev.spelunk.libc.internal.call;
+
+import org.jspecify.annotations.NullMarked;

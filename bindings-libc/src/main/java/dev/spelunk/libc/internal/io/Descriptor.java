@@ -1,0 +1,125 @@
+package dev.spelunk.libc.internal.io;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.wait.Reactor;
+import dev.spelunk.libc.raw.LibC;
+import java.lang.ref.Cleaner;
+import java.lang.ref.Reference;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The ownership behind {@link Fd}. Users are counted, and the number goes back to the kernel only when the last has
+ * left, so a call never lands on a number that has been reused.
+ */
+public final class Descriptor implements Fd {
+    private static final CFunction CLOSE = CFunction.libc("close");
+    private static final int CLOSED = Integer.MIN_VALUE;
+
+    private final int number;
+    private final Object description;
+    private final AtomicInteger usersAndClosed = new AtomicInteger();
+    private final Cleaner.Cleanable cleanable;
+
+    /** What {@link Transfer} has found out about this descriptor. */
+    volatile Transfer.@Nullable Pace pace;
+
+    private @Nullable List<ReentrantLock> turns;
+
+    private Descriptor(int number, Object description) {
+        this.number = number;
+        this.description = description;
+        // Linux releases the number even when close fails, so it is never retried. The last user closes on its way out
+        // of another call, whose errno it has yet to read.
+        this.cleanable = Reclaim.whenForgotten(this, () -> CLOSE.ignore(number));
+    }
+
+    /** Takes over an open descriptor. */
+    public static Descriptor own(int number, Object description) {
+        return new Descriptor(number, description);
+    }
+
+    /** Owns a close-on-exec copy of a descriptor that belongs to someone else. */
+    public static Descriptor duplicate(int number, Object description) {
+        return own(
+                CFunction.check((int) FdCalls.FCNTL.attempt(number, LibC.F_DUPFD_CLOEXEC(), 0L), "dup", description),
+                description);
+    }
+
+    public static Descriptor of(Fd fd) {
+        return (Descriptor) requireNonNull(fd);
+    }
+
+    /** Keeps the descriptor open until {@link #release()}, and returns its number. */
+    public int acquire() {
+        if (!tryAcquire()) {
+            throw closed();
+        }
+        return number;
+    }
+
+    public boolean tryAcquire() {
+        return usersAndClosed.getAndUpdate(state -> state < 0 ? state : state + 1) >= 0;
+    }
+
+    /** The number, for a caller that has acquired it. */
+    public int acquiredNumber() {
+        return number;
+    }
+
+    public void release() {
+        try {
+            if (usersAndClosed.decrementAndGet() == CLOSED) {
+                cleanable.clean();
+            }
+        } finally {
+            Reference.reachabilityFence(this);
+        }
+    }
+
+    /** The lock for reading, or for writing, in blocking mode. Most descriptors never need one. */
+    synchronized ReentrantLock turn(boolean reading) {
+        if (turns == null) {
+            turns = List.of(new ReentrantLock(), new ReentrantLock());
+        }
+        return turns.get(reading ? 0 : 1);
+    }
+
+    public IllegalStateException closed() {
+        return new IllegalStateException(this + " is closed");
+    }
+
+    @Override
+    public int number() {
+        if (!isOpen()) {
+            throw closed();
+        }
+        return number;
+    }
+
+    @Override
+    public boolean isOpen() {
+        return usersAndClosed.get() >= 0;
+    }
+
+    @Override
+    public void close() {
+        int before = usersAndClosed.getAndUpdate(state -> state | CLOSED);
+        if (before == 0) {
+            cleanable.clean();
+        } else if (before > 0) {
+            Reactor.wake(number);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return description.toString();
+    }
+}

@@ -1,0 +1,202 @@
+package dev.spelunk.libc.internal.io;
+
+import static dev.spelunk.libc.raw.LibC.*;
+
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FileType;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.wait.Deadline;
+import dev.spelunk.libc.internal.wait.Waiting;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
+
+/** All reading and writing: the one place that waits, continues a short write, and gives the kernel native memory. */
+public final class Transfer {
+    /** The offset that means the descriptor's own position. */
+    public static final long HERE = -1;
+
+    private static final CFunction READ = CFunction.libc("read");
+    private static final CFunction WRITE = CFunction.libc("write");
+    private static final CFunction PREAD = CFunction.libc("pread");
+    private static final CFunction PWRITE = CFunction.libc("pwrite");
+    private static final CFunction RECV = CFunction.libc("recv");
+    private static final CFunction SEND = CFunction.libc("send");
+
+    /** How much of a heap segment is copied for one call. It is more than any datagram holds. */
+    private static final long CHUNK = 16 << 20;
+
+    private static final long FIRST_PAUSE = TimeUnit.MICROSECONDS.toNanos(50);
+    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
+
+    /** How a descriptor is kept from blocking in the kernel. */
+    enum Pace {
+        /** A file, or non-blocking already: just call. */
+        DIRECT,
+        /** Each call says not to wait. */
+        SOCKET,
+        /** Its blocking mode is shared with other processes and so is left alone: wait first, then move a little. */
+        BLOCKING
+    }
+
+    private Transfer() {}
+
+    /** Reads what is there, waiting for at least one byte. Returns -1 at the end. */
+    public static long read(Fd fd, MemorySegment into, long offset, Deadline deadline) {
+        requireWritable(into);
+        if (into.byteSize() == 0) {
+            fd.number();
+            return 0;
+        }
+        if (!into.isNative()) {
+            try (Arena arena = Arena.ofConfined()) {
+                MemorySegment buffer = arena.allocate(Math.min(into.byteSize(), CHUNK));
+                long count = read(fd, buffer, offset, deadline);
+                MemorySegment.copy(buffer, 0, into, 0, Math.max(count, 0));
+                return count;
+            }
+        }
+        long size = into.byteSize();
+        long count = offset != HERE
+                ? PREAD.call(fd, into, size, offset)
+                : pace(fd) == Pace.SOCKET
+                        ? whenReady(RECV, fd, POLLIN(), deadline, fd, into, size, MSG_DONTWAIT())
+                        : whenReady(READ, fd, POLLIN(), deadline, fd, into, size);
+        return count == 0 ? -1 : count;
+    }
+
+    /** Reads from a non-blocking descriptor into native memory. Returns 0 if there is nothing now. */
+    public static long readNow(Fd fd, MemorySegment into) {
+        long count = READ.attempt(fd, into, into.byteSize());
+        return count == -EAGAIN() ? 0 : CFunction.check((int) count, "read", fd);
+    }
+
+    /** Reads until the segment is full or the end comes. Returns the count. */
+    public static long fill(Fd fd, MemorySegment into, long offset) {
+        long done = 0;
+        do {
+            long count = read(fd, into.asSlice(done), offset == HERE ? HERE : offset + done, Deadline.NEVER);
+            if (count <= 0) {
+                break;
+            }
+            done += count;
+        } while (done < into.byteSize());
+        return done;
+    }
+
+    /** Writes everything. */
+    public static void write(Fd fd, MemorySegment data, long offset, Deadline deadline) {
+        long done = 0;
+        do {
+            MemorySegment rest = data.asSlice(done, Math.min(data.byteSize() - done, CHUNK));
+            long at = offset == HERE ? HERE : offset + done;
+            if (rest.isNative()) {
+                long count = writeSome(fd, rest, at, deadline);
+                if (count == 0 && rest.byteSize() > 0) {
+                    throw WRITE.failure(EIO(), fd).withHint("it took none of the bytes");
+                }
+                done += count;
+            } else {
+                try (Arena arena = Arena.ofConfined()) {
+                    write(fd, arena.allocate(rest.byteSize()).copyFrom(rest), at, deadline);
+                }
+                done += rest.byteSize();
+            }
+        } while (done < data.byteSize());
+    }
+
+    private static long writeSome(Fd fd, MemorySegment data, long offset, Deadline deadline) {
+        if (offset != HERE) {
+            return PWRITE.call(fd, data, data.byteSize(), offset);
+        }
+        return pace(fd) == Pace.SOCKET
+                ? whenReady(SEND, fd, POLLOUT(), deadline, fd, data, data.byteSize(), MSG_DONTWAIT() | MSG_NOSIGNAL())
+                : whenReady(WRITE, fd, POLLOUT(), deadline, fd, data, Math.min(data.byteSize(), room(fd)));
+    }
+
+    /** Calls {@code function} once {@code fd} is ready for it, and again for as long as it says EAGAIN. */
+    public static long whenReady(CFunction function, Fd fd, int events, Deadline deadline, Object... arguments) {
+        long pause = 0;
+        while (true) {
+            long result = pace(fd) == Pace.BLOCKING
+                    ? attemptIfReady(function, fd, events, arguments)
+                    : function.attempt(arguments);
+            if (result >= 0) {
+                return result;
+            }
+            // The controller of a pseudo-terminal says EIO where a pipe would have reached its end.
+            if (result == -EIO() && events == POLLIN() && hasHungUp(fd)) {
+                return 0;
+            }
+            if (result != -EAGAIN() || (pause > 0 && isRefusingFile(fd, events))) {
+                throw function.failure((int) -result, arguments);
+            }
+            // Poll may keep saying ready while the call refuses, as for a datagram to a full socket that is not the
+            // peer.
+            if (pause > 0 && !deadline.hasPassed()) {
+                Waiting.checkInterrupt(List.of(fd));
+                LockSupport.parkNanos(Math.min(pause, deadline.nanosLeft()));
+            }
+            if (deadline.hasPassed() || !Waiting.await(fd, events, deadline)) {
+                throw function.failure(ETIMEDOUT(), fd);
+            }
+            pause = Math.clamp(2 * pause, FIRST_PAUSE, LONGEST_PAUSE);
+        }
+    }
+
+    // A file in sysfs is always ready, so its driver's EAGAIN is an answer, and waiting would never end.
+    private static boolean isRefusingFile(Fd fd, int events) {
+        return fd.stat().type() == FileType.FILE && Waiting.await(fd, events, Deadline.after(Duration.ZERO));
+    }
+
+    // Threads take turns, or two would see the same readiness and the slower one would block in the kernel.
+    private static long attemptIfReady(CFunction function, Fd fd, int events, Object[] arguments) {
+        ReentrantLock turn = Descriptor.of(fd).turn(events == POLLIN());
+        turn.lock();
+        try {
+            return Waiting.await(fd, events, Deadline.after(Duration.ZERO)) ? function.attempt(arguments) : -EAGAIN();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private static boolean hasHungUp(Fd fd) {
+        return (Waiting.awaitAny(List.of(fd), new int[] {POLLIN()}, Deadline.after(Duration.ZERO))[0] & POLLHUP()) != 0;
+    }
+
+    /** How much a descriptor that is ready for writing takes without blocking. */
+    static long room(Fd fd) {
+        return pace(fd) == Pace.BLOCKING ? PIPE_BUF() : Integer.MAX_VALUE;
+    }
+
+    public static void requireWritable(MemorySegment segment) {
+        if (segment.isReadOnly()) {
+            throw new IllegalArgumentException("cannot read into a read-only segment");
+        }
+    }
+
+    public static long requireOffset(long offset) {
+        if (offset < 0) {
+            throw new IllegalArgumentException("the offset is negative: " + offset);
+        }
+        return offset;
+    }
+
+    static Pace pace(Fd fd) {
+        Descriptor descriptor = Descriptor.of(fd);
+        Pace pace = descriptor.pace;
+        if (pace == null) {
+            pace = switch (fd.stat().type()) {
+                case FILE, DIR, BLOCK -> Pace.DIRECT;
+                case SOCKET -> Pace.SOCKET;
+                default -> fd.isNonBlocking() ? Pace.DIRECT : Pace.BLOCKING;
+            };
+            descriptor.pace = pace;
+        }
+        return pace;
+    }
+}
