@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.Matches;
-import dev.spelunk.systemd.internal.RawEntry;
-import dev.spelunk.systemd.internal.Reader;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.fallback.Reader;
+import dev.spelunk.systemd.internal.plan.Matches;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.Matches;
-import dev.spelunk.systemd.internal.RawEntry;
-import dev.spelunk.systemd.internal.Reader;
-import dev.spelunk.systemd.internal.Store;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.fallback.Reader;
+import dev.spelunk.systemd.internal.plan.Matches;
+import dev.spelunk.systemd.internal.read.Store;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -216,7 +216,7 @@ public final class JournalCursor implements AutoCloseable {
 
     private <R> R locked(Supplier<R> body) {
         return store.root().use(_ -> {
-            reader.handle().run(_ -> {});
+            reader.requireOpen();
             if (reader.isUndermined()) {
                 reader.close();
                 reader = newReader();

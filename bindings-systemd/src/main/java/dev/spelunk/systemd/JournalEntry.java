@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.RawEntry;
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;

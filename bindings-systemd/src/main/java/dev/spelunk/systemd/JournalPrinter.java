@@ -1,10 +1,10 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.systemd.internal.ExportFormat;
-import dev.spelunk.systemd.internal.JsonFormat;
-import dev.spelunk.systemd.internal.Output;
-import dev.spelunk.systemd.internal.RawEntry;
-import dev.spelunk.systemd.internal.ShortFormat;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.print.ExportFormat;
+import dev.spelunk.systemd.internal.print.JsonFormat;
+import dev.spelunk.systemd.internal.print.Output;
+import dev.spelunk.systemd.internal.print.ShortFormat;
 import java.io.Flushable;
 import java.io.OutputStream;
 import java.util.function.Consumer;

@@ -3,7 +3,7 @@ package dev.spelunk.systemd;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Fn;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.Store;
+import dev.spelunk.systemd.internal.read.Store;
 import dev.spelunk.systemd.unit.UnitNames;
 import java.util.LinkedHashSet;
 import java.util.List;

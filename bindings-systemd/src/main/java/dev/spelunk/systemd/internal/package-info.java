@@ -1,4 +1,4 @@
-/** How the journal is found, narrowed, read and printed, and the calling conventions of libsystemd. Not exported. */
+/** Loading libsystemd, and its calling conventions. Not exported. */
 @NullMarked
 package dev.spelunk.systemd.internal;
 

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.plan;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Fn;

@@ -1,6 +1,8 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.print;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.systemd.internal.Library;
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 

@@ -1,8 +1,9 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.print;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

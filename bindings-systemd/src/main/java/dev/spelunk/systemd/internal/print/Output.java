@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.print;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.read;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
@@ -6,6 +6,11 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.fallback.Reader;
+import dev.spelunk.systemd.internal.fallback.Scan;
+import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.time.Duration;
 import java.util.Optional;

@@ -1,8 +1,10 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.plan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Criterion;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.read.Store;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -83,11 +85,11 @@ public record Route(
         return lines.isEmpty() ? List.of("read every entry") : lines;
     }
 
-    boolean endsAt(long micros) {
+    public boolean endsAt(long micros) {
         return backwards ? micros < until.first() : micros > until.last();
     }
 
-    byte @Nullable [][] prefixes() {
+    public byte @Nullable [][] prefixes() {
         return fields == null
                 ? null
                 : fields.stream().map(name -> (name + "=").getBytes(UTF_8)).toArray(byte[][]::new);

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.print;
 
 /** journalctl's line between text and binary: valid UTF-8 with no control character but tab, and perhaps newline. */
 final class Printable {

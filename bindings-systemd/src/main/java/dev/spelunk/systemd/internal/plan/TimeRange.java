@@ -1,6 +1,7 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.plan;
 
 import dev.spelunk.fun.Criterion;
+import dev.spelunk.systemd.internal.Calls;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.LongFunction;
@@ -78,11 +79,11 @@ public record TimeRange(long first, long last) {
         return new TimeRange(Math.min(first, other.first), Math.max(last, other.last));
     }
 
-    boolean isAll() {
+    public boolean isAll() {
         return first == 0 && last == Long.MAX_VALUE;
     }
 
-    boolean contains(long micros) {
+    public boolean contains(long micros) {
         return micros >= first && micros <= last;
     }
 

@@ -1,8 +1,9 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.print;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;

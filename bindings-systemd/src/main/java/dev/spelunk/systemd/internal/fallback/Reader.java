@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.fallback;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
@@ -10,6 +10,9 @@ import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.plan.Matches;
+import dev.spelunk.systemd.internal.read.Location;
 import dev.spelunk.systemd.raw.LibSystemd;
 import dev.spelunk.systemd.raw.sd_id128;
 import java.lang.foreign.Arena;
@@ -64,12 +67,16 @@ public final class Reader implements AutoCloseable {
         return handle;
     }
 
+    public void requireOpen() {
+        handle.run(_ -> {});
+    }
+
     /** Whether a file has shrunk, in which case this reader must be closed and not asked for anything else. */
     public boolean isUndermined() {
         return guard.sawTruncation();
     }
 
-    boolean isUnderminedAmongNewFiles() {
+    public boolean isUnderminedAmongNewFiles() {
         return guard.sawTruncationAmongNewFiles();
     }
 
@@ -179,7 +186,7 @@ public final class Reader implements AutoCloseable {
         }
         MemorySegment cursor = MemorySegment.ofAddress(first.get(C_LONG, 0));
         try {
-            ends[0] = append(0, cursor.address(), Hot.length(cursor));
+            ends[0] = append(0, cursor.address(), LibC.strlen(cursor));
             return true;
         } finally {
             LibC.free(cursor);
@@ -194,7 +201,7 @@ public final class Reader implements AutoCloseable {
         sd_journal_restart_data(journal);
         int count = 1;
         int result;
-        while ((result = Hot.nextPair(journal, first, second)) > 0) {
+        while ((result = sd_journal_enumerate_data(journal, first, second)) > 0) {
             long address = first.get(C_LONG, 0);
             long size = second.get(C_LONG, 0);
             if (prefixes == null || startsWithAny(address, size, prefixes)) {

@@ -1,5 +1,7 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.fallback;
 
+import dev.spelunk.systemd.internal.read.FileState;
+import dev.spelunk.systemd.internal.read.Location;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.plan;
 
 /** Where a pass begins. */
 public sealed interface Start {

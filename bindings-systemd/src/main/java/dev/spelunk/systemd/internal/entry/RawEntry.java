@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.entry;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 

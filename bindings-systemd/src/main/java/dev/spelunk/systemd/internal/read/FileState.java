@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.read;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,8 +10,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What tells whether a journal file has been replaced, cut short or written to. */
-record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
-    static FileState of(Path path) {
+public record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
+    public static FileState of(Path path) {
         try {
             BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
             return new FileState(
@@ -21,7 +21,7 @@ record FileState(Path path, @Nullable Object identity, long size, Instant modifi
         }
     }
 
-    static List<FileState> all(Location location) {
+    public static List<FileState> all(Location location) {
         List<FileState> states = new ArrayList<>();
         for (Path file : location.candidates()) {
             states.add(of(file));

@@ -1,9 +1,14 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.fallback;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.plan.Start;
+import dev.spelunk.systemd.internal.read.Location;
+import dev.spelunk.systemd.internal.read.Store;
 import dev.spelunk.systemd.raw.LibSystemd;
 import org.jspecify.annotations.Nullable;
 
@@ -73,11 +78,11 @@ public final class Scan implements AutoCloseable {
     }
 
     /** The descriptor that becomes readable when a live scan may have more. It changes if a file is truncated. */
-    int notices() {
+    public int notices() {
         return notices;
     }
 
-    Reader reader() {
+    public Reader reader() {
         return reader;
     }
 

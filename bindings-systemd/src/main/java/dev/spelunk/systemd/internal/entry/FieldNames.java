@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.entry;
 
 /** The journal's rule for the names of fields. */
 public final class FieldNames {

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.plan;
 
 import static dev.spelunk.libc.internal.call.CFunction.check;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
@@ -8,6 +8,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.systemd.internal.entry.FieldNames;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -94,7 +95,7 @@ public record Matches(List<List<Term>> clauses) {
         return lines;
     }
 
-    void addTo(MemorySegment journal) {
+    public void addTo(MemorySegment journal) {
         try (Arena arena = Arena.ofConfined()) {
             for (List<Term> terms : clauses) {
                 for (Term term : terms) {

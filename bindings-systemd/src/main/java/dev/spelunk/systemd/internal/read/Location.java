@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.read;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 

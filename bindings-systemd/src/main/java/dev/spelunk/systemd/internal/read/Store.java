@@ -1,8 +1,9 @@
-package dev.spelunk.systemd.internal;
+package dev.spelunk.systemd.internal.read;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.systemd.internal.fallback.Reader;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Function;
@@ -61,7 +62,7 @@ public final class Store {
      * Whether no entry is dated before the one that precedes it. Only then does a seek by time, which bisects, miss
      * nothing. The answer is kept until a file changes; without one, and unless asked to look, it is false.
      */
-    boolean isClockInOrder(boolean look) {
+    public boolean isClockInOrder(boolean look) {
         Verdict known = verdict;
         if (known == null && !look) {
             return false;
