@@ -150,6 +150,7 @@
             <outputDirectory>${project.build.directory}</outputDirectory>
             <updatePomFile>true</updatePomFile>
             <pomElements>
+              <name>keep</name>
               <description>keep</description>
             </pomElements>
           </configuration>
@@ -420,6 +421,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
               <doclint>all,-missing</doclint>
+              <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>

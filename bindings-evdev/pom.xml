@@ -8,6 +8,7 @@
   </parent>
 
   <artifactId>bindings-evdev</artifactId>
+  <name>Spelunk evdev</name>
   <description>libevdev: input devices, recordings and virtual devices.</description>
 
   <properties>

@@ -8,6 +8,7 @@
   </parent>
 
   <artifactId>bindings-libc</artifactId>
+  <name>Spelunk libc</name>
   <description>libc and libm: files, sockets, polling and processes.</description>
 
   <properties>

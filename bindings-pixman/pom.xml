@@ -8,6 +8,7 @@
   </parent>
 
   <artifactId>bindings-pixman</artifactId>
+  <name>Spelunk pixman</name>
   <description>pixman: compositing, gradients and regions.</description>
 
   <properties>

@@ -8,6 +8,7 @@
   </parent>
 
   <artifactId>bindings-systemd</artifactId>
+  <name>Spelunk systemd</name>
   <description>libsystemd: the journal, units, sessions and service notification.</description>
 
   <properties>

@@ -8,6 +8,7 @@
   </parent>
 
   <artifactId>bindings-udev</artifactId>
+  <name>Spelunk udev</name>
   <description>libudev: devices as a database, with hotplug.</description>
 
   <properties>

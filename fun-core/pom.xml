@@ -8,5 +8,6 @@
   </parent>
 
   <artifactId>fun-core</artifactId>
+  <name>Spelunk functional core</name>
   <description>Lazy sequences, functions, maps, templates and a query language.</description>
 </project>

@@ -9,6 +9,7 @@
   </parent>
 
   <artifactId>bom</artifactId>
+  <name>Spelunk BOM</name>
   <description>One version for all of the Spelunk libraries.</description>
   <packaging>pom</packaging>
 

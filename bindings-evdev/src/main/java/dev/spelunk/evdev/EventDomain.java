@@ -35,8 +35,7 @@ enum EventDomain implements Domain {
         if (this == TYPE) {
             return EventCode.typeNamed(text).isPresent() ? List.of(text) : List.of();
         }
-        return EventCode.named(text).map(EventCode::name).or(() -> Names.knownToLibrary(text)).stream()
-                .toList();
+        return EventCode.named(text).map(EventCode::name).stream().toList();
     }
 
     private String nameOf(EventCode code) {

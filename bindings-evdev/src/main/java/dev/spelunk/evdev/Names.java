@@ -9,9 +9,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.reflect.Field;
 import java.util.Collections;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** libevdev's names, each fetched once. Threads may race to fill a place; they put the same text there. */
@@ -19,7 +17,8 @@ final class Names {
     private static final @Nullable String[] TYPES = new String[Codes.EV_CNT];
     private static final @Nullable String[] CODES = new String[Codes.EV_CNT * Codes.KEY_CNT];
 
-    /** libevdev parses only some aliases, so the way back goes through the headers' constants. */
+    /** libevdev parses only some aliases, so the way back goes through the headers' constants, and then through the
+     * names that it gives: it may know ones that the headers of this build did not. */
     static final class Reverse {
         static final Map<String, EventCode> CODES = read();
 
@@ -41,6 +40,14 @@ final class Names {
                     codes.put(name, new EventCode(type, code));
                 }
             });
+            for (int type = 0; type < Codes.EV_CNT; type++) {
+                for (int code = 0, last = maxCode(type); code <= last; code++) {
+                    String name = code(type, code);
+                    if (!name.equals(Integer.toString(code)) && !numbers.containsKey(name)) {
+                        codes.put(name, new EventCode(type, code));
+                    }
+                }
+            }
             return Collections.unmodifiableMap(codes);
         }
 
@@ -78,15 +85,6 @@ final class Names {
             CODES[type * Codes.KEY_CNT + code] = name;
         }
         return name;
-    }
-
-    /** The name, if libevdev gives it to a code. It may know ones that the headers of this build did not. */
-    static Optional<String> knownToLibrary(String name) {
-        return IntStream.range(0, Codes.EV_CNT)
-                .boxed()
-                .flatMap(type -> IntStream.rangeClosed(0, maxCode(type)).mapToObj(code -> code(type, code)))
-                .filter(name::equals)
-                .findAny();
     }
 
     static String property(int property) {

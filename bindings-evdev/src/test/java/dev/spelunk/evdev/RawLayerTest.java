@@ -12,6 +12,11 @@ class RawLayerTest extends RawLayerContract {
 
     @Test
     void coversTheLibrary() throws IOException {
-        assertCovers("libevdev.so.2", "libevdev_.*", 87);
+        assertCovers("libevdev.so.2", "libevdev_.*", "1.13", 87);
+    }
+
+    @Test
+    void newerFunctionsNameTheirRelease() throws IOException {
+        assertKnowsReleasesAfter("libevdev 1.7", "libevdev.so.2");
     }
 }

@@ -220,8 +220,6 @@ public final class Image implements AutoCloseable {
     /**
      * Draws the source, whose origin is at this image's, through shapes with smooth edges. Their coverage adds up, so
      * shapes that share an edge leave no seam. An operator such as {@code SRC} clears what is outside them.
-     *
-     * @throws UnsupportedOperationException with a pixman before 0.42.2, where this could corrupt memory
      */
     public void draw(Operator operator, Image source, List<? extends Shape> shapes) {
         Shapes.draw(surface, operator, source.surface, shapes);

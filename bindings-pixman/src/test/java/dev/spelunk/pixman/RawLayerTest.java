@@ -12,6 +12,6 @@ class RawLayerTest extends RawLayerContract {
 
     @Test
     void coversTheLibrary() throws IOException {
-        assertCovers("libpixman-1.so.0", "pixman_.*", 145);
+        assertCovers("libpixman-1.so.0", "pixman_.*", "0.44", 145);
     }
 }

@@ -12,6 +12,11 @@ class RawLayerTest extends RawLayerContract {
 
     @Test
     void coversTheLibrary() throws IOException {
-        assertCovers("libsystemd.so.0", "sd_(?!event).*", 400);
+        assertCovers("libsystemd.so.0", "sd_(?!event).*", "252", 400);
+    }
+
+    @Test
+    void newerFunctionsNameTheirRelease() throws IOException {
+        assertKnowsReleasesAfter("systemd 239", "libsystemd.so.0");
     }
 }

@@ -12,6 +12,11 @@ class RawLayerTest extends RawLayerContract {
 
     @Test
     void coversTheLibrary() throws IOException {
-        assertCovers("libudev.so.1", "udev_.*", 92);
+        assertCovers("libudev.so.1", "udev_.*", "252", 92);
+    }
+
+    @Test
+    void newerFunctionsNameTheirRelease() throws IOException {
+        assertKnowsReleasesAfter("systemd 239", "libudev.so.1");
     }
 }

@@ -38,6 +38,9 @@ public final class JournalWriter {
     private static final int PIECES_OF_A_LINE = 2;
     private static final int PIECES_OF_SEVERAL_LINES = 5;
     private static final long LARGEST_ENTRY = 512L << 20;
+    // Less the identifier that libsystemd adds.
+    private static final long LARGEST_UNPRIVILEGED_ENTRY = (32L << 20) - 512;
+    private static final int FRAMING_OF_A_PAIR = 10;
 
     private JournalWriter() {}
 
@@ -78,9 +81,10 @@ public final class JournalWriter {
 
     /**
      * Writes one entry. A {@code byte[]} or {@link Bytes} is stored as it is, a collection as a repeated field, and
-     * anything else as its text. An entry holds up to 512 MiB in 510 values, or in 204 if they all have newlines.
+     * anything else as its text. An entry holds up to 512 MiB in 510 values, or in 204 if they all have newlines. From
+     * a user other than root it holds under 32 MiB, unless this system's journald is older than 254.
      *
-     * @throws IllegalArgumentException if there are no values or too many, or if a name is not 1 to 64 of {@code A-Z},
+     * @throws IllegalArgumentException if there are no values, too many or too large ones, or if a name is not 1 to 64 of {@code A-Z},
      *     {@code 0-9} and {@code _} with a letter first
      */
     public static void send(Map<String, ?> fields) {
@@ -129,6 +133,21 @@ public final class JournalWriter {
         }
     }
 
+    /** A newer journald drops them without a word to the sender. In a container, it is of a version that we cannot see. */
+    private static boolean takesLargeEntries() {
+        if (Files.exists(Path.of("/lib/systemd/systemd-journald")) && !Library.LOADER.has("sd_journal_get_seqnum")) {
+            return true;
+        }
+        try {
+            // The root of a user namespace is somebody else to journald.
+            Path users = Path.of("/proc/self/uid_map");
+            return LibC.getuid() == 0
+                    && (!Files.exists(users) || Files.readString(users).matches("(?s)\\s*0\\s+0\\s.*"));
+        } catch (IOException unknown) {
+            return false;
+        }
+    }
+
     private static boolean isJournalStream(int descriptor) {
         try {
             Map<String, Object> file = Files.readAttributes(Path.of("/proc/self/fd/" + descriptor), "unix:dev,ino");
@@ -172,6 +191,13 @@ public final class JournalWriter {
         void send() {
             if (pairs.isEmpty()) {
                 throw new IllegalArgumentException("an entry needs at least one value");
+            }
+            long sent = pairs.stream()
+                    .mapToLong(pair -> pair.byteSize() + FRAMING_OF_A_PAIR)
+                    .sum();
+            if (sent > LARGEST_UNPRIVILEGED_ENTRY && !takesLargeEntries()) {
+                throw new IllegalArgumentException("journald drops an entry of 32 MiB or more unless it comes from"
+                        + " root, and this one has " + sent + " bytes");
             }
             MemorySegment vector = iovec.allocateArray(pairs.size(), arena);
             for (int i = 0; i < pairs.size(); i++) {

@@ -17,19 +17,24 @@ final class Sandbox {
     static final Path MOUSE = Path.of("/run/work/mouse");
     static final Path RECORDING = Path.of("/run/work/recording");
 
+    /** Starts a system bus, in namespaces whose /run is their own. */
+    static final String BUS = """
+            mkdir -p /run/dbus
+            echo '<busconfig><listen>unix:path=/run/dbus/system_bus_socket</listen>
+              <auth>EXTERNAL</auth><policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>
+              </policy></busconfig>' > /run/dbus/config
+            LD_PRELOAD= dbus-daemon --config-file=/run/dbus/config --nofork 2> /dev/null &
+            trap "kill $!" EXIT
+            until [ -S /run/dbus/system_bus_socket ]; do sleep 0.05; done
+            """;
+
     private static final String SET_UP = """
             mount -t tmpfs none /run; mount -t sysfs sysfs /sys; ip link set lo up
-            mkdir -p /run/systemd/{sessions,seats,users,machines} /run/dbus /run/work/tree/a/b
+            mkdir -p /run/systemd/{sessions,seats,users,machines} /run/work/tree/a/b
             printf 'UID=0\\nACTIVE=1\\nSTATE=active\\nTYPE=tty\\nCLASS=user\\nSEAT=seat0\\n' > /run/systemd/sessions/1
             printf 'ACTIVE=1\\nACTIVE_UID=0\\nCAN_TTY=1\\nCAN_GRAPHICAL=0\\nSESSIONS=1\\nUIDS=0\\n' > /run/systemd/seats/seat0
             printf 'STATE=active\\nSESSIONS=1\\nSEATS=seat0\\n' > /run/systemd/users/0
             printf 'CLASS=container\\nNETIF=1\\n' > /run/systemd/machines/box
-            echo '<busconfig><listen>unix:path=/run/dbus/system_bus_socket</listen>
-              <auth>EXTERNAL</auth><policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>
-              </policy></busconfig>' > /run/dbus/config
-            dbus-daemon --config-file=/run/dbus/config --nofork 2> /dev/null &
-            trap "kill $!" EXIT
-            until [ -S /run/dbus/system_bus_socket ]; do sleep 0.05; done
             touch /run/work/tree/file
             gcc -shared -fPIC -o /run/work/stub.so "$STUB"
             unset NOTIFY_SOCKET WATCHDOG_PID DBUS_SYSTEM_BUS_ADDRESS
@@ -40,7 +45,7 @@ final class Sandbox {
 
     static Command around(Command command) {
         Rig.requireTools("dbus-daemon", "gcc", "ip");
-        return command.isolated(SET_UP).env("STUB", Rig.root().resolve("benchmarks/src/main/peers/mouse-stub.c"));
+        return command.isolated(SET_UP + BUS).env("STUB", Rig.root().resolve("benchmarks/src/main/peers/mouse-stub.c"));
     }
 
     /** Makes the files, and returns all that can be tried on them. Call it once, from inside. */

@@ -1,6 +1,7 @@
 package dev.spelunk.acceptance;
 
 import dev.spelunk.rigs.Rig;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
@@ -14,6 +15,12 @@ final class Built {
         Rig.require(
                 System.getProperty("java.class.path").contains("/fun-core-" + VERSION + ".jar"),
                 "the jars, which 'mvn verify' makes and 'mvn test' does not");
+    }
+
+    /** The jar or folder that a class came from. */
+    static Path jarOf(Class<?> type) {
+        return Path.of(URI.create(
+                type.getProtectionDomain().getCodeSource().getLocation().toString()));
     }
 
     /** A file in a module's build folder. */

@@ -5,18 +5,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.libc.Dir;
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
+import java.lang.module.ModuleFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
+import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** Builds a project of its own for each library, with that one dependency, from a repository that holds only our jars. */
+@Slow
 class ConsumerTest {
     record Use(String artifact, String code, String prints) {
         String module() {
@@ -90,12 +97,15 @@ class ConsumerTest {
         Files.writeString(
                 folder.resolve("pom.xml"),
                 POM.formatted("all", "<packaging>pom</packaging><modules>" + modules + "</modules>"));
-        // The plugins come from this machine's own repository, which the build around us has filled.
-        Files.writeString(
-                folder.resolve("settings.xml"),
-                "<settings><mirrors><mirror><id>here</id><mirrorOf>*</mirrorOf><url>%s</url></mirror></mirrors></settings>"
-                        .formatted(Path.of(System.getProperty("spelunk.repository"))
-                                .toUri()));
+        // Plugins come from this machine's own repository, which the build around us has filled, where it has them.
+        String here = "<id>here</id><url>%s</url>"
+                .formatted(Path.of(System.getProperty("spelunk.repository")).toUri());
+        Files.writeString(folder.resolve("settings.xml"), """
+                <settings><profiles><profile><id>here</id>
+                  <repositories><repository>%1$s</repository></repositories>
+                  <pluginRepositories><pluginRepository>%1$s</pluginRepository></pluginRepositories>
+                </profile></profiles><activeProfiles><activeProfile>here</activeProfile></activeProfiles></settings>
+                """.formatted(here));
         String plugins = "org.apache.maven.plugins:maven-";
         Command.of(
                         "env",
@@ -105,7 +115,7 @@ class ConsumerTest {
                         "-B",
                         "-q",
                         "--lax-checksums",
-                        "-s",
+                        "--global-settings",
                         "settings.xml",
                         "-Dmaven.repo.local=" + folder.resolve("repository"),
                         "-DincludeScope=runtime")
@@ -120,6 +130,38 @@ class ConsumerTest {
     private static void install(String module, String artifact, String built, String extension) throws IOException {
         Path home = Files.createDirectories(folder.resolve("repository/dev/spelunk/" + artifact + "/" + Built.VERSION));
         Files.copy(Built.file(module, built), home.resolve(artifact + "-" + Built.VERSION + extension));
+    }
+
+    private static List<String> exported(Use use) {
+        Path jar = Built.file(use.artifact(), use.artifact() + "-" + Built.VERSION + ".jar");
+        return ModuleFinder.of(jar).find(use.module()).orElseThrow().descriptor().exports().stream()
+                .filter(export -> !export.isQualified())
+                .map(export -> export.source())
+                .toList();
+    }
+
+    /** The README's POM, program and commands, word for word. */
+    @Test
+    void aNewcomersProjectBuildsAndRuns() throws IOException {
+        String readme = Files.readString(Rig.root().resolve("README.md"));
+        String section = readme.substring(readme.indexOf("## In your own project"));
+        Function<String, String> block =
+                language -> section.split("```" + language + "\n", 2)[1].split("```", 2)[0];
+        Path project = folder.resolve("newcomer");
+        Files.writeString(
+                Files.createDirectories(project.resolve("src/main/java")).resolve("Main.java"), block.apply("java"));
+        Files.writeString(project.resolve("pom.xml"), block.apply("xml"));
+        String ourMaven = """
+                cd "$1"
+                mvn() { command mvn -B --lax-checksums -gs ../settings.xml -Dmaven.repo.local=../repository "$@"; }
+                """;
+        Command.Result result = Command.shell(ourMaven + block.apply("sh"), project)
+                .env("JAVA_HOME", System.getProperty("java.home"))
+                .succeed();
+        String disks = Command.shell("cat /sys/class/block/*/size | grep -cvx 0 || true")
+                .text();
+        assertThat(result.lines().stream().filter(line -> line.contains("/block/")))
+                .hasSize(Integer.parseInt(disks));
     }
 
     static List<Use> uses() {
@@ -154,6 +196,7 @@ class ConsumerTest {
         String folderInJar = use.module().replace('.', '/');
         assertThat(Built.file(use.artifact(), ".flattened-pom.xml"))
                 .content(UTF_8)
+                .contains("<name>Spelunk ", "<description>")
                 .doesNotContain("<parent>", "<build>", "<profiles>", "junit", "rigs");
         try (JarFile sources = new JarFile(
                         Built.file(use.artifact(), base + "-sources.jar").toFile());
@@ -164,6 +207,12 @@ class ConsumerTest {
             assertThat(sources.getEntry(folderInJar + "/package-info.java")).isNotNull();
             assertThat(javadoc.stream())
                     .anyMatch(entry -> entry.getName().endsWith(folderInJar + "/package-summary.html"));
+            assertThat(javadoc.stream()
+                            .map(JarEntry::getName)
+                            .filter(name -> name.endsWith("/package-summary.html"))
+                            .map(name ->
+                                    name.replaceAll("^dev\\.[^/]*/|/[^/]*$", "").replace('/', '.')))
+                    .containsExactlyInAnyOrderElementsOf(exported(use));
             assertThat(classes.getManifest().getMainAttributes().getValue("Spelunk-Generator") != null)
                     .isEqualTo(!use.artifact().equals("fun-core"));
         }

@@ -1,15 +1,11 @@
 package dev.spelunk.rigs;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
-
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.DynamicTest;
 
@@ -32,26 +28,34 @@ public enum Guest {
     /** Nothing runs but the tests. */
     PLAIN,
     /** systemd is PID 1, with journald, udevd, the system bus, logind and machined, and a PAM service {@code rig}. */
-    SYSTEMD;
+    SYSTEMD,
+    /** As {@link #PLAIN}, on aarch64. Its {@code /usr} and its JDK are those of {@link Root#ARM64}. */
+    ARM64;
 
     /** Boots, runs the classes, powers off, and returns a test for each inner result. */
     public List<DynamicTest> run(Class<?>... classes) {
-        Rig.require(System.getProperty("os.arch").equals("amd64"), "an x86-64 machine, for the guest");
-        Rig.requireTools("qemu-system-x86_64", "busybox", "cpio", "xz", "/sbin/depmod", "apt-get");
-        Rig.require(Command.shell("ldd \"$(command -v busybox)\"").run().status() != 0, "busybox-static");
-        if (this == SYSTEMD) {
-            Rig.requireTools("/lib/systemd/systemd", "dbus-daemon");
-        }
-        Path kernel = kernel();
+        return run(command -> command, classes);
+    }
+
+    /** The same, where {@code setting} puts the inner JVM under another program. */
+    public List<DynamicTest> run(UnaryOperator<Command> setting, Class<?>... classes) {
+        Rig.requireTools(this == ARM64 ? "qemu-system-aarch64" : "qemu-system-x86_64", "cpio", "xz", "/sbin/depmod");
+        Path root = this == ARM64 ? Root.ARM64.path() : thisMachine();
+        Path kernel = Cache.filledBy("kernel.sh", "kernel", this == ARM64 ? List.of(root.toString()) : List.of());
         try (Scratch scratch = new Scratch()) {
             Path share = Files.createDirectory(scratch.path().resolve("share"));
-            String words = InnerTests.command("/host", Path.of("/share/results"), classes).words().stream()
-                    .map(word -> "'" + word.replace("'", "'\\''") + "'")
-                    .collect(Collectors.joining(" "));
+            String jdk = this == ARM64
+                    ? "/usr/lib/jvm/java-25-openjdk-arm64"
+                    : "/host" + Path.of(System.getProperty("java.home")).toRealPath();
+            String words =
+                    setting.apply(InnerTests.command(jdk, "/host", Path.of("/share/results"), classes)).words().stream()
+                            .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                            .collect(Collectors.joining(" "));
             String ci = "true".equals(System.getenv("CI")) ? "export CI=true\n" : "";
             Files.writeString(share.resolve("run"), ci + "exec " + words + " >/share/log 2>&1\n");
-            Files.writeString(scratch.path().resolve("init"), script("init.sh"));
-            Command.Result boot = Command.shell(script("boot.sh"), kernel, scratch.path(), name())
+            Files.writeString(share.resolve("root"), root.toRealPath().toString());
+            Files.writeString(scratch.path().resolve("init"), Cache.script("init.sh"));
+            Command.Result boot = Command.shell(Cache.script("boot.sh"), kernel, scratch.path(), name(), root)
                     .run();
             return InnerTests.read(share.resolve("results"), boot.out() + boot.err());
         } catch (IOException e) {
@@ -59,21 +63,13 @@ public enum Guest {
         }
     }
 
-    private static Path kernel() {
-        String home = requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home"));
-        String cache = requireNonNullElse(System.getenv("XDG_CACHE_HOME"), home + "/.cache");
-        String fetch = script("kernel.sh");
-        Path folder = Path.of(cache, "spelunk", "kernel-" + Integer.toHexString(fetch.hashCode()));
-        Command.Result fetched = Command.shell(fetch, folder).run();
-        Rig.require(fetched.status() == 0, "Debian's kernel, which could not be fetched: " + fetched.err());
-        return folder;
-    }
-
-    private static String script(String name) {
-        try (InputStream in = requireNonNull(Guest.class.getResourceAsStream(name), name)) {
-            return new String(in.readAllBytes(), UTF_8);
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
+    private Path thisMachine() {
+        Rig.require(System.getProperty("os.arch").equals("amd64"), "an x86-64 machine, for the guest");
+        Rig.requireTools("/usr/bin/busybox");
+        Rig.require(Command.of("ldd", "/usr/bin/busybox").run().status() != 0, "busybox-static");
+        if (this == SYSTEMD) {
+            Rig.requireTools("/lib/systemd/systemd", "dbus-daemon");
         }
+        return Path.of("/");
     }
 }

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Assumptions;
@@ -33,15 +34,21 @@ public final class InnerTests {
 
     /** For a {@code @TestFactory}: runs the classes in new mount and network namespaces, after a set-up script. */
     public static List<DynamicTest> isolated(String setUp, Class<?>... classes) {
+        return run(command -> command.isolated(setUp), classes);
+    }
+
+    /** The same, where {@code setting} puts the inner JVM into namespaces, and perhaps into a {@link Root}. */
+    public static List<DynamicTest> run(UnaryOperator<Command> setting, Class<?>... classes) {
         try (Scratch scratch = new Scratch()) {
             Path results = scratch.path().resolve("results");
-            Command.Result run = command("", results, classes).isolated(setUp).run();
+            Command.Result run = setting.apply(command(System.getProperty("java.home"), "", results, classes))
+                    .run();
             return read(results, run.out() + run.err());
         }
     }
 
     /** The inner JVM, for a place that sees this machine's files below {@code prefix}. */
-    static Command command(String prefix, Path results, Class<?>... classes) {
+    static Command command(String jdk, String prefix, Path results, Class<?>... classes) {
         for (Class<?> each : classes) {
             if (!each.isAnnotationPresent(Inner.class)) {
                 throw new IllegalArgumentException(each + " lacks @Inner");
@@ -51,7 +58,7 @@ public final class InnerTests {
                 .filter(entry -> !entry.isEmpty() && !entry.contains("/net/jqwik/"))
                 .map(entry -> prefix + realPath(Path.of(entry)))
                 .collect(Collectors.joining(":"));
-        return Command.of(prefix + realPath(Path.of(System.getProperty("java.home"))) + "/bin/java")
+        return Command.of(jdk + "/bin/java")
                 .with("--enable-native-access=ALL-UNNAMED", "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC")
                 .with("-XX:-UsePerfData", "-D" + INSIDE + "=true", "-Dspelunk.root=" + prefix + realPath(Rig.root()))
                 .with("-cp", classPath, InnerTests.class.getName(), results)

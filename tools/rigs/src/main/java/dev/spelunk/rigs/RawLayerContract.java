@@ -5,12 +5,11 @@ import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.generator.Generate;
+import dev.spelunk.generator.Loading;
 import dev.spelunk.generator.Options;
 import dev.spelunk.generator.StandIn;
 import java.io.IOException;
 import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.GroupLayout;
-import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Method;
@@ -19,19 +18,23 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.Deque;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BinaryOperator;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Checks a module's generated layer against the C compiler, the library and the other generator. */
 public abstract class RawLayerContract {
@@ -48,16 +51,15 @@ public abstract class RawLayerContract {
         return options(BINDINGS).included("function");
     }
 
-    /** Asserts that every symbol of the library that matches and that the headers declare is bound. */
-    protected static void assertCovers(String soname, String symbols, int atLeast) throws IOException {
+    /** Asserts that every symbol of the library that matches, up to a release, and that the headers declare is bound. */
+    protected static void assertCovers(String soname, String symbols, String upTo, int atLeast) throws IOException {
         String flags = String.join(" ", options(BINDINGS).compilerFlags());
         String declared = Command.shell("gcc -E -P $1 \"$2\"", flags, BINDINGS.resolve("bindings.h"))
                 .text();
-        List<String> exported = Command.shell(
-                        "nm -D --defined-only -j \"$(gcc -print-file-name=$1)\" | cut -d@ -f1", soname)
-                .succeed()
-                .lines()
-                .stream()
+        Map<String, String> releases = releases(soname);
+        List<String> exported = releases.entrySet().stream()
+                .filter(since -> rank(since.getValue()) <= rank(upTo))
+                .map(Map.Entry::getKey)
                 .filter(name -> name.matches(symbols)
                         && Pattern.compile("\\b" + name + " *\\(")
                                 .matcher(declared)
@@ -72,7 +74,15 @@ public abstract class RawLayerContract {
         Set<String> variadic =
                 Stream.of(header.getClasses()).map(Class::getSimpleName).collect(Collectors.toSet());
         assertThat(functions()).isNotEmpty();
+        Set<String> declared =
+                Stream.of(header.getMethods()).map(Method::getName).collect(Collectors.toSet());
         for (String name : functions()) {
+            // Older headers lack the newer functions.
+            if (!declared.contains(name)
+                    && !variadic.contains(name)
+                    && Loading.since(BINDINGS).containsKey(name)) {
+                continue;
+            }
             Object address = variadic.contains(name)
                     ? get(generated(header.getSimpleName() + "$" + name), "address")
                     : get(header, name + "$address");
@@ -83,63 +93,57 @@ public abstract class RawLayerContract {
         }
     }
 
-    @Test
-    void sizesOffsetsAndConstantsAreTheCCompilers(@TempDir Path folder)
-            throws IOException, ReflectiveOperationException {
-        Options options = options(folder);
-        Map<String, Long> java = new LinkedHashMap<>();
-        for (String kind : List.of("struct", "union", "typedef")) {
-            for (String name : options.included(kind)) {
-                Class<?> type = generated(name);
-                if (Stream.of(type.getMethods())
-                        .anyMatch(method -> method.getName().equals("sizeof"))) {
-                    describe(type, kind.equals("typedef") ? name : kind + " " + name, java);
-                }
-            }
-        }
-        for (String name : options.included("constant")) {
-            // The cast drops the sign, which Java does not have.
-            switch (get(header, name)) {
-                case Long value -> java.put("(long long) " + name, value);
-                case Integer value -> java.put("(int) " + name, value.longValue());
-                case Short value -> java.put("(short) " + name, value.longValue());
-                case Byte value -> java.put("(signed char) " + name, value.longValue());
-                default -> {}
-            }
-        }
-        // There is always something to compare, also for a library with nothing but opaque pointers.
-        java.put("sizeof(void *)", ((MemoryLayout) header.getField("C_POINTER").get(null)).byteSize());
-
-        StringBuilder program = new StringBuilder("#include <stddef.h>\n#include <stdio.h>\nint main(void) {\n");
-        java.keySet().forEach(c -> program.append("printf(\"%lld\\n\", (long long) (" + c + "));\n"));
-        Path judge = Rig.compileC(
-                folder,
-                "judge",
-                program + "}\n",
-                "-O0",
-                "-w",
-                options.compilerFlags(),
-                "-include",
-                BINDINGS.resolve("bindings.h"));
-        Iterator<String> printed = Command.of(judge).succeed().lines().iterator();
-        java.forEach((c, value) -> assertThat(value).as(c).isEqualTo(Long.parseLong(printed.next())));
+    @ParameterizedTest
+    @CsvSource({"amd64, x86_64-linux-gnu", "aarch64, aarch64-linux-gnu"})
+    void sizesOffsetsAndConstantsAreTheCCompilers(String architecture, String triple) throws IOException {
+        Rig.requireTools(triple + "-gcc");
+        String facts = Command.java(LayoutFacts.class, "-Dos.arch=" + architecture)
+                .with(header.getName(), BINDINGS)
+                .text();
+        assertThat(facts).contains("_Static_assert");
+        // A cross compiler would take its own, older copies of the headers that all architectures share.
+        Command.of(
+                        triple + "-gcc",
+                        "-fsyntax-only",
+                        "-w",
+                        "-isystem",
+                        "/usr/include",
+                        options(BINDINGS).compilerFlags())
+                .with("-include", BINDINGS.resolve("bindings.h"), "-x", "c", "-")
+                .input(facts)
+                .succeed();
     }
 
-    private static void describe(Class<?> type, String c, Map<String, Long> facts) throws ReflectiveOperationException {
-        facts.put("sizeof(" + c + ")", (Long) get(type, "sizeof"));
-        for (Method method : type.getMethods()) {
-            if (method.getName().endsWith("$offset")) {
-                String field = method.getName().replace("$offset", "");
-                // A field's name may also be a macro for a longer path, as sa_handler is, unless it is taken back.
-                String undefine = "\n#undef " + field + "\n";
-                facts.put(undefine + "offsetof(" + c + ", " + field + ")", (Long) method.invoke(null));
-                for (Class<?> nested : type.getClasses()) {
-                    if (nested.getSimpleName().equals(field) && get(type, field + "$layout") instanceof GroupLayout) {
-                        describe(nested, "__typeof__(((" + c + " *) 0)->" + field + ")", facts);
-                    }
-                }
+    /** Asserts that since.txt has just the bound functions that are newer than a release, by their symbol versions. */
+    protected static void assertKnowsReleasesAfter(String oldest, String... sonames) throws IOException {
+        String project = oldest.split(" ", -1)[0];
+        Map<String, String> newer = new HashMap<>();
+        releases(sonames).forEach((name, release) -> newer.put(name, project + " " + release));
+        newer.keySet().retainAll(functions());
+        newer.values().removeIf(release -> rank(release) <= rank(oldest));
+        assertThat(Loading.since(BINDINGS)).isEqualTo(newer);
+    }
+
+    /** The release that brought each symbol: its lowest version. A library without versions gives 0. */
+    private static Map<String, String> releases(String... sonames) {
+        Map<String, String> releases = new HashMap<>();
+        for (String soname : sonames) {
+            for (String symbol : Command.shell("nm -D --defined-only -j \"$(gcc -print-file-name=$1)\"", soname)
+                    .succeed()
+                    .lines()) {
+                Matcher version = Pattern.compile("@[A-Z]+_([\\d_.]+)").matcher(symbol);
+                releases.merge(
+                        symbol.split("@", -1)[0],
+                        version.find() ? version.group(1).replace('_', '.') : "0",
+                        BinaryOperator.minBy(Comparator.comparingInt(RawLayerContract::rank)));
             }
         }
+        return releases;
+    }
+
+    private static int rank(String release) {
+        String[] numbers = (release.replaceFirst(".* ", "") + ".0").split("\\.", -1);
+        return Integer.parseInt(numbers[0]) * 1000 + Integer.parseInt(numbers[1]);
     }
 
     /** Runs when JEXTRACT_HOME is set, in which case the classes under test came from the real jextract. */

@@ -1,6 +1,7 @@
 #!/bin/busybox sh
 # shellcheck shell=dash
-# The guest's first process. It builds a root in memory around the host's /usr, and runs /share/run there.
+# The guest's first process. It builds a root in memory around the /usr of the folder that /share/root
+# names, and runs /share/run there.
 set -e
 /bin/busybox --install -s /bin
 for module in /modules/*; do insmod "$module"; done
@@ -13,7 +14,8 @@ mkdir -m 1777 tmp var/tmp
 options=trans=virtio,version=9p2000.L,msize=512000
 mount -t 9p -o "$options,ro,cache=loose" host host
 mount -t 9p -o "$options" share share
-mount -o bind host/usr usr
+system=host$(cat share/root)
+mount -o bind "$system/usr" usr
 mount -t proc proc proc
 mount -t sysfs sysfs sys
 mount -t devtmpfs devtmpfs dev
@@ -21,9 +23,9 @@ for folder in bin sbin lib lib64; do ln -s "usr/$folder" "$folder"; done
 ln -s /run var/run
 
 # A fresh /etc keeps the host's enabled units out.
-cp host/etc/ld.so.cache etc/
+if [ -e "$system/etc/ld.so.cache" ]; then cp "$system/etc/ld.so.cache" etc/; fi
 ln -s ../usr/lib/os-release etc/os-release
-for kept in host/etc/alternatives host/etc/java* host/etc/*jdk*; do
+for kept in "$system"/etc/alternatives "$system"/etc/java* "$system"/etc/*jdk*; do
     if [ -e "$kept" ]; then ln -sf "/$kept" etc/; fi
 done
 echo 5e1f0c7a9b3d4e2f8a6c1d0b7e9f3a25 >etc/machine-id
@@ -32,7 +34,7 @@ printf '%s\n' root:x:0:0::/root:/bin/sh messagebus:x:100:100::/:/bin/false nobod
 printf '%s\n' root:x:0: tty:x:5: messagebus:x:100: input:x:101: systemd-journal:x:102: nogroup:x:65534: >etc/group
 export PATH=/usr/bin:/usr/sbin:/bin LANG=C.UTF-8
 
-if [ "$GUEST" = PLAIN ]; then
+if [ "$GUEST" != SYSTEMD ]; then
     ip link set lo up
     ln -s /proc/self/fd dev/fd
     mkdir dev/pts dev/shm

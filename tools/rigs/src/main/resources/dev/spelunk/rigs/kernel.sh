@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Fills the folder $1 with Debian's kernel and the guest's modules, numbered in the order in which they load.
+# They come from the root $2 if that is given, and are otherwise downloaded.
 target=$1
 PATH=$PATH:/usr/sbin:/sbin
 mkdir -p "${target%/*}"
@@ -19,9 +20,14 @@ download() {
 }
 # The machine's package lists may be missing or old. Lists of our own need no privilege.
 own=(-o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache")
-download || { apt-get -qq "${own[@]}" update && download "${own[@]}"; }
-
-dpkg-deb -x ./*.deb tree
+if (($# > 1)); then
+    mkdir -p tree/usr/lib
+    cp -r "$2/boot" tree
+    cp -r "$2/usr/lib/modules" tree/usr/lib
+else
+    download || { apt-get -qq "${own[@]}" update && download "${own[@]}"; }
+    dpkg-deb -x ./*.deb tree
+fi
 [[ -d tree/lib ]] || ln -s usr/lib tree/lib
 version=$(ls tree/lib/modules)
 depmod -b tree "$version"

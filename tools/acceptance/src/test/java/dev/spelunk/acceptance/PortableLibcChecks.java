@@ -1,0 +1,158 @@
+package dev.spelunk.acceptance;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.DirEntry;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.OsPipe;
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.event.EventFd;
+import dev.spelunk.libc.event.Readiness;
+import dev.spelunk.libc.net.Packet;
+import dev.spelunk.libc.net.SocketType;
+import dev.spelunk.libc.net.UnixSocket;
+import dev.spelunk.libc.process.Child;
+import dev.spelunk.libc.process.OsThread;
+import dev.spelunk.libc.process.Signal;
+import dev.spelunk.libc.process.Spawn;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.raw.stat;
+import dev.spelunk.libc.system.Pty;
+import dev.spelunk.libc.system.Terminal;
+import dev.spelunk.libc.system.User;
+import dev.spelunk.rigs.Blocked;
+import dev.spelunk.rigs.Inner;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What has to hold of libc on every system. It needs no program but {@code sh}. */
+@Inner
+class PortableLibcChecks {
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aWalkEntersFoldersAndNoLinks() throws IOException {
+        Files.writeString(Files.createDirectory(folder.resolve("inner")).resolve("rope"), "40 m");
+        Files.createSymbolicLink(folder.resolve("link"), folder.resolve("inner"));
+        assertThat(Dir.walk(folder).where("type == 'file' and size == 4").map(DirEntry::path))
+                .containsExactly(folder.resolve("inner/rope"));
+        assertThatThrownBy(() -> Dir.walk(folder.resolve("inner/rope")).toList())
+                .hasMessageContaining("Not a directory (ENOTDIR)");
+    }
+
+    @Test
+    void errorsSignalsThreadsAndUsersHaveTheirNames() throws IOException {
+        assertThatThrownBy(() -> Fd.open(Path.of("/nope")))
+                .hasMessage("open /nope: No such file or directory (ENOENT)");
+        assertThat(Signal.TERM).hasToString("SIGTERM");
+        assertThat(Files.readSymbolicLink(Path.of("/proc/thread-self")).toString())
+                .endsWith("/" + OsThread.id());
+        assertThat(User.byId(0).map(User::name)).contains("root");
+    }
+
+    @Test
+    void epollTellsSeveralDescriptorsApartAndWakesAWaiter() {
+        try (Epoll epoll = Epoll.open();
+                EventFd quiet = EventFd.open();
+                EventFd busy = EventFd.open()) {
+            epoll.watch(quiet.fd(), Epoll.Trigger.LEVEL, Readiness.READ);
+            epoll.watch(busy.fd(), Epoll.Trigger.LEVEL, Readiness.READ);
+            Blocked<Optional<Fd>> waiter =
+                    Blocked.on(() -> epoll.ready().next(PATIENCE).map(ready -> ready.fd()));
+            busy.add(1);
+            assertThat(waiter.result()).contains(busy.fd());
+        }
+    }
+
+    @Test
+    void aDescriptorPassesThroughASocket() {
+        try (UnixSocket.Ends ends = UnixSocket.pair(SocketType.DATAGRAM);
+                Fd log = Fd.memfd("log")) {
+            log.write("sump".getBytes(UTF_8));
+            ends.first().send(new byte[1], List.of(log));
+            Packet<?> packet = ends.second().packets().next(PATIENCE).orElseThrow();
+            try (Fd received = packet.descriptors().getFirst()) {
+                assertThat(received.stat().size()).isEqualTo(4);
+            }
+        }
+    }
+
+    @Test
+    void aChildGetsItsFolderAndNoStrayDescriptor() throws IOException {
+        Files.createFile(folder.resolve("stray"));
+        String script = "echo *; for fd in /proc/$$/fd/*; do [ $fd -ef stray ] && echo leaked; done; exit 3";
+        try (FileInputStream _ = new FileInputStream(folder.resolve("stray").toFile());
+                OsPipe pipe = OsPipe.open();
+                Child child = Spawn.of("sh", "-c", script)
+                        .directory(folder)
+                        .pass(1, pipe.writer())
+                        .start()) {
+            pipe.writer().close();
+            assertThat(new String(pipe.reader().readAllBytes(), UTF_8)).isEqualTo("stray\n");
+            assertThat(child.waitFor().code()).isEqualTo(3);
+        }
+        assertThatThrownBy(Spawn.of("no-such-program")::start).hasMessageContaining("ENOENT");
+        assertThatThrownBy(Spawn.of("sh").directory(Path.of("/nope"))::start)
+                .hasMessageContainingAll("/nope", "ENOENT");
+    }
+
+    @Test
+    void aChildOnATerminalIsSignalled() {
+        try (Pty pty = Pty.open(new Terminal.Size(80, 24));
+                Child child = Spawn.of("sh", "-c", "read line").terminal(pty).start()) {
+            assertThat(child.send(Signal.KILL)).isTrue();
+            assertThat(child.waitFor().signal()).contains(Signal.KILL);
+        }
+    }
+
+    @Test
+    void theRawFreeTakesWhatALibraryAllocated() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment copy = LibC.realloc(LibC.strdup(arena.allocateFrom("rope")), 1 << 20);
+            assertThat(copy.getString(0)).isEqualTo("rope");
+            assertThat(LibC.malloc_usable_size(copy)).isGreaterThanOrEqualTo(1 << 20);
+            LibC.free(copy);
+        }
+    }
+
+    @Test
+    void theRawStatHasThisArchitecturesLayout() throws IOException {
+        Path file = Files.writeString(folder.resolve("file"), "12345");
+        Files.createLink(folder.resolve("second"), file);
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment status = stat.allocate(arena);
+            LibC.syscall
+                    .makeInvoker(LibC.C_INT, LibC.C_POINTER, LibC.C_POINTER, LibC.C_INT)
+                    .apply(LibC.SYS_newfstatat(), LibC.AT_FDCWD(), arena.allocateFrom(file.toString()), status, 0);
+            assertThat(List.of(stat.st_size(status), stat.st_nlink(status))).containsExactly(5L, 2L);
+        }
+    }
+
+    @Test
+    void whatAnArchitectureLacksThrows() {
+        Throwable thrown = catchThrowable(LibC::SYS_open);
+        if (System.getProperty("os.arch").equals("aarch64")) {
+            assertThat(thrown)
+                    .isInstanceOf(UnsupportedOperationException.class)
+                    .hasMessageStartingWith("SYS_open does not exist on aarch64");
+        } else {
+            assertThat(thrown).isNull();
+        }
+    }
+}
