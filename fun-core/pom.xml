@@ -10,4 +10,13 @@
   <artifactId>fun-core</artifactId>
   <name>Spelunk functional core</name>
   <description>Lazy sequences, functions, maps, templates and a query language.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.reactivestreams</groupId>
+      <artifactId>reactive-streams-tck-flow</artifactId>
+      <version>1.0.4</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
 </project>

@@ -6,7 +6,7 @@ module dev.spelunk.fun {
     exports dev.spelunk.fun.data;
     exports dev.spelunk.fun.function;
     exports dev.spelunk.fun.text;
-    exports dev.spelunk.fun.internal to
+    exports dev.spelunk.fun.internal.query to
             dev.spelunk.libc,
             dev.spelunk.udev,
             dev.spelunk.evdev,

@@ -1,6 +1,6 @@
 package dev.spelunk.evdev;
 
-import dev.spelunk.fun.internal.Domain;
+import dev.spelunk.fun.internal.query.Domain;
 import java.util.List;
 import java.util.stream.IntStream;
 

@@ -1,8 +1,9 @@
 package dev.spelunk.evdev;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
+import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.libc.internal.call.PathBytes;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -16,12 +17,15 @@ import org.jspecify.annotations.Nullable;
  * {@code code} (names), {@code value}, {@code catchup} and {@code source}.
  */
 public final class InputEvent implements EventView, Row {
-    static final List<String> FIELDS = List.of("time", "type", "code", "value", "catchup", "source");
-    static final Schema SCHEMA = Schema.fixed(FIELDS)
-            .with(Scalar.NUMBER, "time", "value")
-            .with(EventDomain.TYPE, "type")
-            .with(EventDomain.CODE, "code")
-            .with(Scalar.BOOLEAN, "catchup");
+    private static final RowFields<InputEvent> FIELDS = new RowFields<InputEvent>()
+            .with(RowField.number("time"), event -> seconds(event.micros))
+            .with(RowField.text("type"), InputEvent::typeName)
+            .with(RowField.text("code"), InputEvent::codeName)
+            .with(RowField.number("value"), event -> (long) event.value)
+            .with(RowField.bool("catchup"), event -> event.catchUp)
+            .with(RowField.text("source"), event -> event.source == null ? null : PathBytes.field(event.source));
+    static final Schema SCHEMA =
+            Schema.fixed(FIELDS.list()).with(EventDomain.TYPE, "type").with(EventDomain.CODE, "code");
     static final long MICROS_PER_SECOND = 1_000_000;
 
     private final long micros;
@@ -96,20 +100,12 @@ public final class InputEvent implements EventView, Row {
 
     @Override
     public @Nullable Object field(String name) {
-        return switch (name) {
-            case "time" -> seconds(micros);
-            case "type" -> typeName();
-            case "code" -> codeName();
-            case "value" -> (long) value;
-            case "catchup" -> catchUp;
-            case "source" -> source == null ? null : PathBytes.field(source);
-            default -> null;
-        };
+        return FIELDS.get(this, name);
     }
 
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 
     static BigDecimal seconds(long micros) {

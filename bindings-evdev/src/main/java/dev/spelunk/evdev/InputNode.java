@@ -4,10 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.internal.Domain;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.ErrnoException;
@@ -30,10 +29,22 @@ import org.jspecify.annotations.Nullable;
  * {@code phys}, {@code uniq} and {@code readable}.
  */
 public final class InputNode implements Row {
-    private static final List<String> FIELDS =
-            List.of("path", "name", "kinds", "bus", "vendor", "product", "phys", "uniq", "readable");
-    private static final Schema SCHEMA =
-            Schema.fixed(FIELDS).with(Domain.of(DeviceKind.class), "kinds").with(Scalar.BOOLEAN, "readable");
+    private static final RowFields<InputNode> FIELDS = new RowFields<InputNode>()
+            .with(RowField.text("path"), InputNode::path)
+            .with(RowField.text("name"), InputNode::name)
+            .with(RowField.oneOf("kinds", DeviceKind.class).repeated(), InputNode::kinds)
+            .with(
+                    RowField.text("bus"),
+                    node -> HexFormat.of().toHexDigits((short) node.ids().bus()))
+            .with(
+                    RowField.text("vendor"),
+                    node -> HexFormat.of().toHexDigits((short) node.ids().vendor()))
+            .with(
+                    RowField.text("product"),
+                    node -> HexFormat.of().toHexDigits((short) node.ids().product()))
+            .with(RowField.text("phys"), node -> node.description.physicalPath())
+            .with(RowField.text("uniq"), node -> node.description.uniqueId())
+            .with(RowField.bool("readable"), InputNode::isReadable);
     private static final Path CLASS = Path.of("/sys/class/input");
     private static final String PREFIX = "event";
 
@@ -53,7 +64,7 @@ public final class InputNode implements Row {
                 .filter(name -> name.matches(PREFIX + "[0-9]{1,9}"))
                 .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.substring(PREFIX.length()))))
                 .flatMap(InputNode::read);
-        return SCHEMA.query(nodes);
+        return Query.of(nodes, FIELDS);
     }
 
     private static List<InputNode> read(String name) {
@@ -127,23 +138,12 @@ public final class InputNode implements Row {
 
     @Override
     public @Nullable Object field(String name) {
-        return switch (name) {
-            case "path" -> path.toString();
-            case "name" -> name();
-            case "kinds" -> kinds().stream().map(DeviceKind::toString).toList();
-            case "bus" -> HexFormat.of().toHexDigits((short) ids().bus());
-            case "vendor" -> HexFormat.of().toHexDigits((short) ids().vendor());
-            case "product" -> HexFormat.of().toHexDigits((short) ids().product());
-            case "phys" -> description.physicalPath().orElse(null);
-            case "uniq" -> description.uniqueId().orElse(null);
-            case "readable" -> isReadable();
-            default -> null;
-        };
+        return FIELDS.get(this, name);
     }
 
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 
     @Override

@@ -24,7 +24,7 @@ public final class Dir {
     public static Query<DirEntry> list(Path directory) {
         Seq<DirEntry> files = walk(directory, WalkOptions.defaults().maxDepth(1))
                 .filter(entry -> entry.type() == FileType.FILE && !entry.isHidden());
-        return DirEntry.SCHEMA.query(files);
+        return Query.of(files, DirEntry.FIELDS);
     }
 
     /**
@@ -45,7 +45,7 @@ public final class Dir {
     public static Query<DirEntry> walk(Bytes root, WalkOptions options) {
         byte[] path = CStrings.encode(root);
         requireNonNull(options);
-        return DirEntry.SCHEMA.planned(conditions -> plan(path, options, conditions));
+        return Query.planned(conditions -> plan(path, options, conditions), DirEntry.FIELDS);
     }
 
     private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Criterion> conditions) {

@@ -4,15 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Domain;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.libc.internal.call.PathBytes;
 import dev.spelunk.libc.raw.LibC;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +21,18 @@ import org.jspecify.annotations.Nullable;
  * {@code mode} (octal text), {@code uid}, {@code gid}, {@code links}, {@code inode} and {@code depth}.
  */
 public final class DirEntry implements Row {
-    static final List<String> FIELDS =
-            List.of("path", "name", "type", "size", "modified", "mode", "uid", "gid", "links", "inode", "depth");
-    static final Schema SCHEMA = Schema.fixed(FIELDS)
-            .with(Scalar.NUMBER, "size", "mode", "uid", "gid", "links", "inode", "depth")
-            .with(Scalar.TIME, "modified")
-            .with(Domain.of(FileType.class), "type");
+    static final RowFields<DirEntry> FIELDS = new RowFields<DirEntry>()
+            .with(RowField.text("path"), entry -> text(entry.folder.pathOf(entry.name)))
+            .with(RowField.text("name"), entry -> text(entry.name))
+            .with(RowField.oneOf("type", FileType.class), entry -> entry.type.toString())
+            .with(RowField.number("size"), entry -> entry.stat().map(Stat::size))
+            .with(RowField.time("modified"), entry -> entry.stat().map(Stat::modified))
+            .with(RowField.number("mode"), entry -> entry.stat().map(known -> Integer.toOctalString(known.mode())))
+            .with(RowField.number("uid"), entry -> entry.stat().map(Stat::uid))
+            .with(RowField.number("gid"), entry -> entry.stat().map(Stat::gid))
+            .with(RowField.number("links"), entry -> entry.stat().map(Stat::links))
+            .with(RowField.number("inode"), entry -> entry.stat().map(Stat::inode))
+            .with(RowField.number("depth"), entry -> (long) entry.depth());
 
     final byte[] name;
     private final Folder folder;
@@ -98,33 +102,16 @@ public final class DirEntry implements Row {
 
     @Override
     public @Nullable Object field(String field) {
-        return switch (field) {
-            case "path" -> text(folder.pathOf(name));
-            case "name" -> text(name);
-            case "type" -> type.toString();
-            case "depth" -> (long) depth();
-            case "size" -> fromStat(Stat::size);
-            case "modified" -> fromStat(Stat::modified);
-            case "mode" -> fromStat(known -> Integer.toOctalString(known.mode()));
-            case "uid" -> fromStat(Stat::uid);
-            case "gid" -> fromStat(Stat::gid);
-            case "links" -> fromStat(Stat::links);
-            case "inode" -> fromStat(Stat::inode);
-            default -> null;
-        };
+        return FIELDS.get(this, field);
     }
 
     private static Object text(byte[] bytes) {
         return Bytes.textOrBytes(bytes, 0, bytes.length);
     }
 
-    private @Nullable Object fromStat(Function<Stat, Object> part) {
-        return stat().map(part).orElse(null);
-    }
-
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 
     /** Entries are equal when their paths and types are. */

@@ -6,10 +6,9 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.internal.Calls;
@@ -47,10 +46,6 @@ import org.jspecify.annotations.Nullable;
  * <p>A query has one starting place: of {@link #after}, {@code startAt} and {@link #startAtLast}, the latest counts.
  */
 public final class JournalQuery implements Query<JournalEntry> {
-    private static final Schema SCHEMA = Schema.open(List.of("time"))
-            .with(Scalar.TIME, "time")
-            .with(Scalar.NUMBER, "__REALTIME_TIMESTAMP", "__MONOTONIC_TIMESTAMP")
-            .with(new PriorityDomain(), "PRIORITY");
 
     private final Store store;
     private final Route route;
@@ -70,14 +65,14 @@ public final class JournalQuery implements Query<JournalEntry> {
     @Override
     public JournalQuery where(String expression, @Nullable Object... arguments) {
         @Nullable Object[] kept = snapshot(arguments);
-        SCHEMA.query(Seq.<JournalEntry>of()).where(expression, kept);
+        JournalFields.SCHEMA.query(Seq.<JournalEntry>of()).where(expression, kept);
         return new JournalQuery(store, route, query -> clauses.apply(query).where(expression, kept));
     }
 
     /** As for any query. The starting and stopping places are not conditions, and do not carry over. */
     @Override
     public Query<JournalEntry> over(Seq<JournalEntry> rows) {
-        return clauses.apply(SCHEMA.query(rows));
+        return clauses.apply(JournalFields.SCHEMA.query(rows));
     }
 
     // The arguments are bound anew for each run, by when the caller may have changed them.
@@ -268,13 +263,24 @@ public final class JournalQuery implements Query<JournalEntry> {
         return planned(this::plan).explain();
     }
 
+    /** The fields that systemd documents for most entries. An entry may lack them, and have any others. */
+    @Override
+    public List<RowField> fields() {
+        return JournalFields.SCHEMA.fields();
+    }
+
+    @Override
+    public List<String> warnings() {
+        return over(Seq.of()).warnings();
+    }
+
     @Override
     public List<String> fixedFields() {
         return List.of();
     }
 
     private Query<JournalEntry> planned(Planner<JournalEntry> planner) {
-        return clauses.apply(SCHEMA.planned(planner));
+        return clauses.apply(JournalFields.SCHEMA.planned(planner));
     }
 
     private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {

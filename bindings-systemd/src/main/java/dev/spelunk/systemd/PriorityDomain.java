@@ -1,7 +1,7 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.fun.internal.Domain;
-import dev.spelunk.fun.internal.Scalar;
+import dev.spelunk.fun.internal.query.Domain;
+import dev.spelunk.fun.internal.query.Scalar;
 import java.util.List;
 
 /** Lets a query give a {@link Priority}, or its keyword, for the number in {@code PRIORITY}. */

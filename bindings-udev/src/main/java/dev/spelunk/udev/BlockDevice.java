@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.fs.FsUsage;
 import dev.spelunk.libc.fs.Mount;
@@ -21,7 +21,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,23 +33,20 @@ import org.jspecify.annotations.Nullable;
  * for), {@code readonly}, {@code removable}, and all that its device has.
  */
 public final class BlockDevice implements Row {
-    private static final List<String> FIELDS = Stream.concat(
-                    Stream.of(
-                            "name",
-                            "type",
-                            "size",
-                            "model",
-                            "fstype",
-                            "label",
-                            "mountpoint",
-                            "mountpoints",
-                            "use",
-                            "readonly",
-                            "removable"),
-                    Device.FIELDS.stream())
-            .toList();
-    static final Schema SCHEMA =
-            Device.SCHEMA.plus(FIELDS).with(Scalar.NUMBER, "size", "use").with(Scalar.BOOLEAN, "readonly", "removable");
+    private static final List<RowField> OWN = List.of(
+            RowField.text("name"),
+            RowField.text("type"),
+            RowField.number("size"),
+            RowField.text("model"),
+            RowField.text("fstype"),
+            RowField.text("label"),
+            RowField.text("mountpoint"),
+            RowField.text("mountpoints").repeated(),
+            RowField.number("use"),
+            RowField.bool("readonly"),
+            RowField.bool("removable"));
+    private static final List<String> FIELDS = Device.names(OWN);
+    static final Schema SCHEMA = Device.schema(OWN);
 
     /** sysfs counts in these, whatever the disk's own sectors are. */
     private static final int SECTOR = 512;

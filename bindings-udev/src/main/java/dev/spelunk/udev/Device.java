@@ -8,9 +8,9 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.internal.call.CFunction;
@@ -39,22 +39,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Device implements Row {
     static final String ATTRIBUTE = "attr.";
-    static final List<String> FIELDS = List.of(
-            "syspath",
-            "devpath",
-            "sysname",
-            "sysnum",
-            "subsystem",
-            "devtype",
-            "devnode",
-            "devnum",
-            "driver",
-            "initialized",
-            "tags",
-            "links",
-            "properties");
-    static final Schema SCHEMA =
-            Schema.open(FIELDS).plus(List.of("attr", "parent", "ancestors")).with(Scalar.BOOLEAN, "initialized");
+    private static final List<RowField> SHOWN = List.of(
+            RowField.text("syspath"),
+            RowField.text("devpath"),
+            RowField.text("sysname"),
+            RowField.text("sysnum"),
+            RowField.text("subsystem"),
+            RowField.text("devtype"),
+            RowField.text("devnode"),
+            RowField.text("devnum"),
+            RowField.text("driver"),
+            RowField.bool("initialized"),
+            RowField.text("tags").repeated(),
+            RowField.text("links").repeated(),
+            RowField.any("properties"));
+    static final List<String> FIELDS = names(List.of());
+    static final Schema SCHEMA = schema(List.of());
 
     private static final CFunction PROPERTIES = CFunction.of(LibUdev.class, "udev_device_get_properties_list_entry");
 
@@ -316,6 +316,19 @@ public final class Device implements Row {
                         ? attributes().field(name.substring(ATTRIBUTE.length()))
                         : properties.get(name);
         };
+    }
+
+    /** The names of the fields of a row that has its own before those of a device. */
+    static List<String> names(List<RowField> own) {
+        return Stream.concat(own.stream(), SHOWN.stream()).map(RowField::name).toList();
+    }
+
+    static Schema schema(List<RowField> own) {
+        List<RowField> unshown = List.of(
+                RowField.any("attr"),
+                RowField.any("parent"),
+                RowField.any("ancestors").repeated());
+        return Schema.open(Stream.of(own, SHOWN, unshown).flatMap(List::stream).toList());
     }
 
     @Override

@@ -1,9 +1,8 @@
 package dev.spelunk.udev;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Domain;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.internal.query.Schema;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -17,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param device the device as the event described it; after a removal it may have fewer properties than before
  */
 public record DeviceEvent(Action action, long seqnum, Device device) implements Row {
-    private static final List<String> FIELDS =
-            Stream.concat(Stream.of("action", "seqnum"), Device.FIELDS.stream()).toList();
-    static final Schema SCHEMA =
-            Device.SCHEMA.plus(FIELDS).with(Domain.of(Action.class), "action").with(Scalar.NUMBER, "seqnum");
+    private static final List<RowField> OWN =
+            List.of(RowField.oneOf("action", Action.class), RowField.number("seqnum"));
+    private static final List<String> FIELDS = Device.names(OWN);
+    static final Schema SCHEMA = Device.schema(OWN);
 
     /** What happened. */
     public enum Action {

@@ -55,7 +55,8 @@ public final class Output extends OutputStream {
         return failed;
     }
 
-    static void complain(String message) {
+    /** One line on standard error. */
+    public static void complain(String message) {
         System.err.writeBytes(("spelunk: " + Style.visible(oneLine(message)) + "\n").getBytes(UTF_8));
     }
 

@@ -1,6 +1,6 @@
 package dev.spelunk.fun;
 
-import dev.spelunk.fun.expr.Conditions;
+import dev.spelunk.fun.internal.query.Conditions;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

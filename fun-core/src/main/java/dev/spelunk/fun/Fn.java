@@ -2,14 +2,14 @@ package dev.spelunk.fun;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.calls.Arguments;
-import dev.spelunk.fun.calls.Binding;
 import dev.spelunk.fun.data.Deep;
-import dev.spelunk.fun.expr.StringLambda;
-import dev.spelunk.fun.expr.Values;
 import dev.spelunk.fun.function.Function3;
 import dev.spelunk.fun.function.Functions;
-import dev.spelunk.fun.ops.Counts;
+import dev.spelunk.fun.internal.calls.Arguments;
+import dev.spelunk.fun.internal.calls.Binding;
+import dev.spelunk.fun.internal.expr.StringLambda;
+import dev.spelunk.fun.internal.expr.Values;
+import dev.spelunk.fun.internal.ops.Counts;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -2,9 +2,9 @@ package dev.spelunk.fun;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.ops.Quota;
-import dev.spelunk.fun.sources.Generators;
-import dev.spelunk.fun.sources.PushOrPull;
+import dev.spelunk.fun.internal.ops.Quota;
+import dev.spelunk.fun.internal.sources.Generators;
+import dev.spelunk.fun.internal.sources.PushOrPull;
 import java.util.LongSummaryStatistics;
 import java.util.function.LongBinaryOperator;
 import java.util.function.LongConsumer;

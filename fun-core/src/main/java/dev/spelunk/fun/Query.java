@@ -1,6 +1,6 @@
 package dev.spelunk.fun;
 
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.internal.query.Schema;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
  */
 public interface Query<T extends Row> extends Seq<T> {
     /**
-     * The rows that pass the expression, such as {@code name like '*.log' and size > 1000000}. Each {@code ?} takes
+     * The rows that pass the expression, such as {@code name like '*.log' and size > 1M}. Each {@code ?} takes
      * the next argument as a value, never as syntax.
      *
-     * @throws ExpressionException if the expression is malformed, names a field that the rows never have, or compares a
-     *     field with a constant of the wrong kind
+     * @throws ExpressionException if the expression is malformed, names a field that the rows never have, or cannot be
+     *     meant, as when it compares a time with a number
      */
     Query<T> where(String expression, @Nullable Object... arguments);
 
@@ -28,18 +28,46 @@ public interface Query<T extends Row> extends Seq<T> {
     /** The fields of every row, if they are fixed; empty if rows may have any fields. */
     List<String> fixedFields();
 
+    /** The fields that rows are known to have, with their types. Unless they are {@link #fixedFields() fixed}, rows have others too. */
+    default List<RowField> fields() {
+        return Schema.named(fixedFields()).fields();
+    }
+
+    /**
+     * What in this query's expressions is valid but probably not what was meant, such as {@code name like '%.log'}: a
+     * line each, with the likely form. A value that is bound with {@code ?} is never doubted.
+     */
+    default List<String> warnings() {
+        return List.of();
+    }
+
     /** A query that tests each of the rows. */
     static <T extends Row> Query<T> of(Seq<T> rows) {
-        return of(rows, List.of());
+        return Schema.ANY.query(rows);
+    }
+
+    /** A query that tests each of the rows, which have just these fields, of any type. */
+    static <T extends Row> Query<T> of(Seq<T> rows, List<String> fixedFields) {
+        return Schema.named(fixedFields).query(rows);
     }
 
     /** A query that tests each of the rows, which have just these fields. */
-    static <T extends Row> Query<T> of(Seq<T> rows, List<String> fixedFields) {
-        return Schema.fixed(fixedFields).query(rows);
+    static <T extends Row> Query<T> of(Seq<T> rows, RowField... fields) {
+        return Schema.fixed(List.of(fields)).query(rows);
+    }
+
+    /** A query that tests each of the rows, which have just the fields of this class. */
+    static <T extends Row> Query<T> of(Seq<T> rows, RowFields<?> fields) {
+        return Schema.fixed(fields.list()).query(rows);
     }
 
     /** A query with pushdown. Pass no fixed fields if rows may have any. */
     static <T extends Row> Query<T> planned(Planner<T> planner, List<String> fixedFields) {
-        return Schema.fixed(fixedFields).planned(planner);
+        return Schema.named(fixedFields).planned(planner);
+    }
+
+    /** A query with pushdown, whose rows have just these fields. */
+    static <T extends Row> Query<T> planned(Planner<T> planner, RowFields<?> fields) {
+        return Schema.fixed(fields.list()).planned(planner);
     }
 }

@@ -2,15 +2,15 @@ package dev.spelunk.fun;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.fun.ops.Counts;
-import dev.spelunk.fun.terminals.Collecting;
-import dev.spelunk.fun.terminals.Folds;
-import dev.spelunk.fun.terminals.Publication;
-import dev.spelunk.fun.terminals.PullIterator;
-import dev.spelunk.fun.terminals.Search;
-import dev.spelunk.fun.terminals.Tables;
-import dev.spelunk.fun.terminals.ToStream;
-import dev.spelunk.fun.terminals.Top;
+import dev.spelunk.fun.internal.ops.Counts;
+import dev.spelunk.fun.internal.terminals.Collecting;
+import dev.spelunk.fun.internal.terminals.Folds;
+import dev.spelunk.fun.internal.terminals.Publication;
+import dev.spelunk.fun.internal.terminals.PullIterator;
+import dev.spelunk.fun.internal.terminals.Search;
+import dev.spelunk.fun.internal.terminals.Tables;
+import dev.spelunk.fun.internal.terminals.ToStream;
+import dev.spelunk.fun.internal.terminals.Top;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.Spliterator;
 import java.util.StringJoiner;
 import java.util.concurrent.Flow;
 import java.util.function.BiConsumer;
@@ -297,12 +298,18 @@ public sealed interface Terminals<T extends @Nullable Object> extends Iterable<T
         return ToStream.of(iterator());
     }
 
+    /** An ordered spliterator. One that is abandoned is released as an {@link #iterator()} is. */
+    @Override
+    default Spliterator<T> spliterator() {
+        return new ToStream<T>(iterator());
+    }
+
     /**
-     * A publisher that runs a pass for each subscriber, on a virtual thread. It reads only what was requested, so the
-     * end is signalled once there is demand beyond the last element. Cancelling interrupts a read that waits, and
+     * A publisher that runs a pass for each subscriber, on a virtual thread. It opens the source at once, and
+     * reads only what was requested, so the end is signalled once there is demand beyond the last element. Cancelling interrupts a read that waits, and
      * releases the source. A null element is signalled as a {@code NullPointerException}.
      */
     default Flow.Publisher<T> publisher() {
-        return subscriber -> Publication.<T>start(iterator(), subscriber);
+        return subscriber -> Publication.<T>start(this, subscriber);
     }
 }

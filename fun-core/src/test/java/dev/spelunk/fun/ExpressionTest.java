@@ -67,9 +67,9 @@ class ExpressionTest {
             'a' * 2                       => '*' needs numbers, not 'a'
             y                             => 'y' is not one of the parameters [x] at column 5
             exit(1)                       => 'exit' is not one of the functions
-            x.getClass()                  => expected an operator but found '('
+            x.getClass()                  => there are no methods
             len(1, 2)                     => len takes 1 arguments, not 2
-            x = 1                         => compare with ==
+            x === 1                         => compare with ==
             x == “a”                      => use straight quotes
             'open                         => the quote is never closed at column 5
             x matches '('                 => bad regular expression: Unclosed group at column 15

@@ -3,9 +3,7 @@ package dev.spelunk.fun;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.spelunk.fun.internal.Domain;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.internal.query.Schema;
 import java.nio.file.attribute.FileTime;
 import java.time.DayOfWeek;
 import java.time.Instant;
@@ -24,11 +22,12 @@ class SchemaTest {
             Row.of(Map.of(
                     "name", "b", "mode", "1777", "time", NOON.plusSeconds(500_000), "day", "friday", "on", false)),
             Row.of(Map.of("name", "c", "OTHER", "c")));
-    private static final Query<Row> QUERY = Schema.open(List.of("name", "mode", "time", "day", "on"))
-            .with(Scalar.NUMBER, "mode")
-            .with(Scalar.TIME, "time")
-            .with(Scalar.BOOLEAN, "on")
-            .with(Domain.of(DayOfWeek.class), "day")
+    private static final Query<Row> QUERY = Schema.open(List.of(
+                    RowField.any("name"),
+                    RowField.number("mode"),
+                    RowField.time("time"),
+                    RowField.oneOf("day", DayOfWeek.class),
+                    RowField.bool("on")))
             .with((constant, _) -> constant.equals("both") ? List.of("a", "b") : List.of(constant), "name")
             .query(ROWS);
 
@@ -72,7 +71,7 @@ class SchemaTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '~', textBlock = """
-            on and mode > '1M'    => the field mode holds a number, not '1M', in the test at column 8
+            on and mode > '1M'    => the field mode holds a number, not '1M' (write 1M without quotes), in the test at column 8
             mode in [1, 'x']      => holds a number, not 'x'
             'yesterday' < time    => the field time holds a time such as
             time > '2022-10-1'    => not '2022-10-1'
@@ -88,6 +87,21 @@ class SchemaTest {
         assertThatThrownBy(() -> QUERY.where(expression))
                 .isInstanceOf(ExpressionException.class)
                 .hasMessageContaining(message);
+    }
+
+    @Test
+    void aNameThatRowsSeldomHaveIsDoubted() {
+        Query<Row> open = Schema.open(List.of(RowField.text("MESSAGE"), RowField.number("_PID")))
+                .query(Seq.of());
+        assertThat(open.where("message contains 'a' and pid == 1 and ID_BUS == USB")
+                        .warnings())
+                .containsExactly(
+                        "rows seldom have a field message; did you mean MESSAGE?",
+                        "rows seldom have a field pid; did you mean _PID?",
+                        "USB is read as a field; for text, write 'USB'");
+        assertThat(open.where("`message` contains 'a' and ID_BUS == `USB` and PARENT == _PID")
+                        .warnings())
+                .isEmpty();
     }
 
     @Test

@@ -5,9 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
 import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
@@ -32,8 +32,14 @@ import org.jspecify.annotations.Nullable;
 public record Mount(
         long id, DeviceNumber device, String source, Path target, Path root, String type, List<String> options)
         implements Row {
-    private static final List<String> FIELDS = List.of("id", "device", "source", "target", "root", "type", "options");
-    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "id");
+    private static final RowFields<Mount> FIELDS = new RowFields<Mount>()
+            .with(RowField.number("id"), Mount::id)
+            .with(RowField.text("device"), mount -> mount.device.toString())
+            .with(RowField.text("source"), Mount::source)
+            .with(RowField.text("target"), mount -> PathBytes.field(mount.target))
+            .with(RowField.text("root"), mount -> PathBytes.field(mount.root))
+            .with(RowField.text("type"), Mount::type)
+            .with(RowField.text("options").repeated(), Mount::options);
 
     /** Copies the options. */
     public Mount {
@@ -49,7 +55,7 @@ public record Mount(
                         .open();
             }
         };
-        return SCHEMA.query(mounts);
+        return Query.of(mounts, FIELDS);
     }
 
     static Mount parse(String line) {
@@ -89,20 +95,11 @@ public record Mount(
 
     @Override
     public @Nullable Object field(String name) {
-        return switch (name) {
-            case "id" -> id;
-            case "device" -> device.toString();
-            case "source" -> source;
-            case "target" -> PathBytes.field(target);
-            case "root" -> PathBytes.field(root);
-            case "type" -> type;
-            case "options" -> options;
-            default -> null;
-        };
+        return FIELDS.get(this, name);
     }
 
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 }

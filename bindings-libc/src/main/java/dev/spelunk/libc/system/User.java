@@ -2,8 +2,8 @@ package dev.spelunk.libc.system;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.Ids;
@@ -28,8 +28,13 @@ import org.jspecify.annotations.Nullable;
  * @param shell the login shell
  */
 public record User(String name, long uid, long gid, String comment, Path home, Path shell) implements Row {
-    private static final List<String> FIELDS = List.of("name", "uid", "gid", "comment", "home", "shell");
-    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "uid", "gid");
+    private static final RowFields<User> FIELDS = new RowFields<User>()
+            .with(RowField.text("name"), User::name)
+            .with(RowField.number("uid"), User::uid)
+            .with(RowField.number("gid"), User::gid)
+            .with(RowField.text("comment"), User::comment)
+            .with(RowField.text("home"), user -> PathBytes.field(user.home))
+            .with(RowField.text("shell"), user -> PathBytes.field(user.shell));
     private static final NameService<User> USERS = new NameService<>(passwd.layout(), User::copy);
     private static final CFunction BY_NAME = CFunction.libc("getpwnam_r");
     private static final CFunction BY_ID = CFunction.libc("getpwuid_r");
@@ -37,7 +42,7 @@ public record User(String name, long uid, long gid, String comment, Path home, P
 
     /** Every account that the system will list. */
     public static Query<User> all() {
-        return SCHEMA.query(USERS.all(LibC::setpwent, NEXT, LibC::endpwent));
+        return Query.of(USERS.all(LibC::setpwent, NEXT, LibC::endpwent), FIELDS);
     }
 
     /** The account with this name. */
@@ -66,19 +71,11 @@ public record User(String name, long uid, long gid, String comment, Path home, P
 
     @Override
     public @Nullable Object field(String field) {
-        return switch (field) {
-            case "name" -> name;
-            case "uid" -> uid;
-            case "gid" -> gid;
-            case "comment" -> comment;
-            case "home" -> PathBytes.field(home);
-            case "shell" -> PathBytes.field(shell);
-            default -> null;
-        };
+        return FIELDS.get(this, field);
     }
 
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 }

@@ -2,8 +2,8 @@ package dev.spelunk.libc.system;
 
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.fun.internal.Schema;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.Ids;
@@ -22,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param members the names of those who belong to it besides those whose primary group it is
  */
 public record UserGroup(String name, long gid, List<String> members) implements Row {
-    private static final List<String> FIELDS = List.of("name", "gid", "members");
-    private static final Schema SCHEMA = Schema.fixed(FIELDS).with(Scalar.NUMBER, "gid");
+    private static final RowFields<UserGroup> FIELDS = new RowFields<UserGroup>()
+            .with(RowField.text("name"), UserGroup::name)
+            .with(RowField.number("gid"), UserGroup::gid)
+            .with(RowField.text("members").repeated(), UserGroup::members);
     private static final NameService<UserGroup> GROUPS = new NameService<>(group.layout(), UserGroup::copy);
     private static final CFunction BY_NAME = CFunction.libc("getgrnam_r");
     private static final CFunction BY_ID = CFunction.libc("getgrgid_r");
@@ -36,7 +38,7 @@ public record UserGroup(String name, long gid, List<String> members) implements 
 
     /** Every group that the system will list. */
     public static Query<UserGroup> all() {
-        return SCHEMA.query(GROUPS.all(LibC::setgrent, NEXT, LibC::endgrent));
+        return Query.of(GROUPS.all(LibC::setgrent, NEXT, LibC::endgrent), FIELDS);
     }
 
     /** The group with this name. */
@@ -58,16 +60,11 @@ public record UserGroup(String name, long gid, List<String> members) implements 
 
     @Override
     public @Nullable Object field(String field) {
-        return switch (field) {
-            case "name" -> name;
-            case "gid" -> gid;
-            case "members" -> members;
-            default -> null;
-        };
+        return FIELDS.get(this, field);
     }
 
     @Override
     public List<String> fieldNames() {
-        return FIELDS;
+        return FIELDS.names();
     }
 }

@@ -24,7 +24,8 @@ public record Raster(
         MemorySegment memory,
         boolean borrowed,
         @Nullable MemorySegment palette) {
-    private static final CFunction MADVISE = CFunction.libc("madvise");
+    private static final CFunction PROBE = CFunction.systemCall(
+            "rt_sigprocmask", LibC.SYS_rt_sigprocmask(), LibC.C_LONG, LibC.C_LONG, LibC.C_LONG, LibC.C_LONG);
 
     /** Whether the stored words are what the pixel methods deal in. */
     boolean isArgb() {
@@ -46,13 +47,14 @@ public record Raster(
 
     /**
      * Touching a mapping past the end of its file raises SIGBUS, which the JVM survives in Java but not in C. A file is
-     * cut from its end, so the kernel is asked for the last page, and answers with an error instead.
+     * cut from its end, so the kernel is made to read the last page, and answers with an error instead. Any kernel
+     * reads a signal mask before it refuses the operation -1, which changes nothing.
      */
     void requireWhole() {
         requireReadable();
         if (borrowed) {
             long lastPage = (memory.address() + memory.byteSize() - 1) & -Machine.pageSize();
-            if (MADVISE.attempt(MemorySegment.ofAddress(lastPage), 1L, LibC.MADV_POPULATE_READ()) == -LibC.EFAULT()) {
+            if (PROBE.attempt(-1L, lastPage, 0L, (long) Long.BYTES) == -LibC.EFAULT()) {
                 throw new IllegalStateException("the image's memory maps a file that has been cut short");
             }
         }

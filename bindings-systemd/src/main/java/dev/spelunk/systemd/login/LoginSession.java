@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -38,18 +38,18 @@ public record LoginSession(
         Optional<String> remoteHost)
         implements Row {
     static final RowFields<LoginSession> FIELDS = new RowFields<LoginSession>()
-            .with("name", LoginSession::name)
-            .with("uid", Scalar.NUMBER, LoginSession::uid)
-            .with("state", LoginSession::state)
-            .with("type", LoginSession::type)
-            .with("class", LoginSession::sessionClass)
-            .with("seat", LoginSession::seat)
-            .with("tty", LoginSession::tty)
-            .with("display", LoginSession::display)
-            .with("desktop", LoginSession::desktop)
-            .with("service", LoginSession::service)
-            .with("remote", Scalar.BOOLEAN, LoginSession::remote)
-            .with("remoteHost", LoginSession::remoteHost);
+            .with(RowField.text("name"), LoginSession::name)
+            .with(RowField.number("uid"), LoginSession::uid)
+            .with(RowField.text("state"), LoginSession::state)
+            .with(RowField.text("type"), LoginSession::type)
+            .with(RowField.text("class"), LoginSession::sessionClass)
+            .with(RowField.text("seat"), LoginSession::seat)
+            .with(RowField.text("tty"), LoginSession::tty)
+            .with(RowField.text("display"), LoginSession::display)
+            .with(RowField.text("desktop"), LoginSession::desktop)
+            .with(RowField.text("service"), LoginSession::service)
+            .with(RowField.bool("remote"), LoginSession::remote)
+            .with(RowField.text("remoteHost"), LoginSession::remoteHost);
 
     @Override
     public @Nullable Object field(String field) {

@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record LoginUser(long uid, String state, List<String> sessions, List<String> seats) implements Row {
     static final RowFields<LoginUser> FIELDS = new RowFields<LoginUser>()
-            .with("uid", Scalar.NUMBER, LoginUser::uid)
-            .with("state", LoginUser::state)
-            .with("sessions", LoginUser::sessions)
-            .with("seats", LoginUser::seats);
+            .with(RowField.number("uid"), LoginUser::uid)
+            .with(RowField.text("state"), LoginUser::state)
+            .with(RowField.text("sessions").repeated(), LoginUser::sessions)
+            .with(RowField.text("seats").repeated(), LoginUser::seats);
 
     /** Copies the lists. */
     public LoginUser {

@@ -37,14 +37,12 @@ public final class Logins {
 
     /** The login sessions. */
     public static Query<LoginSession> sessions() {
-        return LoginSession.FIELDS
-                .schema()
-                .query(named("sd_get_sessions", LibSystemd::sd_get_sessions, Logins::session));
+        return Query.of(named("sd_get_sessions", LibSystemd::sd_get_sessions, Logins::session), LoginSession.FIELDS);
     }
 
     /** The seats. */
     public static Query<Seat> seats() {
-        return Seat.FIELDS.schema().query(named("sd_get_seats", LibSystemd::sd_get_seats, Logins::seat));
+        return Query.of(named("sd_get_seats", LibSystemd::sd_get_seats, Logins::seat), Seat.FIELDS);
     }
 
     /** The users who are logged in or linger. */
@@ -54,16 +52,14 @@ public final class Logins {
                 .map(Integer::toUnsignedLong)
                 .sorted()
                 .toList());
-        return LoginUser.FIELDS
-                .schema()
-                .query(uids.map(Logins::user).filter(user -> !user.state().equals("offline")));
+        return Query.of(uids.map(Logins::user).filter(user -> !user.state().equals("offline")), LoginUser.FIELDS);
     }
 
     /** The containers and virtual machines, without the host, {@code unit:} links and invalid names. */
     public static Query<RegisteredMachine> machines() {
-        return RegisteredMachine.FIELDS
-                .schema()
-                .query(named("sd_get_machine_names", LibSystemd::sd_get_machine_names, Logins::machine));
+        return Query.of(
+                named("sd_get_machine_names", LibSystemd::sd_get_machine_names, Logins::machine),
+                RegisteredMachine.FIELDS);
     }
 
     /** One user, whose state is {@code offline} if logind does not know them. */

@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record RegisteredMachine(String name, Optional<String> machineClass, List<Integer> interfaces) implements Row {
     static final RowFields<RegisteredMachine> FIELDS = new RowFields<RegisteredMachine>()
-            .with("name", RegisteredMachine::name)
-            .with("class", RegisteredMachine::machineClass)
-            .with("interfaces", Scalar.NUMBER, RegisteredMachine::interfaces);
+            .with(RowField.text("name"), RegisteredMachine::name)
+            .with(RowField.text("class"), RegisteredMachine::machineClass)
+            .with(RowField.number("interfaces").repeated(), RegisteredMachine::interfaces);
 
     /** Copies the list. */
     public RegisteredMachine {

@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.login;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.internal.Scalar;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,11 +19,11 @@ import org.jspecify.annotations.Nullable;
 public record Seat(String name, Optional<String> activeSession, List<String> sessions, boolean graphical, boolean tty)
         implements Row {
     static final RowFields<Seat> FIELDS = new RowFields<Seat>()
-            .with("name", Seat::name)
-            .with("activeSession", Seat::activeSession)
-            .with("sessions", Seat::sessions)
-            .with("graphical", Scalar.BOOLEAN, Seat::graphical)
-            .with("tty", Scalar.BOOLEAN, Seat::tty);
+            .with(RowField.text("name"), Seat::name)
+            .with(RowField.text("activeSession"), Seat::activeSession)
+            .with(RowField.text("sessions").repeated(), Seat::sessions)
+            .with(RowField.bool("graphical"), Seat::graphical)
+            .with(RowField.bool("tty"), Seat::tty);
 
     /** Copies the list. */
     public Seat {

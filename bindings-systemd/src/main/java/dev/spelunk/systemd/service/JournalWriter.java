@@ -82,7 +82,8 @@ public final class JournalWriter {
     /**
      * Writes one entry. A {@code byte[]} or {@link Bytes} is stored as it is, a collection as a repeated field, and
      * anything else as its text. An entry holds up to 512 MiB in 510 values, or in 204 if they all have newlines. From
-     * a user other than root it holds under 32 MiB, unless this system's journald is older than 254.
+     * a user other than root it holds under 32 MiB, unless this system's journald is older than 254. journald also needs
+     * room for it in one file, which is by default an eighth of the journal's space.
      *
      * @throws IllegalArgumentException if there are no values, too many or too large ones, or if a name is not 1 to 64 of {@code A-Z},
      *     {@code 0-9} and {@code _} with a letter first

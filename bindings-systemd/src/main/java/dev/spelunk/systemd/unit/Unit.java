@@ -1,7 +1,8 @@
 package dev.spelunk.systemd.unit;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +20,13 @@ import org.jspecify.annotations.Nullable;
 public record Unit(String name, String load, String active, String sub, String description, Optional<String> job)
         implements Row {
     static final RowFields<Unit> FIELDS = new RowFields<Unit>()
-            .with("name", Unit::name)
-            .with("type", Unit::type)
-            .with("load", Unit::load)
-            .with("active", Unit::active)
-            .with("sub", Unit::sub)
-            .with("job", Unit::job)
-            .with("description", Unit::description);
+            .with(RowField.text("name"), Unit::name)
+            .with(RowField.text("type"), Unit::type)
+            .with(RowField.text("load"), Unit::load)
+            .with(RowField.text("active"), Unit::active)
+            .with(RowField.text("sub"), Unit::sub)
+            .with(RowField.text("job"), Unit::job)
+            .with(RowField.text("description"), Unit::description);
 
     /** From an element of the reply to {@code ListUnits}. */
     static Unit of(List<?> columns) {

@@ -1,7 +1,8 @@
 package dev.spelunk.systemd.unit;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -14,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record UnitChange(String name, String active, String sub) implements Row {
     private static final RowFields<UnitChange> FIELDS = new RowFields<UnitChange>()
-            .with("name", UnitChange::name)
-            .with("active", UnitChange::active)
-            .with("sub", UnitChange::sub);
+            .with(RowField.text("name"), UnitChange::name)
+            .with(RowField.text("active"), UnitChange::active)
+            .with(RowField.text("sub"), UnitChange::sub);
 
     @Override
     public @Nullable Object field(String field) {

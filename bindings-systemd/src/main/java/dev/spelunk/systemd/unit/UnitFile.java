@@ -1,7 +1,8 @@
 package dev.spelunk.systemd.unit;
 
 import dev.spelunk.fun.Row;
-import dev.spelunk.systemd.internal.RowFields;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -13,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record UnitFile(String path, String state) implements Row {
     static final RowFields<UnitFile> FIELDS = new RowFields<UnitFile>()
-            .with("name", UnitFile::name)
-            .with("state", UnitFile::state)
-            .with("path", UnitFile::path);
+            .with(RowField.text("name"), UnitFile::name)
+            .with(RowField.text("state"), UnitFile::state)
+            .with(RowField.text("path"), UnitFile::path);
 
     /** The name of its unit. */
     public String name() {

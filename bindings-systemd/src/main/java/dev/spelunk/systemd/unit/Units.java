@@ -67,7 +67,7 @@ public final class Units implements AutoCloseable {
 
     /** The loaded units, in order of name. The manager itself evaluates a test that a state equals some text. */
     public Query<Unit> list() {
-        return Unit.FIELDS.schema().planned(this::plan);
+        return Query.planned(this::plan, Unit.FIELDS);
     }
 
     private Planner.Plan<Unit> plan(List<Criterion> conditions) {
@@ -90,7 +90,7 @@ public final class Units implements AutoCloseable {
     /** The installed unit files, in order of name. */
     public Query<UnitFile> files() {
         Function<List<?>, UnitFile> read = pair -> new UnitFile((String) pair.getFirst(), (String) pair.getLast());
-        return UnitFile.FIELDS.schema().query(listing(read, UnitFile::name, "ListUnitFiles", ""));
+        return Query.of(listing(read, UnitFile::name, "ListUnitFiles", ""), UnitFile.FIELDS);
     }
 
     private <T> Seq<T> listing(

@@ -11,6 +11,7 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -23,6 +24,7 @@ import picocli.CommandLine.Option;
  */
 public final class Listing {
     private static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
+    private static final Set<String> WARNED = new HashSet<>();
 
     @Option(
             names = {"-w", "--where"},
@@ -127,7 +129,14 @@ public final class Listing {
     /** Narrows by an expression that the user gave, in which a mistake is wrong usage. */
     public static <T extends Row> Query<T> where(Query<T> query, String origin, String expression) {
         try {
-            return query.where(expression);
+            Query<T> narrowed = query.where(expression);
+            for (String warning : narrowed.warnings()) {
+                // A command may narrow more than once.
+                if (!query.warnings().contains(warning) && WARNED.add(warning)) {
+                    Output.complain("warning: " + origin + ": " + warning);
+                }
+            }
+            return narrowed;
         } catch (ExpressionException e) {
             throw new UsageException(origin + ": " + e.getMessage());
         }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.calls.Arguments;
+import dev.spelunk.fun.internal.calls.Arguments;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;

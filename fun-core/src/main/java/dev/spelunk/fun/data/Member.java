@@ -2,7 +2,7 @@ package dev.spelunk.fun.data;
 
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.calls.Invocation;
+import dev.spelunk.fun.internal.calls.Invocation;
 import java.lang.reflect.Array;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;

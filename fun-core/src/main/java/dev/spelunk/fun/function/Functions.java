@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Pair;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.calls.FirstCalls;
-import dev.spelunk.fun.calls.Memo;
-import dev.spelunk.fun.ops.Counts;
+import dev.spelunk.fun.internal.calls.FirstCalls;
+import dev.spelunk.fun.internal.calls.Memo;
+import dev.spelunk.fun.internal.ops.Counts;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

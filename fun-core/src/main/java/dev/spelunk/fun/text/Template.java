@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.expr.TemplateParser;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;

@@ -75,14 +75,9 @@ class PortabilityTest {
     void anUnprivilegedEntryOver32MiBArrivesOrIsRefused() {
         Rig.require(Rig.isRoot(), "root, to become another user");
         Command sender = Command.inside(LargeEntries.class, "send");
-        assertThat(Root.DEBIAN_13
-                        .run(sender.isolated(Journals.PRIVATE_JOURNALD))
-                        .text())
-                .isEqualTo("31 arrived\n33 refused");
-        assertThat(Root.DEBIAN_11
-                        .run(sender.isolated(Journals.PRIVATE_JOURNALD))
-                        .text())
-                .isEqualTo("31 arrived\n33 arrived");
+        String roomy = Journals.PRIVATE_JOURNALD.replace("RuntimeMaxUse=256M", "RuntimeMaxUse=1G");
+        assertThat(Root.DEBIAN_13.run(sender.isolated(roomy)).text()).isEqualTo("31 arrived\n33 refused");
+        assertThat(Root.DEBIAN_11.run(sender.isolated(roomy)).text()).isEqualTo("31 arrived\n33 arrived");
     }
 
     /** Also without the other architecture's headers, which that root does not have. */

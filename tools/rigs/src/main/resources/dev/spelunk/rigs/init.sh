@@ -39,6 +39,7 @@ if [ "$GUEST" != SYSTEMD ]; then
     ln -s /proc/self/fd dev/fd
     mkdir dev/pts dev/shm
     mount -t devpts devpts dev/pts
+    mount -t cgroup2 cgroup2 sys/fs/cgroup
     # shellcheck disable=SC2016 # the inner shell expands it
     exec switch_root /new /bin/sh -c 'sh /share/run; sync; exec "$(command -v busybox)" poweroff -f'
 fi

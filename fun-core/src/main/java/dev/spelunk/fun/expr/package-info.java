@@ -1,5 +1,0 @@
-/** The expression language: its parser, its values and its evaluation. */
-@NullMarked
-package dev.spelunk.fun.expr;
-
-import org.jspecify.annotations.NullMarked;
