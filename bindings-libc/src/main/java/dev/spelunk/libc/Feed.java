@@ -10,7 +10,9 @@ import dev.spelunk.libc.raw.LibC;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
@@ -30,8 +32,7 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the values
  */
 public final class Feed<T> {
-    private record Part<T>(
-            Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience, BooleanSupplier ended) {
+    record Part<T>(Fd ready, Supplier<@Nullable T> poll, Supplier<Optional<Duration>> patience, BooleanSupplier ended) {
         boolean isOpen() {
             return ready.isOpen() && !ended.getAsBoolean();
         }
@@ -47,7 +48,7 @@ public final class Feed<T> {
         }
     }
 
-    private final List<Part<T>> parts;
+    final List<Part<T>> parts;
     private int turn;
 
     private Feed(List<Part<T>> parts) {
@@ -70,7 +71,10 @@ public final class Feed<T> {
                 new Part<T>(requireNonNull(ready), requireNonNull(poll), requireNonNull(patience), () -> false)));
     }
 
-    /** The values of all the feeds as they come, taking turns when several have some. It ends when all have. */
+    /**
+     * The values of all the feeds as they come, taking turns when several have some. It ends when all have. For a
+     * set that changes, or a large one, see {@link FeedGroup}.
+     */
     public static <T> Feed<T> merge(List<? extends Feed<? extends T>> feeds) {
         List<Part<T>> all = new ArrayList<>();
         for (Feed<? extends T> feed : feeds) {
@@ -134,18 +138,37 @@ public final class Feed<T> {
             if (Thread.currentThread().isInterrupted()) {
                 Waiting.checkInterrupt(parts.stream().map(Part::ready).toList());
             }
-            for (int tried = 0; tried < parts.size(); tried++) {
-                Part<T> part = parts.get(turn);
-                turn = turn + 1 == parts.size() ? 0 : turn + 1;
-                T value = whileOpen(part, part.poll());
-                if (value != null) {
-                    return value;
-                }
+            T value = poll();
+            if (value != null) {
+                return value;
             }
             if (deadline.hasPassed() || !sleep(deadline)) {
                 return null;
             }
         }
+    }
+
+    /** The next value, or null if no part has one now. */
+    @Nullable
+    T poll() {
+        for (int tried = 0; tried < parts.size(); tried++) {
+            Part<T> part = parts.get(turn);
+            turn = turn + 1 == parts.size() ? 0 : turn + 1;
+            T value = whileOpen(part, part.poll());
+            if (value != null) {
+                return value;
+            }
+        }
+        return null;
+    }
+
+    /** When it has to be polled again even if its descriptors stay quiet. */
+    Optional<Duration> patience() {
+        return parts.stream()
+                .map(part -> Feed.<Duration>whileOpen(
+                        part, () -> part.patience().get().orElse(null)))
+                .filter(Objects::nonNull)
+                .min(Comparator.naturalOrder());
     }
 
     /** Returns false if nothing is left to wait for. */

@@ -9,7 +9,11 @@ import dev.spelunk.libc.internal.wait.Reactor;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +34,10 @@ public final class Descriptor implements Fd {
     /** What {@link Transfer} has found out about this descriptor. */
     volatile Transfer.@Nullable Pace pace;
 
+    /** Whether it is known not to be a terminal, which saves asking at the end of each file. */
+    boolean isPlain;
+
+    private volatile @Nullable Set<Runnable> closeListeners;
     private @Nullable List<ReentrantLock> turns;
 
     private Descriptor(int number, Object description) {
@@ -110,12 +118,39 @@ public final class Descriptor implements Fd {
 
     @Override
     public void close() {
-        int before = usersAndClosed.getAndUpdate(state -> state | CLOSED);
-        if (before == 0) {
-            cleanable.clean();
-        } else if (before > 0) {
-            Reactor.wake(number);
+        // Counting itself as a user keeps the number valid for those who are told.
+        int before = usersAndClosed.getAndUpdate(state -> state < 0 ? state : (state + 1) | CLOSED);
+        if (before < 0) {
+            return;
         }
+        try {
+            if (before > 0) {
+                Reactor.wake(number);
+            }
+            if (closeListeners != null) {
+                listeners().forEach(Runnable::run);
+            }
+        } finally {
+            release();
+        }
+    }
+
+    /** Runs {@code listener}, which is held weakly, on the closing thread while the number is still valid. */
+    public synchronized void addCloseListener(Runnable listener) {
+        Set<Runnable> all = closeListeners;
+        if (all == null) {
+            all = Collections.newSetFromMap(new WeakHashMap<>(2));
+            closeListeners = all;
+        }
+        all.add(listener);
+    }
+
+    public synchronized void removeCloseListener(Runnable listener) {
+        requireNonNull(closeListeners).remove(listener);
+    }
+
+    private synchronized List<Runnable> listeners() {
+        return new ArrayList<>(requireNonNull(closeListeners));
     }
 
     @Override

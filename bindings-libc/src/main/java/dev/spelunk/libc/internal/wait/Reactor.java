@@ -42,8 +42,8 @@ public final class Reactor {
 
     private Reactor() {}
 
-    /** Unparks the sleeper's thread once its descriptor is ready, or sooner. */
-    static void register(Sleeper sleeper) {
+    /** Starts the thread, unless it runs already. */
+    public static void start() {
         LOCK.lock();
         try {
             if (epoll < 0) {
@@ -55,6 +55,16 @@ public final class Reactor {
                         .start(() -> run(created));
                 epoll = created;
             }
+        } finally {
+            LOCK.unlock();
+        }
+    }
+
+    /** Unparks the sleeper's thread once its descriptor is ready, or sooner. */
+    static void register(Sleeper sleeper) {
+        LOCK.lock();
+        try {
+            start();
             List<Sleeper> sleepers = SLEEPERS.computeIfAbsent(sleeper.number, _ -> new ArrayList<>());
             sleepers.add(sleeper);
             int events = EPOLLONESHOT();
@@ -63,8 +73,10 @@ public final class Reactor {
             }
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment event = Epolls.event(arena, events, sleeper.number);
-                long result = CONTROL.attempt(
-                        epoll, sleepers.size() == 1 ? EPOLL_CTL_ADD() : EPOLL_CTL_MOD(), sleeper.number, event);
+                long result = CONTROL.attempt(epoll, EPOLL_CTL_MOD(), sleeper.number, event);
+                if (result == -ENOENT()) {
+                    result = CONTROL.attempt(epoll, EPOLL_CTL_ADD(), sleeper.number, event);
+                }
                 // epoll refuses a plain file, whose readiness never changes, so there is nothing to be woken for.
                 if (result < 0 && result != -EPERM()) {
                     throw CONTROL.failure((int) -result);
@@ -75,13 +87,14 @@ public final class Reactor {
         }
     }
 
+    // The descriptor stays in the set until it is closed, and fires at most once more. Adding it anew for each wait
+    // would have the kernel look through all that it holds, if it is an epoll set itself.
     static void unregister(Sleeper sleeper) {
         LOCK.lock();
         try {
             List<Sleeper> sleepers = SLEEPERS.get(sleeper.number);
             if (sleepers != null && sleepers.remove(sleeper) && sleepers.isEmpty()) {
                 SLEEPERS.remove(sleeper.number);
-                CONTROL.attempt(epoll, EPOLL_CTL_DEL(), sleeper.number, MemorySegment.NULL);
             }
         } finally {
             LOCK.unlock();
