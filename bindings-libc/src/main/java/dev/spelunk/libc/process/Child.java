@@ -1,14 +1,8 @@
 package dev.spelunk.libc.process;
 
-import static dev.spelunk.libc.raw.LibC.*;
-
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Reclaim;
-import dev.spelunk.libc.raw.siginfo_t;
-import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.time.Duration;
@@ -22,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * it, lets the process run on; it is collected when it ends, and leaves no zombie.
  */
 public final class Child implements AutoCloseable {
-    private static final CFunction WAITID = CFunction.libc("waitid");
-    private static final int SIGNALLED = 128;
 
     private final Pidfd process;
     private final Reaper reaper;
@@ -86,19 +78,18 @@ public final class Child implements AutoCloseable {
 
         Reaper(int pid) {
             this.pid = pid;
+            Zombies.own(pid, this);
         }
 
         ExitStatus collect() {
             lock.lock();
-            try (Arena arena = Arena.ofConfined()) {
+            try {
                 if (status == null) {
-                    MemorySegment info = siginfo_t.allocate(arena);
-                    WAITID.call(P_PID(), pid, info, WEXITED());
-                    int value = siginfo_t._sifields._sigchld.si_status(
-                            siginfo_t._sifields._sigchld(siginfo_t._sifields(info)));
-                    status = siginfo_t.si_code(info) == CLD_EXITED()
-                            ? new ExitStatus(value, Optional.empty())
-                            : new ExitStatus(SIGNALLED + value, Optional.of(new Signal(value)));
+                    try {
+                        status = Zombies.collect(pid);
+                    } finally {
+                        Zombies.disown(pid, this);
+                    }
                 }
                 return status;
             } finally {

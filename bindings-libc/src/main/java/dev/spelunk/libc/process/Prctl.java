@@ -57,7 +57,7 @@ public final class Prctl {
         }
     }
 
-    /** Says whether orphans among the process's descendants become its children. */
+    /** Says whether orphans among the process's descendants become its children. A {@link Subreaper} also reaps them. */
     public static void setChildSubreaper(boolean on) {
         call(PR_SET_CHILD_SUBREAPER(), on ? 1 : 0);
     }

@@ -13,6 +13,7 @@ import dev.spelunk.libc.raw.__sigset_t;
 import dev.spelunk.libc.raw.posix_spawn_file_actions_t;
 import dev.spelunk.libc.raw.posix_spawnattr_t;
 import dev.spelunk.libc.system.Pty;
+import dev.spelunk.libc.system.User;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -25,7 +26,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes a process and starts it with {@code posix_spawn}. No shell is involved. The child gets standard input,
+ * Describes a process and starts it with {@code posix_spawn}. No shell reads it. The child gets standard input,
  * output and error and what {@link #pass} gives it, and no other descriptor; its signals are all at their defaults. One
  * thread at a time uses this. It holds nothing open, and may be started again.
  */
@@ -35,12 +36,16 @@ public final class Spawn {
     private final List<Object> arguments;
     private final Map<String, Object> environment = new LinkedHashMap<>();
     private final TreeMap<Integer, Fd> passed = new TreeMap<>();
+    private final Prelude prelude = new Prelude();
+    private @Nullable Integer umask;
+    private @Nullable Integer niceness;
+    private @Nullable Integer processGroup;
     private boolean inheritEnvironment = true;
     private boolean newSession;
     private @Nullable Path directory;
     private @Nullable Path terminal;
 
-    private Spawn(List<Object> arguments) {
+    Spawn(List<Object> arguments) {
         this.arguments = arguments;
     }
 
@@ -99,16 +104,115 @@ public final class Spawn {
         return newSession();
     }
 
-    /** Starts the process, which the caller then owns. A program that is missing or cannot run throws here. */
-    public Child start() {
-        // A kernel without pidfds, or a process without a descriptor to spare, is found out before anything runs.
-        Pidfd.open(Self.pid()).close();
-        return directory == null || OlderSpawn.CAN_CHANGE_DIRECTORY
-                ? launch()
-                : OlderSpawn.inDirectory(directory, this::launch);
+    /** Starts it in a process group of its own, whose id is the child's, for {@link Signal#sendToGroup}. */
+    public Spawn newProcessGroup() {
+        processGroup = 0;
+        return this;
     }
 
-    private Child launch() {
+    /** Starts it in a process group that exists in this session. */
+    public Spawn processGroup(int group) {
+        if (group <= 0) {
+            throw new IllegalArgumentException(group + " is not the id of a process group");
+        }
+        processGroup = group;
+        return this;
+    }
+
+    /** Sets a limit, soft and hard alike. */
+    public Spawn limit(Rlimit limit, long value) {
+        return limit(limit, new Rlimit.Bounds(value, value));
+    }
+
+    /** Sets a limit, through util-linux's {@code prlimit}. */
+    public Spawn limit(Rlimit limit, Rlimit.Bounds bounds) {
+        if (bounds.soft() > bounds.hard()) {
+            throw new IllegalArgumentException("the soft limit of " + limit + " is above the hard one: " + bounds);
+        }
+        prelude.limits.put(limit, bounds);
+        return this;
+    }
+
+    /** Sets the permissions that its new files go without, such as {@code 0027}. */
+    public Spawn umask(int mask) {
+        if ((mask & ~0777) != 0) {
+            throw new IllegalArgumentException("a umask is from 0 to 0777, not 0" + Integer.toOctalString(mask));
+        }
+        umask = mask;
+        return this;
+    }
+
+    /** Sets its niceness, from -20, which gets the most CPU, to 19. It is not added to this process's. */
+    public Spawn niceness(int value) {
+        if (value < PRIO_MIN() || value >= PRIO_MAX()) {
+            throw new IllegalArgumentException("niceness is from -20 to 19, not " + value);
+        }
+        niceness = value;
+        return this;
+    }
+
+    /**
+     * Runs it as a user, with that user's groups, through util-linux's {@code setpriv}. That takes root. Variables such
+     * as {@code HOME} stay as they are.
+     */
+    public Spawn user(User user) {
+        prelude.user(user.uid(), user.gid(), true);
+        return this;
+    }
+
+    /** Runs it under these ids, which need no name, and in no further group unless {@link #groups} gives some. */
+    public Spawn user(long uid, long gid) {
+        prelude.user(uid, gid, false);
+        return this;
+    }
+
+    /** Sets all its further groups. That takes root. */
+    public Spawn groups(long... gids) {
+        prelude.groups(gids);
+        return this;
+    }
+
+    /**
+     * Starts the process, which the caller then owns. All settings hold before the program's first instruction. A
+     * program that is missing or cannot run throws here, and so does a setting that is refused.
+     */
+    public Child start() {
+        if (newSession && processGroup != null && processGroup != 0) {
+            throw new IllegalStateException("a child in a new session cannot join the process group " + processGroup);
+        }
+        // A kernel without pidfds, or a process without a descriptor to spare, is found out before anything runs.
+        Pidfd.open(Self.pid()).close();
+        Path threadsDirectory = OlderSpawn.CAN_CHANGE_DIRECTORY ? null : directory;
+        if (umask == null && niceness == null && threadsDirectory == null) {
+            return launchAfter(prelude.words(null), directory);
+        }
+        return SpawningThread.run(() -> {
+            if (niceness != null) {
+                SpawningThread.setNiceness(niceness);
+            }
+            if (threadsDirectory != null) {
+                SpawningThread.setDirectory(threadsDirectory);
+            }
+            List<Object> words = prelude.words(umask == null || SpawningThread.trySetUmask(umask) ? null : umask);
+            return launchAfter(words, threadsDirectory == null ? directory : null);
+        });
+    }
+
+    private Child launchAfter(List<Object> words, @Nullable Path from) {
+        List<Object> variables = new ArrayList<>(variables());
+        if (words.isEmpty()) {
+            return launch(arguments, variables);
+        }
+        Path program = Prelude.find(arguments.getFirst().toString(), from);
+        Prelude.rehearse(words, program, from);
+        List<Object> command = new ArrayList<>(words);
+        command.addAll(Prelude.holdBack(variables));
+        command.add(program);
+        command.addAll(arguments.subList(1, arguments.size()));
+        return launch(command, variables);
+    }
+
+    private Child launch(List<Object> command, List<Object> variables) {
         List<Fd> copies = new ArrayList<>();
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment actions = posix_spawn_file_actions_t.allocate(arena);
@@ -118,11 +222,11 @@ public final class Spawn {
                 MemorySegment pid = arena.allocate(C_INT);
                 check(SPAWN.status(
                         pid,
-                        arguments.getFirst(),
+                        command.getFirst(),
                         actions,
                         attributes(arena),
-                        CStrings.allocateArray(arena, arguments),
-                        CStrings.allocateArray(arena, variables())));
+                        CStrings.allocateArray(arena, command),
+                        CStrings.allocateArray(arena, variables)));
                 return adopt(pid.get(C_INT, 0));
             } finally {
                 posix_spawn_file_actions_destroy(actions);
@@ -162,6 +266,10 @@ public final class Spawn {
         sigfillset(signals);
         check(posix_spawnattr_setsigdefault(attributes, signals));
         int flags = POSIX_SPAWN_SETSIGMASK() | POSIX_SPAWN_SETSIGDEF() | (newSession ? POSIX_SPAWN_SETSID() : 0);
+        if (processGroup != null && !newSession) {
+            check(posix_spawnattr_setpgroup(attributes, processGroup));
+            flags |= POSIX_SPAWN_SETPGROUP();
+        }
         check(posix_spawnattr_setflags(attributes, (short) flags));
         return attributes;
     }

@@ -39,7 +39,10 @@ class OlderSpawnTest {
     @Test
     void aChildStartsInAFolderWhileThisProcessStaysInItsOwn() throws IOException {
         Path before = Files.readSymbolicLink(Path.of("/proc/self/cwd"));
-        try (Child child = OlderSpawn.inDirectory(folder, Spawn.of("touch", "here")::start)) {
+        try (Child child = SpawningThread.run(() -> {
+            SpawningThread.setDirectory(folder);
+            return Spawn.of("touch", "here").start();
+        })) {
             assertThat(child.waitFor().code()).isZero();
         }
         assertThat(folder.resolve("here")).exists();
@@ -56,5 +59,17 @@ class OlderSpawnTest {
     // An attempt to run the program would end in ENOENT.
     static void startWithoutPidfds() {
         assertThatThrownBy(Spawn.of("no-such-program")::start).hasMessageContainingAll("ENOSYS", "Linux 5.3");
+    }
+
+    @Test
+    void aUmaskIsSetWhereUnshareIsForbidden() {
+        Command.inside(OlderSpawnTest.class, "startWithAUmask")
+                .under(Rig.compileC(folder, "container", WITHOUT_PIDFD.replace("SYS_pidfd_open", "SYS_unshare")))
+                .succeed();
+    }
+
+    static void startWithAUmask() {
+        Spawn spawn = Spawn.of("sh", "-c", "echo $(umask) \"$0\"", "$(not run)").umask(0057);
+        assertThat(SpawnTest.output(spawn)).isEqualTo("0057 $(not run)\n");
     }
 }

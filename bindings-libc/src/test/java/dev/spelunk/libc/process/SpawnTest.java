@@ -17,6 +17,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,7 +28,7 @@ class SpawnTest {
     @TempDir
     Path folder;
 
-    private static String output(Spawn spawn) {
+    static String output(Spawn spawn) {
         try (OsPipe pipe = OsPipe.open();
                 Child child = spawn.pass(1, pipe.writer()).start()) {
             pipe.writer().close();
@@ -131,5 +132,78 @@ class SpawnTest {
                     .containsExactly(true, false);
             assertThatThrownBy(() -> Terminal.raw(file)).hasMessageContaining("ENOTTY");
         }
+    }
+
+    @Test
+    void limitsUmaskNicenessAndGroupHoldFromTheStartAndOnlyForTheChild() {
+        Command ours = Command.shell("umask; nice; ulimit -n");
+        String before = ours.text();
+        String script =
+                "umask; nice; ulimit -Sn; ulimit -Hn; ulimit -c; pwd; echo $(($(cut -d' ' -f5 /proc/$$/stat) - $$))";
+        Spawn spawn = Spawn.of("sh", "-c", script)
+                .umask(0027)
+                .niceness(19)
+                .limit(Rlimit.OPEN_FILES, new Rlimit.Bounds(50, 60))
+                .limit(Rlimit.CORE_SIZE, 0)
+                .directory(folder)
+                .newProcessGroup();
+        assertThat(output(spawn)).isEqualTo("0027\n19\n50\n60\n0\n" + folder + "\n0\n");
+        assertThat(ours.text()).isEqualTo(before);
+    }
+
+    @Test
+    void everyLimitReachesTheKernel() {
+        Spawn spawn = Spawn.of("cat", "/proc/self/limits");
+        for (Rlimit limit : Rlimit.values()) {
+            spawn.limit(limit, limit.get());
+        }
+        assertThat(output(spawn)).isEqualTo(output(Spawn.of("cat", "/proc/self/limits")));
+    }
+
+    @Test
+    void joinsAnothersProcessGroup() {
+        try (Child leader = Spawn.of("sleep", "100").newProcessGroup().start();
+                Child member =
+                        Spawn.of("sleep", "100").processGroup(leader.pid()).start()) {
+            Signal.TERM.sendToGroup(leader.pid());
+            assertThat(List.of(leader.waitFor().code(), member.waitFor().code()))
+                    .containsOnly(143);
+        }
+    }
+
+    @Test
+    void theLoadersVariablesReachOnlyTheProgram() {
+        Spawn spawn = Spawn.of("sh", "-c", "echo $LD_SHOW_AUXV")
+                .env("LD_SHOW_AUXV", "1")
+                .limit(Rlimit.CORE_SIZE, 0);
+        assertThat(output(spawn).lines().filter(line -> line.startsWith("AT_EXECFN")))
+                .extracting(line -> line.substring(line.lastIndexOf('/') + 1))
+                .containsExactly("nice", "sh");
+    }
+
+    @Test
+    void whatCannotStartThrowsWithLimitsToo() {
+        Command.shell("cd \"$1\"; touch plain; echo '#!/no/shell' > script; chmod +x script", folder)
+                .succeed();
+        Map.of("no-such-program", "ENOENT", "./plain", "EACCES", "./script", "interpreter is missing: /no/shell")
+                .forEach((program, reason) -> assertThatThrownBy(
+                                Spawn.of(program).directory(folder).limit(Rlimit.CORE_SIZE, 0)::start)
+                        .hasMessageContainingAll(program, reason));
+        assertThatThrownBy(Spawn.of("true").limit(Rlimit.OPEN_FILES, Rlimit.UNLIMITED)::start)
+                .hasMessageContainingAll("EPERM", "NOFILE");
+        assertThatThrownBy(() -> Spawn.of("true").niceness(20)).hasMessageContaining("-20 to 19");
+        assertThatThrownBy(() -> Spawn.of("true").umask(777)).hasMessageContaining("0777");
+    }
+
+    @Test
+    void whatNeedsRightsThrowsWithoutThem() {
+        String rights = "-setuid,-sys_nice";
+        Command refused = Command.inside(SpawnTest.class, "refused");
+        (Rig.isRoot() ? refused.under("setpriv", "--bounding-set", rights, "--inh-caps", rights) : refused).succeed();
+    }
+
+    static void refused() {
+        assertThatThrownBy(Spawn.of("true").user(1234, 99)::start).hasMessageContainingAll("EPERM", "setresuid");
+        assertThatThrownBy(Spawn.of("true").niceness(-20)::start).hasMessageContaining("CAP_SYS_NICE");
     }
 }
