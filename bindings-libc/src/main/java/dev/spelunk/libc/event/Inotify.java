@@ -3,12 +3,9 @@ package dev.spelunk.libc.event;
 import static dev.spelunk.libc.raw.LibC.*;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.FileType;
-import dev.spelunk.libc.WalkOptions;
 import dev.spelunk.libc.event.FileChange.Kind;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
@@ -20,82 +17,97 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Owned watches on files and trees. Any thread may add, remove or close them while one waits on the {@link Feed} of
- * changes. Adding a tree blocks while it is walked.
+ * Owned watches on files, trees and names. Any thread may add, remove or close them while one waits on the {@link Feed}
+ * of changes. Adding a tree blocks while it is walked. Watches may overlap, and each stays until it is ended itself. A
+ * call that throws leaves the watches as they were.
  */
 public final class Inotify implements AutoCloseable {
     private static final CFunction INIT = CFunction.libc("inotify_init1");
-    private static final CFunction ADD = CFunction.libc("inotify_add_watch");
-    private static final CFunction REMOVE = CFunction.libc("inotify_rm_watch");
     private static final Set<Kind> USUAL = EnumSet.range(Kind.CREATED, Kind.DELETED);
     private static final int ALWAYS = IN_UNMOUNT() | IN_Q_OVERFLOW();
-    private static final int TREE = IN_CREATE() | IN_MOVED_FROM() | IN_MOVED_TO();
     private static final int BUFFER_SIZE = 16 * 1024;
 
-    /** {@code asked} is false for a directory that is watched only because it is in a tree. */
-    private record Watch(Path path, int mask, boolean recursive, boolean asked) {}
+    private final Fd fd;
+    private final WatchTable table;
+    private final Map<Path, List<Watch>> watches = new HashMap<>();
+    private final Set<Watch> unsettled = new LinkedHashSet<>();
 
-    /** A directory that was moved away, with the watches on and below it. They are kept in case it is still in a tree. */
-    private record Departure(Watch top, Map<Integer, Watch> watches) {}
+    /** What the watches make of one event, without the repeats of those that overlap. */
+    private final Set<FileChange> found = new LinkedHashSet<>();
 
-    /** Which of a tree's entries are reported as created when it is added. */
-    private enum Announce {
-        NONE,
-        /** Those in directories that had no watch yet. */
-        UNSEEN,
-        ALL
-    }
-
-    private final Fd fd = INIT.open("the inotify watches", IN_CLOEXEC() | IN_NONBLOCK());
-    private final Map<Integer, Watch> watches = new HashMap<>();
-    private final Map<Integer, Departure> departures = new HashMap<>();
     private final Queue<FileChange> changes = new ArrayDeque<>();
-    private final Queue<ErrnoException> failures = new ArrayDeque<>();
+    private final Queue<RuntimeException> failures = new ArrayDeque<>();
 
-    private Inotify() {}
+    private Inotify(Fd fd) {
+        this.fd = fd;
+        this.table = new WatchTable(fd);
+    }
 
     /** Starts with no watches. */
     public static Inotify open() {
-        return new Inotify();
-    }
-
-    /** Watches a file, or a directory and its entries. With no kinds given, for all but opening and reading. */
-    public synchronized void watch(Path path, Kind... kinds) {
-        add(new Watch(path, mask(kinds), false, true));
+        try {
+            return new Inotify(INIT.open("the inotify watches", IN_CLOEXEC() | IN_NONBLOCK()));
+        } catch (ErrnoException failure) {
+            throw failure.errno() == EMFILE()
+                    ? failure.withHint("raise the sysctl fs.inotify.max_user_instances, or the limit on open files")
+                    : failure;
+        }
     }
 
     /**
-     * Watches a directory and all below it, new directories included. What a new directory holds by the time it is
-     * watched is reported as created, so nothing is missed, though something may be reported twice.
+     * Watches a file, or a directory and its entries. With no kinds given, for all but opening and reading. The watch
+     * ends, with {@code MOVED_FROM} or {@code DELETED}, when the file or a directory above it is moved or deleted.
+     */
+    public synchronized void watch(Path path, Kind... kinds) {
+        add(new TreeWatch(table, path, mask(kinds), null, position(), found::add, failures::add));
+    }
+
+    /**
+     * Watches a directory and all below it, new directories included, and ends as {@link #watch} does. What a new
+     * directory holds by the time it is watched is reported as created, so nothing is missed, though something may be
+     * reported twice. A directory that cannot be watched throws.
      */
     public synchronized void watchTree(Path root, Kind... kinds) {
-        addTree(new Watch(root, mask(kinds), true, true), Announce.NONE, failure -> {
-            throw failure;
-        });
+        watchTree(root, WatchOptions.defaults(), kinds);
     }
 
-    /** Stops watching a path, and its tree if it has one. */
-    public synchronized void unwatch(Path path) {
-        fd.number();
-        requireNonNull(path);
-        remove(watch -> watch.path.equals(path) || (!watch.asked && watch.path.startsWith(path)));
+    /** Watches a tree, with pruning or with a handler for the directories that cannot be watched. */
+    public synchronized void watchTree(Path root, WatchOptions options, Kind... kinds) {
+        add(new TreeWatch(table, root, mask(kinds), requireNonNull(options), position(), found::add, failures::add));
     }
 
     /**
-     * The changes as they come, until this is closed. If a new directory of a tree cannot be watched, the feed throws
-     * once to say so, and can be read on.
+     * Watches whichever file has this name, now or later; neither it nor its directory has to exist. However it is
+     * saved, that shows as {@code WRITTEN}: in place, by a rename, or by replacing a link or directory on the way to it.
+     */
+    public synchronized void watchName(Path path, Kind... kinds) {
+        add(new NameWatch(table, path, mask(kinds), found::add));
+    }
+
+    /** Ends the watches that were added under this path. What another watch covers stays watched. */
+    public synchronized void unwatch(Path path) {
+        fd.number();
+        List<Watch> ended = watches.remove(requireNonNull(path));
+        if (ended != null) {
+            ended.forEach(Watch::end);
+        }
+    }
+
+    /**
+     * The changes as they come, until this is closed. If a new directory of a tree cannot be watched and no handler
+     * takes that, the feed throws once to say so, and can be read on.
      */
     public Feed<FileChange> changes() {
         return Feed.<FileChange>of(fd, this::poll);
@@ -115,104 +127,25 @@ public final class Inotify implements AutoCloseable {
         return ALWAYS | Flags.mask(kinds.length == 0 ? USUAL : List.of(kinds), kind -> kind.bits);
     }
 
-    /** Returns the watch's id, or a negative number if a directory of a tree is no longer there. */
-    private int add(Watch watch) {
-        int flags = IN_MASK_ADD() | (watch.recursive ? TREE | IN_ONLYDIR() : 0) | (watch.asked ? 0 : IN_DONT_FOLLOW());
-        long id = ADD.attempt(fd, watch.path, watch.mask | flags);
-        if (id >= 0) {
-            watches.merge(
-                    (int) id,
-                    watch,
-                    (old, now) -> new Watch(
-                            now.path, old.mask | now.mask, old.recursive || now.recursive, old.asked || now.asked));
-        } else if (watch.asked || (id != -ENOENT() && id != -ENOTDIR())) {
-            throw ADD.failure((int) -id, watch.path)
-                    .withHint(id == -ENOSPC() ? "raise the sysctl fs.inotify.max_user_watches" : "");
-        }
-        return (int) id;
+    /** Where the next event will stand among all that the kernel has queued. */
+    private long position() {
+        int[] queued = new int[1];
+        fd.ioctl(FIONREAD(), MemorySegment.ofArray(queued));
+        return table.bytesRead + queued[0];
     }
 
-    // The walk reads a directory only after yielding it, so each is watched before it is listed and there is no gap.
-    private void addTree(Watch top, Announce announce, Consumer<ErrnoException> onError) {
-        Set<Path> unseen = new HashSet<>();
-        Predicate<Watch> added = watch -> {
-            int before = watches.size();
-            try {
-                boolean there = add(watch) >= 0;
-                if (announce == Announce.UNSEEN && watches.size() > before) {
-                    unseen.add(watch.path);
-                }
-                return there;
-            } catch (ErrnoException failure) {
-                onError.accept(failure);
-                return false;
-            }
-        };
-        // A link may have taken the directory's place, and a walk would follow it.
-        if (!added.test(top)) {
+    private void add(Watch watch) {
+        fd.number();
+        if (watches.getOrDefault(watch.path, List.of()).stream().anyMatch(old -> old.covers(watch))) {
             return;
         }
         try {
-            Dir.walk(top.path, WalkOptions.defaults().onError(onError)).forEach(entry -> {
-                boolean directory = entry.type() == FileType.DIR;
-                if (directory) {
-                    var _ = added.test(new Watch(entry.path(), top.mask, true, false));
-                }
-                if ((top.mask & IN_CREATE()) != 0
-                        && (announce == Announce.ALL
-                                || (!unseen.isEmpty()
-                                        && unseen.contains(entry.path().getParent())))) {
-                    changes.add(new FileChange(Kind.CREATED, entry.path(), directory, 0));
-                }
-            });
-        } catch (ErrnoException failure) {
-            onError.accept(failure);
+            watch.install();
+        } catch (RuntimeException failure) {
+            watch.end();
+            throw failure;
         }
-    }
-
-    // Removing the watches now would lose what has happened in the directory since it was moved.
-    private void depart(Watch top, int cookie) {
-        Map<Integer, Watch> leaving = new HashMap<>();
-        watches.forEach((id, watch) -> {
-            if (!watch.asked && watch.path.startsWith(top.path)) {
-                leaving.put(id, watch);
-            }
-        });
-        watches.keySet().removeAll(leaving.keySet());
-        departures.put(cookie, new Departure(top, leaving));
-    }
-
-    private void arrive(Watch top, int cookie) {
-        Departure departure = departures.remove(cookie);
-        boolean occupied = watches.values().stream().anyMatch(watch -> watch.path.equals(top.path));
-        if (departure != null) {
-            departure.watches.forEach((id, watch) -> watches.putIfAbsent(
-                    id, new Watch(top.path.resolve(departure.top.path.relativize(watch.path)), top.mask, true, false)));
-        }
-        addTree(top, Announce.UNSEEN, this::failLater);
-        if (departure != null && occupied) {
-            // The two may have been exchanged.
-            addTree(departure.top, Announce.NONE, this::failLater);
-        }
-    }
-
-    private void abandon(int cookie) {
-        Departure departure = departures.remove(cookie);
-        if (departure != null) {
-            departure.watches.keySet().stream()
-                    .filter(id -> !watches.containsKey(id)
-                            && departures.values().stream().noneMatch(other -> other.watches.containsKey(id)))
-                    .forEach(id -> REMOVE.attempt(fd, id));
-        }
-    }
-
-    private void remove(Predicate<Watch> which) {
-        for (Integer id : List.copyOf(watches.keySet())) {
-            if (which.test(requireNonNull(watches.get(id)))) {
-                watches.remove(id);
-                REMOVE.attempt(fd, id);
-            }
-        }
+        watches.computeIfAbsent(watch.path, _ -> new ArrayList<>(1)).add(watch);
     }
 
     private synchronized @Nullable FileChange poll() {
@@ -220,66 +153,67 @@ public final class Inotify implements AutoCloseable {
             if (!failures.isEmpty()) {
                 throw failures.remove();
             }
-            try (Arena arena = Arena.ofConfined()) {
-                MemorySegment buffer = arena.allocate(BUFFER_SIZE, Long.BYTES);
-                long size = Transfer.readNow(fd, buffer);
-                // The second half of a move may be in the next batch, but no later.
-                List<Integer> overdue = List.copyOf(departures.keySet());
-                for (long at = 0; at < size; at += inotify_event.sizeof() + inotify_event.len(buffer.asSlice(at))) {
-                    handle(buffer.asSlice(at));
-                }
-                overdue.forEach(this::abandon);
-                if (size == 0) {
-                    return null;
-                }
+            if (!readBatch() && changes.isEmpty() && failures.isEmpty()) {
+                return null;
             }
         }
         return changes.remove();
     }
 
-    private void handle(MemorySegment event) {
-        int mask = inotify_event.mask(event);
-        Watch watch = watches.get(inotify_event.wd(event));
-        if ((mask & IN_Q_OVERFLOW()) != 0) {
-            changes.add(new FileChange(Kind.OVERFLOW, Path.of(""), false, 0));
-            // Directories may have been made or moved unseen.
-            List.copyOf(watches.values()).stream()
-                    .filter(each -> each.asked && each.recursive)
-                    .forEach(root -> addTree(root, Announce.NONE, this::failLater));
-        } else if ((mask & IN_IGNORED()) != 0) {
-            watches.remove(inotify_event.wd(event));
-        } else if (watch != null && inotify_event.len(event) > 0) {
-            Path path =
-                    watch.path.resolve(PathBytes.toPath(CStrings.bytes(event.asSlice(inotify_event.name$offset()))));
-            report(watch, path, event);
-            if (watch.recursive && (mask & IN_ISDIR()) != 0 && (mask & TREE) != 0) {
-                Watch top = new Watch(path, watch.mask, true, false);
-                if ((mask & IN_MOVED_FROM()) != 0) {
-                    depart(top, inotify_event.cookie(event));
-                } else if ((mask & IN_MOVED_TO()) != 0) {
-                    arrive(top, inotify_event.cookie(event));
-                } else {
-                    addTree(top, Announce.ALL, this::failLater);
+    private boolean readBatch() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment buffer = arena.allocate(BUFFER_SIZE, Long.BYTES);
+            long size = Transfer.readNow(fd, buffer);
+            long start = table.bytesRead;
+            table.bytesRead += size;
+            for (long at = 0; at < size; at += inotify_event.sizeof() + inotify_event.len(buffer.asSlice(at))) {
+                dispatch(decode(buffer.asSlice(at), start + at));
+            }
+            List<Watch> settling = List.copyOf(unsettled);
+            unsettled.clear();
+            forEach(settling, watch -> {
+                if (watch.settle()) {
+                    unsettled.add(watch);
                 }
-            }
-        } else if (watch != null && (watch.asked || (mask & IN_UNMOUNT()) != 0)) {
-            // Within a tree, the directory above has reported it already.
-            report(watch, watch.path, event);
+            });
+            return size > 0;
         }
     }
 
-    private void report(Watch watch, Path path, MemorySegment event) {
-        int mask = inotify_event.mask(event);
-        for (Kind kind : Kind.values()) {
-            if ((mask & watch.mask & kind.bits) != 0) {
-                changes.add(new FileChange(kind, path, (mask & IN_ISDIR()) != 0, inotify_event.cookie(event)));
-            }
-        }
+    private static Watch.Event decode(MemorySegment event, long position) {
+        Path name = inotify_event.len(event) == 0
+                ? null
+                : PathBytes.toPath(CStrings.bytes(event.asSlice(inotify_event.name$offset())));
+        return new Watch.Event(
+                inotify_event.wd(event), inotify_event.mask(event), inotify_event.cookie(event), name, position);
     }
 
-    private void failLater(ErrnoException failure) {
-        if (failure.errno() != ENOENT() && failure.errno() != ENOTDIR()) {
-            failures.add(failure);
+    private void dispatch(Watch.Event event) {
+        boolean overflow = event.is(IN_Q_OVERFLOW());
+        if (overflow) {
+            changes.add(new FileChange(Kind.OVERFLOW, Path.of(""), false, 0));
         }
+        List<Watch> concerned =
+                overflow ? watches.values().stream().flatMap(List::stream).toList() : table.holders(event.id());
+        unsettled.addAll(concerned);
+        forEach(concerned, overflow ? Watch::recover : watch -> watch.handle(event));
+    }
+
+    // One watch's failure, or its caller's, must not cost the rest of the batch.
+    private void forEach(List<Watch> some, Consumer<Watch> step) {
+        for (Watch watch : some) {
+            try {
+                if (!watch.held.isEmpty()) {
+                    step.accept(watch);
+                }
+            } catch (RuntimeException failure) {
+                failures.add(failure);
+            }
+            if (watch.held.isEmpty()) {
+                watches.computeIfPresent(watch.path, (_, all) -> all.remove(watch) && all.isEmpty() ? null : all);
+            }
+        }
+        changes.addAll(found);
+        found.clear();
     }
 }

@@ -3,13 +3,18 @@ package dev.spelunk.libc.event;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.event.FileChange.Kind;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Scratch;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -114,5 +119,110 @@ class InotifyTest {
         inotify.watchTree(folder.resolve("tree"), Kind.CREATED);
         assertThat(after("mkdir tree/a; rmdir tree/a; ln -s ../outside tree/a"))
                 .containsExactly("created tree/a", "created tree/a");
+    }
+
+    @Test
+    void overlappingTreesOutliveEachOther() {
+        assertThat(after("mkdir -p top/inner/leaf")).isEmpty();
+        for (String dropped : List.of("top", "top/inner")) {
+            inotify.watchTree(folder.resolve("top"), Kind.CREATED);
+            inotify.watchTree(folder.resolve("top/inner"), Kind.CREATED);
+            inotify.unwatch(folder.resolve(dropped));
+            assertThat(after("cd top/inner; touch a leaf/b; rm a leaf/b"))
+                    .containsExactly("created top/inner/a", "created top/inner/leaf/b");
+        }
+    }
+
+    @Test
+    void aWatchEndsWhenItsPathNoLongerLeadsToIt() {
+        assertThat(after("mkdir -p top/inner above/tree real; touch file; ln -s real link"))
+                .isEmpty();
+        List.of("top", "above/tree", "link").forEach(root -> inotify.watchTree(folder.resolve(root)));
+        inotify.watch(folder.resolve("file"));
+        assertThat(after("mv top a; mv above b; mv file c; rm link; touch a/inner/x b/tree/x c real/x"))
+                .containsExactly("moved_from top", "moved_from above/tree", "moved_from file", "deleted link");
+        assertThat(kernelWatches(inotify)).isZero();
+    }
+
+    static long kernelWatches(Inotify inotify) {
+        try {
+            return Files.readAllLines(
+                            Path.of("/proc/self/fdinfo/" + inotify.fd().number()))
+                    .stream()
+                    .filter(line -> line.startsWith("inotify"))
+                    .count();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    @Test
+    void prunedDirectoriesStayOutAlsoWhenTheyComeLater() {
+        assertThat(after("mkdir -p .git/objects src")).isEmpty();
+        inotify.watchTree(folder, WatchOptions.defaults().prune(path -> path.endsWith(".git")), Kind.CREATED);
+        assertThat(after("touch .git/objects/a; mkdir -p src/.git; touch src/.git/b"))
+                .containsExactly("created src/.git");
+        assertThat(after("mv .git open; mv src .git"))
+                .containsExactly("created open/objects", "created open/objects/a");
+        assertThat(after("touch .git/c open/d")).containsExactly("created open/d");
+    }
+
+    @Test
+    void anUnreadableDirectoryIsReportedOrLeavesNothingBehind() {
+        Command.inside(InotifyTest.class, "unreadable").unprivileged().succeed();
+    }
+
+    static void unreadable() {
+        try (Scratch scratch = new Scratch()) {
+            InotifyTest test = new InotifyTest();
+            test.folder = scratch.path();
+            assertThat(test.after("mkdir a locked z; chmod 0 locked")).isEmpty();
+            assertThatThrownBy(() -> test.inotify.watchTree(test.folder)).hasMessageContainingAll("locked", "EACCES");
+            assertThat(kernelWatches(test.inotify)).isZero();
+
+            List<ErrnoException> failures = new ArrayList<>();
+            test.inotify.watchTree(test.folder, WatchOptions.defaults().onError(failures::add), Kind.CREATED);
+            assertThat(failures).extracting(ErrnoException::subject).containsExactly(test.folder + "/locked");
+            assertThat(test.after("touch a/1 z/2; chmod 700 locked; touch locked/3"))
+                    .containsExactly("created a/1", "created z/2", "created locked/3");
+        }
+    }
+
+    @Test
+    void runningOutOfWatchesNamesTheSysctl() {
+        Rig.require(Command.of("unshare", "-Ur", "true").run().status() == 0, "user namespaces");
+        Command.inside(InotifyTest.class, "outOfWatches")
+                .under("unshare", "-Ur", "sh", "-ec", "echo 20 > /proc/sys/user/max_inotify_watches; \"$@\"", "sh")
+                .succeed();
+    }
+
+    static void outOfWatches() {
+        try (Scratch scratch = new Scratch();
+                Inotify inotify = Inotify.open()) {
+            Command.shell("mkdir \"$1\"/{1..30}", scratch.path()).succeed();
+            assertThatThrownBy(() -> inotify.watchTree(
+                            scratch.path(), WatchOptions.defaults().onError(_ -> {})))
+                    .hasMessageContaining("fs.inotify.max_user_watches");
+            assertThat(kernelWatches(inotify)).isZero();
+        }
+    }
+
+    @Test
+    void aNameIsFollowedThroughEveryWayOfSaving() {
+        inotify.watchName(folder.resolve("etc/conf"), Kind.WRITTEN, Kind.DELETED);
+        for (String save : List.of(
+                "mkdir etc; echo 1 > etc/conf",
+                "echo 2 >> etc/conf; touch etc/other",
+                "sed -i s/1/3/ etc/conf",
+                "mv etc/conf etc/conf~; echo 4 > etc/conf; echo old >> etc/conf~",
+                "mkdir v1 v2; echo 5 | tee v1/conf v2/conf; ln -s v1 data; ln -s ../data/conf l; mv l etc/conf",
+                "echo 6 > v1/conf",
+                "ln -s v2 l; mv -T l data",
+                "echo 7 | tee v1/conf v2/conf")) {
+            assertThat(after(save)).as(save).containsExactly("written etc/conf");
+        }
+        assertThat(after("mv etc gone")).containsExactly("deleted etc/conf");
+        inotify.unwatch(folder.resolve("etc/conf"));
+        assertThat(kernelWatches(inotify)).isZero();
     }
 }
