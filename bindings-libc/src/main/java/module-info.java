@@ -1,6 +1,7 @@
 /** libc and libm: files, sockets, polling and processes. */
 module dev.spelunk.libc {
     requires transitive dev.spelunk.fun;
+    requires jdk.unsupported;
     requires static org.jspecify;
 
     exports dev.spelunk.libc;
@@ -9,6 +10,7 @@ module dev.spelunk.libc {
     exports dev.spelunk.libc.net;
     exports dev.spelunk.libc.process;
     exports dev.spelunk.libc.raw;
+    exports dev.spelunk.libc.serial;
     exports dev.spelunk.libc.system;
     exports dev.spelunk.libc.internal.call to
             dev.spelunk.udev,

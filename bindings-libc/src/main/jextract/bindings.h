@@ -8,6 +8,20 @@
 #include <sys/socket.h>
 #pragma pop_macro("__GNUC_PREREQ")
 
+/* The kernel's terminal settings, which take any baud rate. glibc has another struct termios, and from 2.42 other
+   values for B50 and its kin, so the kernel's are named here, before <termios.h> replaces them. */
+#define termios kernel_termios
+#include <asm/ioctls.h>
+#include <asm/termbits.h>
+#undef termios
+enum {
+    SPELUNK_TCGETS2 = (int) TCGETS2,
+    SPELUNK_TCSETS2 = (int) TCSETS2,
+    SPELUNK_BOTHER = BOTHER,
+    SPELUNK_B50 = B50,
+    SPELUNK_B57600 = B57600,
+};
+
 #include <arpa/inet.h>
 #include <ctype.h>
 #include <dirent.h>
@@ -20,6 +34,8 @@
 #include <grp.h>
 #include <ifaddrs.h>
 #include <limits.h>
+#include <linux/major.h>
+#include <linux/serial.h>
 #include <locale.h>
 #include <malloc.h>
 #include <math.h>

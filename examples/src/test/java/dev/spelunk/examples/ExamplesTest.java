@@ -62,7 +62,10 @@ class ExamplesTest {
     List<DynamicTest> theOneThatNeedsUinput() {
         assertThat(
                         Dir.list(Path.of("src/main/java"))
-                                .filter(file -> header(file.path(), "Needs").isPresent())
+                                .filter(
+                                        file ->
+                                                header(file.path(), "Needs")
+                                                        .equals(Optional.of("uinput")))
                                 .map(DirEntry::name)
                                 .toList())
                 .containsExactly("RemapKeys.java");

@@ -7,6 +7,7 @@ import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recorder;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.EventFd;
@@ -18,7 +19,12 @@ import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixSocket;
 import dev.spelunk.libc.process.Pidfd;
 import dev.spelunk.libc.process.Self;
+import dev.spelunk.libc.process.Signal;
+import dev.spelunk.libc.process.Signals;
 import dev.spelunk.libc.process.Spawn;
+import dev.spelunk.libc.process.Subreaper;
+import dev.spelunk.libc.serial.SerialPort;
+import dev.spelunk.libc.serial.SerialSettings;
 import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.pixman.GlyphCache;
@@ -50,6 +56,13 @@ final class Owners {
         Path path = Sandbox.RECORDING.resolveSibling("copy");
         Files.deleteIfExists(path);
         return path;
+    }
+
+    private static void addAndRead(FeedGroup<Long> group) {
+        try (EventFd counter = EventFd.open()) {
+            group.add(counter.counts());
+            group.feed().next(ZERO);
+        }
     }
 
     static List<Owner<?>> all() {
@@ -100,6 +113,19 @@ final class Owners {
                 new Owner<>("Child", () -> Spawn.of("true").start(), child -> child.waitFor(ZERO), 200),
                 new Owner<>(
                         "Pty", () -> Pty.open(new Terminal.Size(80, 24)), each -> Terminal.size(each.controller()), 20),
+                new Owner<>("FeedGroup", FeedGroup::<Long>open, Owners::addAndRead, 5),
+                new Owner<>(
+                        "Signals",
+                        () -> Signals.catching(Signal.WINCH),
+                        signals -> signals.feed().next(ZERO),
+                        20),
+                new Owner<>(
+                        "Subreaper", Subreaper::open, reaper -> reaper.exits().next(ZERO), 50),
+                new Owner<>(
+                        "SerialPort",
+                        () -> SerialPort.openShared(pty.path(), SerialSettings.of(9600)),
+                        port -> port.lines().next(ZERO),
+                        20),
                 new Owner<>("Terminal.RawMode", () -> Terminal.raw(pty.controller()), null, 5),
                 new Owner<>(
                         "Udev",

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.EventFd;
@@ -17,10 +18,14 @@ import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixSocket;
 import dev.spelunk.libc.process.Child;
 import dev.spelunk.libc.process.OsThread;
+import dev.spelunk.libc.process.Rlimit;
 import dev.spelunk.libc.process.Signal;
+import dev.spelunk.libc.process.Signals;
 import dev.spelunk.libc.process.Spawn;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.stat;
+import dev.spelunk.libc.serial.SerialPort;
+import dev.spelunk.libc.serial.SerialSettings;
 import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.libc.system.User;
@@ -153,6 +158,32 @@ class PortableLibcChecks {
                     .hasMessageStartingWith("SYS_open does not exist on aarch64");
         } else {
             assertThat(thrown).isNull();
+        }
+    }
+
+    @Test
+    void aSignalAndALimitedChildComeThroughAGroup() {
+        Spawn spawn = Spawn.of("sh", "-c", "[ $(umask) = 0027 ] && exit $(ulimit -n)")
+                .umask(0027)
+                .directory(folder);
+        try (FeedGroup<Object> group = FeedGroup.open();
+                Signals signals = Signals.catching(Signal.USR1);
+                Child child = spawn.limit(Rlimit.OPEN_FILES, 99).start()) {
+            group.add(signals.feed());
+            group.add(child.exit().map(status -> status.code()));
+            Signal.USR1.sendTo((int) ProcessHandle.current().pid());
+            assertThat(group.feed().seq(PATIENCE).take(2).toList()).containsOnly(Signal.USR1, 99);
+        }
+    }
+
+    @Test
+    void aSerialPortTakesAnyRate() {
+        SerialSettings settings = SerialSettings.of(250_000).withStopBits(2);
+        try (Pty pty = Pty.open(new Terminal.Size(80, 24));
+                SerialPort port = SerialPort.open(pty.path(), settings)) {
+            assertThat(port.settings()).isEqualTo(settings);
+            pty.controller().write("ok\r\n".getBytes(UTF_8));
+            assertThat(port.lines().next(PATIENCE)).contains("ok");
         }
     }
 }

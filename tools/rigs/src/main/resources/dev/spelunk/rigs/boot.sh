@@ -11,7 +11,7 @@ install -m 755 init initrd/
 machine=(qemu-system-x86_64 -cpu qemu64) console=ttyS0
 [[ $3 != ARM64 ]] || { machine=(qemu-system-aarch64 -M virt -cpu cortex-a72) console=ttyAMA0; }
 timeout -k 5 500 "${machine[@]}" -accel tcg,thread=multi -smp 2 -m 1536 \
-    -nodefaults -display none -serial stdio -nic none -no-reboot \
+    -nodefaults -display none -serial stdio -serial null -nic none -no-reboot \
     -kernel "$1/vmlinuz" -initrd initrd.cpio \
     -append "console=$console quiet panic=-1 mitigations=off no_timer_check cryptomgr.notests GUEST=$3" \
     -virtfs local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap \

@@ -7,6 +7,7 @@ import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
+import dev.spelunk.libc.raw.termios;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -25,6 +26,7 @@ public final class Transfer {
     private static final CFunction PREAD = CFunction.libc("pread");
     private static final CFunction PWRITE = CFunction.libc("pwrite");
     private static final CFunction RECV = CFunction.libc("recv");
+    private static final CFunction TERMINAL_MODE = CFunction.libc("tcgetattr");
     private static final CFunction SEND = CFunction.libc("send");
 
     /** How much of a heap segment is copied for one call. It is more than any datagram holds. */
@@ -125,6 +127,9 @@ public final class Transfer {
             long result = pace(fd) == Pace.BLOCKING
                     ? attemptIfReady(function, fd, events, arguments)
                     : function.attempt(arguments);
+            if (result == 0 && events == POLLIN() && isIdleTerminal(fd)) {
+                result = -EAGAIN();
+            }
             if (result >= 0) {
                 return result;
             }
@@ -164,7 +169,19 @@ public final class Transfer {
         }
     }
 
-    private static boolean hasHungUp(Fd fd) {
+    // With "min 0", a terminal that has nothing reads 0 bytes. Only in line mode, or after a hang-up, is that its end.
+    private static boolean isIdleTerminal(Fd fd) {
+        if (Descriptor.of(fd).isPlain) {
+            return false;
+        }
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment mode = termios.allocate(arena);
+            return TERMINAL_MODE.attempt(fd, mode) == 0 && (termios.c_lflag(mode) & ICANON()) == 0 && !hasHungUp(fd);
+        }
+    }
+
+    /** Whether the other side has gone. */
+    public static boolean hasHungUp(Fd fd) {
         return (Waiting.awaitAny(List.of(fd), new int[] {POLLIN()}, Deadline.after(Duration.ZERO))[0] & POLLHUP()) != 0;
     }
 
@@ -190,7 +207,9 @@ public final class Transfer {
         Descriptor descriptor = Descriptor.of(fd);
         Pace pace = descriptor.pace;
         if (pace == null) {
-            pace = switch (fd.stat().type()) {
+            FileType type = fd.stat().type();
+            descriptor.isPlain = type != FileType.CHAR;
+            pace = switch (type) {
                 case FILE, DIR, BLOCK -> Pace.DIRECT;
                 case SOCKET -> Pace.SOCKET;
                 default -> fd.isNonBlocking() ? Pace.DIRECT : Pace.BLOCKING;

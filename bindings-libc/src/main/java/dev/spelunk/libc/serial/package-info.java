@@ -1,0 +1,5 @@
+/** Serial ports. */
+@NullMarked
+package dev.spelunk.libc.serial;
+
+import org.jspecify.annotations.NullMarked;
