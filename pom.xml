@@ -20,6 +20,7 @@
     <module>bindings-pixman</module>
     <module>cli</module>
     <module>examples</module>
+    <module>examples/zlib</module>
     <module>benchmarks</module>
     <module>tools/bom</module>
     <module>tools/acceptance</module>

@@ -5,6 +5,7 @@ module dev.spelunk.libc {
     requires static org.jspecify;
 
     exports dev.spelunk.libc;
+    exports dev.spelunk.libc.bind;
     exports dev.spelunk.libc.event;
     exports dev.spelunk.libc.fs;
     exports dev.spelunk.libc.net;

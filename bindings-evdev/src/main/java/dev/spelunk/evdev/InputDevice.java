@@ -14,6 +14,7 @@ import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
@@ -83,13 +84,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** Opens a device, for writing too if that is allowed, as LEDs and rumble need. */
     public static InputDevice open(Path path) {
-        Handle handle = Descriptions.newDevice(path.toString());
-        try {
-            return new InputDevice(path, handle);
-        } catch (RuntimeException failure) {
-            handle.close();
-            throw failure;
-        }
+        return Opening.wrap(Descriptions.newDevice(path.toString()), handle -> new InputDevice(path, handle));
     }
 
     private static Fd openNode(Path path) {
@@ -150,7 +145,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
     public boolean forEachView(Duration idleTimeout, Predicate<? super EventView> sink) {
         requireNonNull(sink);
         requireNonNull(idleTimeout);
-        handle.pointer();
+        handle.requireOpen();
         while (advance(idleTimeout)) {
             if (!sink.test(reader)) {
                 return false;
@@ -266,7 +261,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** How its keys repeat; empty if they do not. */
     public Optional<KeyRepeat> keyRepeat() {
-        handle.pointer();
+        handle.requireOpen();
         if (!description.has(Codes.EV_REP, Codes.REP_DELAY)) {
             return Optional.empty();
         }
@@ -319,7 +314,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
     }
 
     private void require(int type, int code) {
-        handle.pointer();
+        handle.requireOpen();
         if (!description.has(type, code)) {
             throw new IllegalArgumentException(path + " has no " + new EventCode(type, code));
         }

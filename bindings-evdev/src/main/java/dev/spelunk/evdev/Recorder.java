@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
+import dev.spelunk.libc.internal.own.Opening;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -41,14 +42,7 @@ public final class Recorder implements AutoCloseable {
     }
 
     private static Recorder start(OutputStream out, String head) {
-        Recorder recorder = new Recorder(out);
-        try {
-            recorder.put(head);
-            return recorder;
-        } catch (RuntimeException failure) {
-            recorder.close();
-            throw failure;
-        }
+        return Opening.setUp(new Recorder(out), recorder -> recorder.put(head));
     }
 
     private static String head(DeviceDescription description, DeviceState state) {

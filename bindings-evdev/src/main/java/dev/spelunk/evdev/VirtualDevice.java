@@ -12,6 +12,7 @@ import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
@@ -75,8 +76,10 @@ public final class VirtualDevice implements AutoCloseable {
                         "the range of " + Names.code(Codes.EV_ABS, code) + " ends before it starts");
             }
         });
-        Fd uinput = openUinput();
-        Handle handle = null;
+        return Opening.wrap(openUinput(), uinput -> create(description, uinput));
+    }
+
+    private static VirtualDevice create(DeviceDescription description, Fd uinput) {
         try (Handle plan = Descriptions.newDevice(description.name());
                 Arena arena = Arena.ofConfined()) {
             plan.run(device -> Descriptions.write(description, device));
@@ -84,17 +87,11 @@ public final class VirtualDevice implements AutoCloseable {
             plan.call(
                     "libevdev_uinput_create_from_device",
                     device -> libevdev_uinput_create_from_device(device, uinput.number(), out));
-            handle = Handle.own("the virtual device " + description.name(), out.get(C_POINTER, 0), device -> {
+            Handle handle = Handle.own("the virtual device " + description.name(), out.get(C_POINTER, 0), device -> {
                 libevdev_uinput_destroy(device);
                 uinput.close();
             });
-            return new VirtualDevice(description, handle, uinput);
-        } catch (RuntimeException failure) {
-            if (handle != null) {
-                handle.close();
-            }
-            uinput.close();
-            throw failure;
+            return Opening.wrap(handle, made -> new VirtualDevice(description, made, uinput));
         }
     }
 

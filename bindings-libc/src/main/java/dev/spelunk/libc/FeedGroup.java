@@ -7,6 +7,7 @@ import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.io.Transfer;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Epolls;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
@@ -86,18 +87,7 @@ public final class FeedGroup<T> implements AutoCloseable {
     private int leftInRound;
 
     private FeedGroup() {
-        EventFd opened = null;
-        try {
-            opened = EventFd.open();
-            register(opened.fd(), BELL);
-        } catch (RuntimeException failure) {
-            if (opened != null) {
-                opened.close();
-            }
-            epoll.close();
-            throw failure;
-        }
-        bell = opened;
+        bell = Opening.wrap(epoll, _ -> Opening.setUp(EventFd.open(), opened -> register(opened.fd(), BELL)));
     }
 
     /** An empty group. */
@@ -109,7 +99,7 @@ public final class FeedGroup<T> implements AutoCloseable {
     public void add(Feed<? extends T> feed) {
         requireNonNull(feed);
         synchronized (lock) {
-            epoll.number();
+            Descriptor.of(epoll).requireOpen();
             if (members.containsKey(feed)) {
                 return;
             }
@@ -131,7 +121,7 @@ public final class FeedGroup<T> implements AutoCloseable {
     public boolean remove(Feed<? extends T> feed) {
         requireNonNull(feed);
         synchronized (lock) {
-            epoll.number();
+            Descriptor.of(epoll).requireOpen();
             Member member = members.get(feed);
             if (member != null) {
                 drop(member);
@@ -143,7 +133,7 @@ public final class FeedGroup<T> implements AutoCloseable {
     /** How many feeds are in. One that ends with its owner still open is counted until a read finds that out. */
     public int size() {
         synchronized (lock) {
-            epoll.number();
+            Descriptor.of(epoll).requireOpen();
             return members.size();
         }
     }
@@ -187,7 +177,7 @@ public final class FeedGroup<T> implements AutoCloseable {
             source.readers.add(member);
             member.sources.add(source);
         } catch (IllegalStateException closedMeanwhile) {
-            epoll.number();
+            Descriptor.of(epoll).requireOpen();
         } finally {
             fd.release();
         }

@@ -77,7 +77,7 @@ final class Folder {
         Descriptor open = fd;
         if (open.tryAcquire()) {
             try {
-                return Stat.at(open.acquiredNumber(), Bytes.of(child), flags);
+                return Stat.in(open.acquiredNumber(), child, flags);
             } finally {
                 open.release();
             }

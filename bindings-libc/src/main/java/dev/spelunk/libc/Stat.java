@@ -2,11 +2,15 @@ package dev.spelunk.libc;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
+import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Linking;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.statx;
 import dev.spelunk.libc.raw.statx_timestamp;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.Optional;
@@ -16,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** What {@code statx} said of a file at one moment. It is immutable and holds nothing open. */
 public final class Stat {
     private static final CFunction STATX = CFunction.libc("statx");
+    private static final int LONGEST_NAME = 255;
     private static final int WANTED = STATX_BASIC_STATS() | STATX_BTIME() | STATX_MNT_ID();
 
     private final MemorySegment data;
@@ -40,6 +45,39 @@ public final class Stat {
             STATX.call(directory, path, flags | AT_NO_AUTOMOUNT(), WANTED, buffer);
             return new Stat(buffer);
         }
+    }
+
+    /** Of a name in a directory. A walk does this for each file, so it reuses this thread's memory and boxes nothing. */
+    static Stat in(int directory, byte[] name, int flags) {
+        if (name.length > LONGEST_NAME) {
+            return at(directory, Bytes.of(name), flags);
+        }
+        Quick quick = Quick.OF_THREAD.get();
+        MemorySegment.copy(name, 0, quick.name, C_CHAR, 0, name.length);
+        quick.name.set(C_CHAR, name.length, (byte) 0);
+        int result;
+        try {
+            result = (int) Quick.STATX.invokeExact(
+                    quick.state, directory, quick.name, flags | AT_NO_AUTOMOUNT(), WANTED, quick.answer);
+        } catch (Throwable thrown) {
+            throw Linking.unchecked(thrown);
+        }
+        if (result == 0) {
+            return new Stat(quick.answer);
+        }
+        if (Linking.errno(quick.state) == EINTR()) {
+            return at(directory, Bytes.of(name), flags);
+        }
+        throw STATX.failure(Linking.errno(quick.state), Bytes.of(name));
+    }
+
+    private static final class Quick {
+        static final MethodHandle STATX = Linking.withErrno(LibC.class, "statx");
+        static final ThreadLocal<Quick> OF_THREAD = ThreadLocal.withInitial(Quick::new);
+
+        final MemorySegment state = Linking.errnoState();
+        final MemorySegment name = Arena.ofAuto().allocate(LONGEST_NAME + 1);
+        final MemorySegment answer = statx.allocate(Arena.ofAuto());
     }
 
     /** The kind of file. */

@@ -55,7 +55,7 @@ class HandleTest {
         Thread closer = Thread.ofVirtual().unstarted(handle::close);
         handle.run(_ -> {
             closer.start();
-            Rig.eventually("the closer waits", () -> closer.getState() == Thread.State.TIMED_WAITING);
+            Rig.eventually("the closer waits", () -> closer.getState() == Thread.State.WAITING);
             freed.add("call ends");
         });
         closer.join();

@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.Argb;
+import dev.spelunk.pixman.internal.format.Argb;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.Fixed;
+import dev.spelunk.pixman.internal.format.Fixed;
 
 /** A colour with straight, not premultiplied, alpha. Each channel is from 0 to 1. */
 public record Color(double red, double green, double blue, double alpha) {

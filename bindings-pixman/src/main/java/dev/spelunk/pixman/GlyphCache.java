@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.GlyphStore;
+import dev.spelunk.pixman.internal.draw.GlyphStore;
 import java.lang.foreign.MemorySegment;
 
 /**

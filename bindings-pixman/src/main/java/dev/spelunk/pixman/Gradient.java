@@ -3,7 +3,7 @@ package dev.spelunk.pixman;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.pixman.internal.Gradients;
+import dev.spelunk.pixman.internal.surface.Gradients;
 import java.util.List;
 
 /** Colours that change across the plane. {@link Image#gradient} makes a source of one. Numbers must be within ±32767. */

@@ -2,12 +2,13 @@ package dev.spelunk.pixman;
 
 import dev.spelunk.fun.IntSeq;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.pixman.files.ImageFiles;
-import dev.spelunk.pixman.internal.Compositor;
-import dev.spelunk.pixman.internal.Job;
-import dev.spelunk.pixman.internal.Pixels;
-import dev.spelunk.pixman.internal.Shapes;
-import dev.spelunk.pixman.internal.Surface;
+import dev.spelunk.pixman.internal.draw.Compositor;
+import dev.spelunk.pixman.internal.draw.Shapes;
+import dev.spelunk.pixman.internal.rows.Pixels;
+import dev.spelunk.pixman.internal.surface.Job;
+import dev.spelunk.pixman.internal.surface.Surface;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -87,14 +88,7 @@ public final class Image implements AutoCloseable {
 
     /** A new image, which is closed again if filling it fails. */
     static Image filled(int width, int height, Consumer<Image> fill) {
-        Image image = create(PixelFormat.A8R8G8B8, width, height);
-        try {
-            fill.accept(image);
-            return image;
-        } catch (RuntimeException | Error failure) {
-            image.close();
-            throw failure;
-        }
+        return Opening.setUp(create(PixelFormat.A8R8G8B8, width, height), fill);
     }
 
     /** The width in pixels. A solid or a gradient has none, and throws. */

@@ -2,7 +2,7 @@ package dev.spelunk.pixman;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.pixman.internal.Job;
+import dev.spelunk.pixman.internal.surface.Job;
 
 /**
  * One composite, described step by step for {@link Image#composite(Layer)}. It is immutable, and does not own its images.

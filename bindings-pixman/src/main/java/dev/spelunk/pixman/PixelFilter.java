@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.Sampling;
+import dev.spelunk.pixman.internal.surface.Sampling;
 
 /** How a source is sampled. Immutable. A kernel is at most 1024 pixels wide and high, and costs their product for each pixel. */
 public final class PixelFilter {

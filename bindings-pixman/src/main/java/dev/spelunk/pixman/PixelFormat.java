@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.Formats;
+import dev.spelunk.pixman.internal.format.Formats;
 
 /** How a pixel is stored. A name gives the channels and their bits, from the highest of a native-endian word. Colours are premultiplied. */
 public enum PixelFormat {

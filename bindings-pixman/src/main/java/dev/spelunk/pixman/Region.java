@@ -1,7 +1,7 @@
 package dev.spelunk.pixman;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.pixman.internal.Regions;
+import dev.spelunk.pixman.internal.surface.Regions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -4,6 +4,7 @@ import dev.spelunk.rigs.Guest;
 import dev.spelunk.rigs.InnerTests;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.util.List;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
@@ -29,6 +30,7 @@ class RigsTest {
         return InnerTests.isolated(setUp, WithoutSystemd.class);
     }
 
+    @Slow
     @TestFactory
     List<DynamicTest> withSystemdInAGuest() {
         return Guest.SYSTEMD.run(WithSystemd.class);

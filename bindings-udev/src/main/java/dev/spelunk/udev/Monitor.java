@@ -10,6 +10,7 @@ import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.Arena;
@@ -78,12 +79,7 @@ public final class Monitor implements AutoCloseable {
         String name = origin.name().toLowerCase(Locale.ROOT);
         Handle handle = udev.handle.child(
                 "the " + name + " monitor", context -> NEW.pointer(context, name), LibUdev::udev_monitor_unref);
-        try {
-            return new Monitor(udev, handle, origin, options, tracking);
-        } catch (RuntimeException failure) {
-            handle.close();
-            throw failure;
-        }
+        return Opening.wrap(handle, made -> new Monitor(udev, made, origin, options, tracking));
     }
 
     private static void configure(Handle handle, MonitorOptions options) {

@@ -8,6 +8,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.MemorySegment;
@@ -57,13 +58,7 @@ final class Scan {
     }
 
     private static Scan withOwnContext(List<Match> matches) {
-        Udev own = Udev.open();
-        try {
-            return new Scan(own, matches);
-        } catch (RuntimeException failure) {
-            own.close();
-            throw failure;
-        }
+        return Opening.wrap(Udev.open(), own -> new Scan(own, matches));
     }
 
     private static List<Object> list(MemorySegment enumerate, Udev udev, List<Match> matches) {

@@ -92,7 +92,7 @@ public final class Udev implements AutoCloseable {
 
     /** The device behind a device file such as {@code /dev/sda}, or a link to one. Empty for any other file. */
     public Optional<Device> byFile(Path file) {
-        handle.pointer();
+        handle.requireOpen();
         return DeviceAttributes.stat(file)
                 .flatMap(stat -> stat.specialDevice().flatMap(number -> byNumber(stat.type(), number)));
     }
@@ -127,7 +127,7 @@ public final class Udev implements AutoCloseable {
 
     /** Whether a udev daemon serves this network namespace. A socket file that a dead one left does not count. */
     public boolean isDaemonRunning() {
-        handle.pointer();
+        handle.requireOpen();
         return Daemon.isRunning();
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Guest;
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -50,6 +51,7 @@ class EvdevCommandsTest {
                         "spelunk: " + file + ":2: the recording is cut off in the middle of this line\n");
     }
 
+    @Slow
     @TestFactory
     List<DynamicTest> withARealKernel() {
         return Guest.PLAIN.run(EvdevCommandsInGuest.class);

@@ -7,6 +7,7 @@ import dev.spelunk.libc.DirEntry;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Guest;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -58,6 +59,7 @@ class ExamplesTest {
                 .toList();
     }
 
+    @Slow
     @TestFactory
     List<DynamicTest> theOneThatNeedsUinput() {
         assertThat(

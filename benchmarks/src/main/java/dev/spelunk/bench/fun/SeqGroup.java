@@ -12,7 +12,7 @@ import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 
-/** Filter, filter, map and sum over 100,000 objects in a list. */
+/** Filter, filter and sum a field over 100,000 objects in a list. */
 @State(Scope.Thread)
 public class SeqGroup implements Group {
     record Event(int type, int code, int value) {}
@@ -20,7 +20,7 @@ public class SeqGroup implements Group {
     final List<Event> events = new ArrayList<>();
 
     public SeqGroup() {
-        // Like a mouse's recording: x, y and a report, over and over. The values are small, so no box is made.
+        // Like a mouse's recording: x, y and a report, over and over.
         for (int i = 0; i < Inputs.size(100_000); i++) {
             events.add(new Event(i % 3 == 2 ? 0 : 2, i % 3 % 2, i % 41 - 20));
         }
@@ -46,8 +46,7 @@ public class SeqGroup implements Group {
         return Seq.from(events)
                 .filter(e -> e.type() == 2)
                 .filter(e -> e.code() == 0)
-                .map(Event::value)
-                .sum(n -> n);
+                .sum(Event::value);
     }
 
     @Benchmark
@@ -55,8 +54,7 @@ public class SeqGroup implements Group {
         return events.stream()
                 .filter(e -> e.type() == 2)
                 .filter(e -> e.code() == 0)
-                .map(Event::value)
-                .mapToLong(n -> n)
+                .mapToLong(Event::value)
                 .sum();
     }
 

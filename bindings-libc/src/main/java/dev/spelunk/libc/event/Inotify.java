@@ -11,6 +11,7 @@ import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.Flags;
 import dev.spelunk.libc.internal.call.PathBytes;
+import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.raw.inotify_event;
 import java.lang.foreign.Arena;
@@ -98,7 +99,7 @@ public final class Inotify implements AutoCloseable {
 
     /** Ends the watches that were added under this path. What another watch covers stays watched. */
     public synchronized void unwatch(Path path) {
-        fd.number();
+        Descriptor.of(fd).requireOpen();
         List<Watch> ended = watches.remove(requireNonNull(path));
         if (ended != null) {
             ended.forEach(Watch::end);
@@ -135,7 +136,7 @@ public final class Inotify implements AutoCloseable {
     }
 
     private void add(Watch watch) {
-        fd.number();
+        Descriptor.of(fd).requireOpen();
         if (watches.getOrDefault(watch.path, List.of()).stream().anyMatch(old -> old.covers(watch))) {
             return;
         }

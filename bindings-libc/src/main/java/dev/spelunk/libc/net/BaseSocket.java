@@ -14,7 +14,6 @@ import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -59,17 +58,6 @@ public abstract sealed class BaseSocket<S extends BaseSocket<S, A>, A> implement
         return SOCKET.open(description, family, type.code | FLAGS, 0);
     }
 
-    /** Finishes setting a new socket up, and closes it if that fails. */
-    static <T extends BaseSocket<?, ?>> T prepare(T socket, Consumer<T> steps) {
-        try {
-            steps.accept(socket);
-            return socket;
-        } catch (RuntimeException failure) {
-            socket.close();
-            throw failure;
-        }
-    }
-
     /** Checks that a descriptor from elsewhere is a socket of one of the families, and readies it. */
     static SocketType adopted(Fd fd, String kind, int... families) {
         int family = option(fd, SOL_SOCKET(), SO_DOMAIN());
@@ -97,7 +85,7 @@ public abstract sealed class BaseSocket<S extends BaseSocket<S, A>, A> implement
     public final void bind(A address) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment name = encode(address, arena);
-            CFunction.check((int) BIND.attempt(fd, name, (int) name.byteSize()), "bind", address);
+            CFunction.check((int) BIND.attempt(fd, name, name.byteSize()), "bind", address);
         }
     }
 
@@ -120,7 +108,7 @@ public abstract sealed class BaseSocket<S extends BaseSocket<S, A>, A> implement
             MemorySegment name = encode(address, arena);
             long result;
             // A Unix listener whose queue is full says EAGAIN, and there is nothing to wait on.
-            while ((result = CONNECT.attempt(fd, name, (int) name.byteSize())) == -EAGAIN() && !deadline.hasPassed()) {
+            while ((result = CONNECT.attempt(fd, name, name.byteSize())) == -EAGAIN() && !deadline.hasPassed()) {
                 Waiting.checkInterrupt(List.of(fd));
                 LockSupport.parkNanos(BACKLOG_PAUSE.toNanos());
             }

@@ -5,6 +5,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.Linking;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.addrinfo;
 import dev.spelunk.libc.raw.sockaddr_in;
@@ -47,7 +48,7 @@ public final class NetSocket extends BaseSocket<NetSocket, InetSocketAddress> {
 
     /** A socket bound to an address. A stream socket listens, and takes the address over from an earlier server. */
     public static NetSocket serve(SocketType type, InetSocketAddress address) {
-        return prepare(open(type, InetAddresses.family(address), address), socket -> {
+        return Opening.setUp(open(type, InetAddresses.family(address), address), socket -> {
             socket.set(SocketSetting.REUSE_ADDRESS, type == SocketType.STREAM ? 1 : 0);
             socket.serveOn(address);
         });
@@ -55,7 +56,7 @@ public final class NetSocket extends BaseSocket<NetSocket, InetSocketAddress> {
 
     /** A socket connected to an address. */
     public static NetSocket connect(SocketType type, InetSocketAddress address, Duration timeout) {
-        return prepare(
+        return Opening.setUp(
                 open(type, InetAddresses.family(address), address), socket -> socket.connectTo(address, timeout));
     }
 

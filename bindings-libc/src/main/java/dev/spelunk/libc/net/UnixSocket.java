@@ -7,6 +7,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.ucred;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -45,14 +46,14 @@ public final class UnixSocket extends BaseSocket<UnixSocket, UnixAddress> {
 
     /** A socket bound to an address, and listening unless it is for datagrams. */
     public static UnixSocket serve(SocketType type, UnixAddress address) {
-        return prepare(
+        return Opening.setUp(
                 new UnixSocket(create(AF_UNIX(), type, requireNonNull(address)), type),
                 socket -> socket.serveOn(address));
     }
 
     /** A socket connected to an address. It waits while the listener's queue is full. */
     public static UnixSocket connect(SocketType type, UnixAddress address, Duration timeout) {
-        return prepare(
+        return Opening.setUp(
                 new UnixSocket(create(AF_UNIX(), type, requireNonNull(address)), type),
                 socket -> socket.connectTo(address, timeout));
     }

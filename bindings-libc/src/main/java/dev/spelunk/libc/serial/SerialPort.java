@@ -14,6 +14,7 @@ import dev.spelunk.libc.internal.call.Flags;
 import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.internal.io.Transfer;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.own.Reclaim;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
@@ -104,8 +105,7 @@ public final class SerialPort implements AutoCloseable {
 
     private static SerialPort open(Path device, SerialSettings settings, Fd.Lock lock) {
         requireNonNull(settings);
-        SerialPort port = new SerialPort(openDevice(device));
-        try {
+        return Opening.setUp(new SerialPort(openDevice(device)), port -> {
             if (!Terminal.isTerminal(port.fd)) {
                 throw new ErrnoException("open", device.toString(), ENOTTY(), "it is not a serial port");
             }
@@ -117,11 +117,7 @@ public final class SerialPort implements AutoCloseable {
                 port.exclusive.set(true);
             }
             port.configure(settings);
-            return port;
-        } catch (RuntimeException failure) {
-            port.close();
-            throw failure;
-        }
+        });
     }
 
     private static Fd openDevice(Path device) {
@@ -308,7 +304,7 @@ public final class SerialPort implements AutoCloseable {
     /** Whether the device has gone. If it comes back, it has to be opened again. */
     public boolean isUnplugged() {
         boolean gone = Transfer.hasHungUp(fd);
-        fd.number();
+        Descriptor.of(fd).requireOpen();
         return gone;
     }
 

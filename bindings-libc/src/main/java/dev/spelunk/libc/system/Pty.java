@@ -4,6 +4,8 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.own.Opening;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -27,17 +29,16 @@ public final class Pty implements AutoCloseable {
 
     /** Creates one of the given size. */
     public static Pty open(Terminal.Size size) {
-        Fd controller = OPEN.open("the pseudo-terminal", O_RDWR() | O_NOCTTY() | O_CLOEXEC() | O_NONBLOCK());
-        try (Arena arena = Arena.ofConfined()) {
-            UNLOCK.call(controller);
-            MemorySegment name = arena.allocate(PATH_MAX());
-            CFunction.check(-NAME.status(controller, name, name.byteSize()), "ptsname_r", controller);
-            Terminal.resize(controller, size);
-            return new Pty(controller, Path.of(name.getString(0)));
-        } catch (RuntimeException failure) {
-            controller.close();
-            throw failure;
-        }
+        int flags = O_RDWR() | O_NOCTTY() | O_CLOEXEC() | O_NONBLOCK();
+        return Opening.wrap(OPEN.open("the pseudo-terminal", flags), controller -> {
+            try (Arena arena = Arena.ofConfined()) {
+                UNLOCK.call(controller);
+                MemorySegment name = arena.allocate(PATH_MAX());
+                CFunction.check(-NAME.status(controller, name, name.byteSize()), "ptsname_r", controller);
+                Terminal.resize(controller, size);
+                return new Pty(controller, Path.of(name.getString(0)));
+            }
+        });
     }
 
     /** The side that plays the user. Reading it reaches the end once every program has closed the terminal. */
@@ -47,7 +48,7 @@ public final class Pty implements AutoCloseable {
 
     /** The terminal that programs open, such as {@code /dev/pts/3}. */
     public Path path() {
-        controller.number();
+        Descriptor.of(controller).requireOpen();
         return path;
     }
 

@@ -6,7 +6,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.pixman.Image;
-import dev.spelunk.pixman.internal.Formats;
+import dev.spelunk.pixman.internal.format.Formats;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
 import java.io.EOFException;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
-import dev.spelunk.pixman.internal.Argb;
+import dev.spelunk.pixman.internal.format.Argb;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -1,7 +1,7 @@
 package dev.spelunk.pixman.files;
 
 import dev.spelunk.pixman.Image;
-import dev.spelunk.pixman.internal.Argb;
+import dev.spelunk.pixman.internal.format.Argb;
 import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;

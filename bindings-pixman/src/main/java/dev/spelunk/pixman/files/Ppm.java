@@ -3,7 +3,7 @@ package dev.spelunk.pixman.files;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.pixman.Image;
-import dev.spelunk.pixman.internal.Argb;
+import dev.spelunk.pixman.internal.format.Argb;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -1,4 +1,4 @@
-/** The calls into pixman, and the checks that keep them safe. */
+/** The generated loader of the library. */
 @NullMarked
 package dev.spelunk.pixman.internal;
 

@@ -8,6 +8,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Library;
@@ -121,16 +122,11 @@ public final class Bus implements AutoCloseable {
 
     /** A new connection that has had one reply from the bus itself, and so is known to work. */
     private Connection connectAndAsk(String member, String signature, List<?> arguments) {
-        Connection made = new Connection(root, description, connect);
-        try {
-            Connection.Target driver =
-                    new Connection.Target(Connection.DRIVER, Connection.DRIVER_PATH, Connection.DRIVER, member);
-            made.call(driver, signature, arguments, timeout);
-            return made;
-        } catch (RuntimeException failure) {
-            made.close();
-            throw failure;
-        }
+
+        Connection.Target driver =
+                new Connection.Target(Connection.DRIVER, Connection.DRIVER_PATH, Connection.DRIVER, member);
+        return Opening.setUp(
+                new Connection(root, description, connect), made -> made.call(driver, signature, arguments, timeout));
     }
 
     /**

@@ -8,6 +8,7 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
@@ -50,12 +51,7 @@ final class Connection implements AutoCloseable {
         this.description = description;
         // Not sd_bus_flush_close_unref, which would wait for a stuck peer for ever: see flush.
         this.handle = root.child(description, _ -> connect.get(), LibSystemd::sd_bus_close_unref);
-        try {
-            this.ready = handle.watch(handle.call("sd_bus_get_fd", LibSystemd::sd_bus_get_fd));
-        } catch (RuntimeException failure) {
-            handle.close();
-            throw failure;
-        }
+        this.ready = Opening.wrap(handle, bus -> bus.watch(bus.call("sd_bus_get_fd", LibSystemd::sd_bus_get_fd)));
     }
 
     Handle handle() {

@@ -39,7 +39,7 @@ public final class Subscription<T> implements AutoCloseable {
 
     /** The values as a feed: to wait with a timeout, or on other feeds too. */
     public Feed<T> feed() {
-        connection.handle().run(_ -> {});
+        connection.handle().requireOpen();
         return Feed.of(connection.ready(), this::poll);
     }
 

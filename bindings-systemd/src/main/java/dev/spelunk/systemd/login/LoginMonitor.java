@@ -7,6 +7,7 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.raw.LibSystemd;
@@ -63,18 +64,13 @@ public final class LoginMonitor implements AutoCloseable {
             }
             CFunction.check(result, "sd_login_monitor_new", topic.category);
             Handle handle = Handle.own("the login monitor", out.get(C_POINTER, 0), LibSystemd::sd_login_monitor_unref);
-            try {
-                return new LoginMonitor(handle);
-            } catch (RuntimeException failure) {
-                handle.close();
-                throw failure;
-            }
+            return Opening.wrap(handle, LoginMonitor::new);
         }
     }
 
     /** The moments at which changes were noticed; several changes may share one. It ends when this is closed. */
     public Feed<Instant> feed() {
-        handle.run(_ -> {});
+        handle.requireOpen();
         return Feed.of(ready, this::poll);
     }
 

@@ -8,6 +8,7 @@ import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Guest;
 import dev.spelunk.rigs.Inner;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.DynamicTest;
@@ -25,6 +26,7 @@ class UnitsCommandTest {
         assertThat(spelunk("machines", "-o", "json").isolated(setUp).text()).isEmpty();
     }
 
+    @Slow
     @TestFactory
     List<DynamicTest> withSystemdInAGuest() {
         return Guest.SYSTEMD.run(WithSystemd.class);

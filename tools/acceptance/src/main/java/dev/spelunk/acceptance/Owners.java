@@ -9,6 +9,7 @@ import dev.spelunk.evdev.Recording;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.libc.OsPipe;
+import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.libc.event.Inotify;
@@ -23,6 +24,7 @@ import dev.spelunk.libc.process.Signal;
 import dev.spelunk.libc.process.Signals;
 import dev.spelunk.libc.process.Spawn;
 import dev.spelunk.libc.process.Subreaper;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.serial.SerialPort;
 import dev.spelunk.libc.serial.SerialSettings;
 import dev.spelunk.libc.system.Pty;
@@ -75,6 +77,11 @@ final class Owners {
         InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         return List.of(
                 new Owner<>("Fd", () -> Fd.open(Sandbox.MOUSE), fd -> fd.readAt(0, new byte[8]), 1),
+                new Owner<>(
+                        "NativeHandle",
+                        () -> NativeHandle.own("the memory", LibC.malloc(64), LibC::free),
+                        handle -> handle.run(memory -> memory.set(LibC.C_INT, 0, 1)),
+                        1),
                 new Owner<>("OsPipe", OsPipe::open, pipe -> pipe.reader().awaitReadable(ZERO), 1),
                 new Owner<>(
                         "Mapping",

@@ -7,6 +7,7 @@ import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.MockMachine;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Opens the pages in a real browser, and reads back what it made of them. */
+@Slow
 class BrowserTest {
     private static final String HOSTILE = "<img src=x onerror=document.title=1>";
     private static final String AS_TEXT = "&lt;img src=x onerror=document.title=1&gt;";

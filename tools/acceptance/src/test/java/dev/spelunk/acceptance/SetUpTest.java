@@ -7,6 +7,7 @@ import dev.spelunk.generator.Generate;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What the scripts and the build say on a machine that lacks something. Nothing is really installed. */
+@Slow
 class SetUpTest {
     @TempDir
     Path folder;

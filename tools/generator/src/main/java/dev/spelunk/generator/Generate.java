@@ -17,6 +17,9 @@ import java.util.stream.Stream;
 public final class Generate {
     private static final Pattern MISSING_HEADER = Pattern.compile("'([^']+)' file not found");
 
+    /** In place of a runtime package: leave jextract's output as it is, as in a project that is not ours. */
+    private static final String PLAIN = "plain";
+
     private Generate() {}
 
     /** Arguments: the module's jextract folder, its build folder, and its Debian header and runtime packages. */
@@ -55,7 +58,9 @@ public final class Generate {
                 Merge.into(first, other);
             }
         }
-        Loading.add(first, folder, layers.keySet(), runtimePackage);
+        if (!runtimePackage.equals(PLAIN)) {
+            Loading.add(first, folder, layers.keySet(), runtimePackage);
+        }
         ConstantsClass.write(folder.resolve("constants.txt"), first);
         update(target.resolve("generated-sources/jextract"), first.output);
         deleteTree(staging);

@@ -1,6 +1,7 @@
 package dev.spelunk.libc.internal.call;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.bind.NativeLibrary;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -12,7 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** Loads a C library and finds its symbols, and says what to do when it cannot. Each raw layer goes through one. */
-public final class Loader implements SymbolLookup {
+public final class Loader implements SymbolLookup, NativeLibrary {
     private static final String LIBC = "libc.so.6";
     private static final SymbolLookup NOTHING = new Nothing();
 
@@ -29,7 +30,7 @@ public final class Loader implements SymbolLookup {
         this.sonames = sonames;
     }
 
-    /** Loads the library, once. */
+    @Override
     public void load() {
         library();
     }
@@ -43,7 +44,7 @@ public final class Loader implements SymbolLookup {
         }
     }
 
-    /** Whether the installed library is new enough to have a function. */
+    @Override
     public boolean has(String function) {
         Boolean known = present.get(function);
         if (known == null) {
@@ -53,7 +54,7 @@ public final class Loader implements SymbolLookup {
         return known;
     }
 
-    /** Throws ENOSYS, naming the release that brought a function, unless it is there. */
+    @Override
     public void require(String function, String release) {
         if (!has(function)) {
             throw new ErrnoException(function, "", LibC.ENOSYS(), "it needs " + release + " or later");

@@ -73,7 +73,11 @@ public final class Descriptor implements Fd {
     }
 
     public boolean tryAcquire() {
-        return usersAndClosed.getAndUpdate(state -> state < 0 ? state : state + 1) >= 0;
+        int state;
+        do {
+            state = usersAndClosed.get();
+        } while (state >= 0 && !usersAndClosed.compareAndSet(state, state + 1));
+        return state >= 0;
     }
 
     /** The number, for a caller that has acquired it. */
@@ -103,11 +107,15 @@ public final class Descriptor implements Fd {
         return new IllegalStateException(this + " is closed");
     }
 
-    @Override
-    public int number() {
+    public void requireOpen() {
         if (!isOpen()) {
             throw closed();
         }
+    }
+
+    @Override
+    public int number() {
+        requireOpen();
         return number;
     }
 

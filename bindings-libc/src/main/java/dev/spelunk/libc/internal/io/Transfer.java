@@ -51,7 +51,7 @@ public final class Transfer {
     public static long read(Fd fd, MemorySegment into, long offset, Deadline deadline) {
         requireWritable(into);
         if (into.byteSize() == 0) {
-            fd.number();
+            Descriptor.of(fd).requireOpen();
             return 0;
         }
         if (!into.isNative()) {

@@ -1,13 +1,16 @@
 package dev.spelunk.libc.internal.own;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.io.Descriptor;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.LinkedHashSet;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
@@ -15,15 +18,14 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An owned native pointer. It is freed exactly once: on close, with its parent, or after it is forgotten.
+ * The owner behind {@link NativeHandle}, with what only our own wrappers need.
  *
- * <p>A handle and its children share one lock, so one thread at a time is inside the library with them. A close from
- * another thread waits for the current call; a close from inside a call takes effect when that call ends. Never wait
- * for input while holding the lock: use a {@link Feed} on {@link #watch}.
- *
- * <p>A destructor must not refer to the handle or to its owner, or neither is ever reclaimed.
+ * <p>Its lock is all that libudev's and libsystemd's objects need to move between threads, as they do under virtual
+ * threads and the cleaner. Older manuals tie an object to the thread that made it, for the sake of a memory pool for each
+ * thread; but that pool is switched off in the shared libraries, and current manuals allow the move. The exception is
+ * {@code sd_bus_default}, which is never used here.
  */
-public final class Handle implements AutoCloseable {
+public final class Handle implements NativeHandle {
     private final State state;
     private final Cleaner.Cleanable cleanable;
 
@@ -41,16 +43,17 @@ public final class Handle implements AutoCloseable {
         return new Handle(new State(description, pointer, destructor, null), null);
     }
 
-    /** Creates, from this handle's pointer and under its lock, a handle that is closed before this one at the latest. */
+    @Override
     public Handle child(String description, UnaryOperator<MemorySegment> create, Consumer<MemorySegment> destructor) {
+        requireNonNull(destructor);
         return use(pointer -> {
-            State child = new State(description, create.apply(pointer), destructor, state);
+            State child = new State(description, requireNonNull(create.apply(pointer)), destructor, state);
             state.dependents.add(child);
             return new Handle(child, this);
         });
     }
 
-    /** A copy of a descriptor that the library owns, to wait on. It closes with this handle, which wakes the waiter. */
+    @Override
     public Fd watch(int descriptor) {
         return use(_ -> {
             Descriptor copy = Descriptor.duplicate(descriptor, state.description);
@@ -64,7 +67,7 @@ public final class Handle implements AutoCloseable {
         run(_ -> state.dependents.add(action));
     }
 
-    /** Runs {@code body} with the pointer, under the lock. */
+    @Override
     public <R extends @Nullable Object> R use(Function<MemorySegment, R> body) {
         MemorySegment pointer = lock();
         try {
@@ -74,7 +77,7 @@ public final class Handle implements AutoCloseable {
         }
     }
 
-    /** As {@link #use}, without a result. */
+    @Override
     public void run(Consumer<MemorySegment> body) {
         MemorySegment pointer = lock();
         try {
@@ -90,11 +93,12 @@ public final class Handle implements AutoCloseable {
     }
 
     /** Takes the lock and returns the pointer, for a hot path. Pair it with {@link #unlock()} in a finally clause. */
+    @SuppressWarnings("LockNotBeforeTry") // the caller has the try
     public MemorySegment lock() {
         state.lock.lock();
         if (state.isClosed()) {
             state.lock.unlock();
-            throw new IllegalStateException(state.description + " is closed");
+            throw closed();
         }
         for (State each = state; each != null; each = each.parent) {
             each.calls++;
@@ -115,13 +119,25 @@ public final class Handle implements AutoCloseable {
         }
     }
 
-    /** The pointer, for the raw layer. It is valid while this handle is open and reachable. */
+    @Override
     public MemorySegment pointer() {
         return use(pointer -> pointer);
     }
 
+    @Override
     public boolean isOpen() {
         return !state.isClosed();
+    }
+
+    @Override
+    public void requireOpen() {
+        if (state.isClosed()) {
+            throw closed();
+        }
+    }
+
+    private IllegalStateException closed() {
+        return new IllegalStateException(state.description + " is closed");
     }
 
     @Override
@@ -135,7 +151,7 @@ public final class Handle implements AutoCloseable {
         final MemorySegment pointer;
         final Consumer<MemorySegment> destructor;
         final @Nullable State parent;
-        final CallLock lock;
+        final ReentrantLock lock;
         final LinkedHashSet<Runnable> dependents = new LinkedHashSet<>();
         volatile boolean closed;
         boolean freed;
@@ -146,7 +162,7 @@ public final class Handle implements AutoCloseable {
             this.pointer = pointer;
             this.destructor = destructor;
             this.parent = parent;
-            this.lock = parent == null ? new CallLock() : parent.lock;
+            this.lock = parent == null ? new ReentrantLock() : parent.lock;
         }
 
         boolean isClosed() {
