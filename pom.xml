@@ -37,7 +37,7 @@
     <excludedGroups>parity</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:OperatorPrecedence:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <errorprone.module.flags />
-    <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spelunk -XepOpt:NullAway:UnannotatedSubPackages=dev.spelunk.[a-z]+.raw -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
+    <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spelunk -XepOpt:NullAway:UnannotatedSubPackages=dev.spelunk.[a-z]+.raw,dev.spelunk.systemd.internal.(zstd|lz4|lzma) -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
   </properties>
 
   <dependencyManagement>

@@ -34,6 +34,9 @@ build_packages=(
     libudev-dev=/usr/include/libudev.h
     libevdev-dev=/usr/include/libevdev-1.0/libevdev/libevdev.h
     libsystemd-dev=/usr/include/systemd/sd-journal.h
+    libzstd-dev=/usr/include/zstd.h
+    liblz4-dev=/usr/include/lz4.h
+    liblzma-dev=/usr/include/lzma.h
     libpixman-1-dev=/usr/include/pixman-1/pixman.h
 )
 [[ -n ${JEXTRACT_HOME:-} ]] || command -v jextract >/dev/null || build_packages+=(castxml=castxml)

@@ -12,7 +12,7 @@
   <description>libsystemd: the journal, units, sessions and service notification.</description>
 
   <properties>
-    <debian.headers>libsystemd-dev</debian.headers>
+    <debian.headers>libsystemd-dev libzstd-dev liblz4-dev liblzma-dev</debian.headers>
     <debian.runtime>libsystemd0</debian.runtime>
   </properties>
 

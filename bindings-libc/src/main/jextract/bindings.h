@@ -34,6 +34,7 @@ enum {
 #include <grp.h>
 #include <ifaddrs.h>
 #include <limits.h>
+#include <linux/magic.h>
 #include <linux/major.h>
 #include <linux/serial.h>
 #include <locale.h>

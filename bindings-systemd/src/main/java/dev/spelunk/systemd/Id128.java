@@ -14,6 +14,7 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.UUID;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A 128-bit id, as systemd gives to machines, boots, runs of a service and kinds of message. It is a plain value. Any
@@ -29,7 +30,7 @@ public record Id128(long high, long low) {
      * @throws IllegalArgumentException for any other text
      */
     public static Id128 parse(String text) {
-        if (!text.matches("\\p{XDigit}{32}|\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
+        if (text.length() == 32 ? !isHex(text) : !text.matches("\\p{XDigit}{8}(-\\p{XDigit}{4}){3}-\\p{XDigit}{12}")) {
             throw new IllegalArgumentException(
                     "'" + text + "' is not a 128-bit id: use 32 hexadecimal digits or a UUID");
         }
@@ -96,6 +97,26 @@ public record Id128(long high, long low) {
     @Override
     public String toString() {
         return HexFormat.of().toHexDigits(high) + HexFormat.of().toHexDigits(low);
+    }
+
+    // Written out, since the generated ones are linked on first use, which a short command would notice.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Id128 id && high == id.high && low == id.low;
+    }
+
+    @Override
+    public int hashCode() {
+        return Long.hashCode(high) * 31 + Long.hashCode(low);
+    }
+
+    private static boolean isHex(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (!HexFormat.isHexDigit(text.charAt(i))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     MemorySegment allocate(Arena arena) {

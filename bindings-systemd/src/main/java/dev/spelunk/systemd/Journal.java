@@ -1,6 +1,7 @@
 package dev.spelunk.systemd;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
+import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
@@ -11,18 +12,24 @@ import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.fallback.Reader;
 import dev.spelunk.systemd.internal.plan.Route;
-import dev.spelunk.systemd.internal.read.Location;
-import dev.spelunk.systemd.internal.read.Store;
-import dev.spelunk.systemd.raw.LibSystemd;
+import dev.spelunk.systemd.internal.source.EntrySource;
+import dev.spelunk.systemd.internal.source.Location;
+import dev.spelunk.systemd.internal.source.Store;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A journal to read: the machine's own, a folder, or files.
+ * A journal to read: the machine's own, a folder, or files. They are read directly, with no need for libsystemd. That
+ * takes over if one has a format that is unknown here, or if the system property {@code spelunk.journal.reader} is {@code
+ * libsystemd} when the journal is opened.
  *
  * <p>Each run of a sequence, and each {@link JournalCursor}, opens the files for itself and has its own position, so
  * none disturbs another. Close the journal, which closes them all; a forgotten one is reclaimed. The entries and values
@@ -41,27 +48,26 @@ public final class Journal implements AutoCloseable {
         RUNTIME_ONLY
     }
 
+    private static final int LONGEST_IN_CATALOG = 256;
+
     private final Store store;
     private @Nullable Reader raw;
 
     private Journal(Location location) {
-        sd_journal_close(location.open());
         this.store = new Store(location);
     }
 
     /** Opens what this user may read of the machine's own journal; {@link #unreadable()} tells what that leaves out. */
     public static Journal open(Scope... scopes) {
-        Library.load();
-        return new Journal(new Location.Local(null, flags(scopes)));
+        return new Journal(new Location.Local(null, Set.copyOf(List.of(scopes))));
     }
 
     /** Opens the local journal of the services that have this {@code LogNamespace=}. An unused one is empty. */
     public static Journal openNamespace(String namespace, Scope... scopes) {
-        Library.load();
-        if (namespace.isEmpty() || namespace.contains("/")) {
+        if (namespace.isEmpty() || namespace.contains("/") || namespace.contains("\0")) {
             throw new IllegalArgumentException("'" + namespace + "' is not the name of a journal namespace");
         }
-        return new Journal(new Location.Local(namespace, flags(scopes)));
+        return new Journal(new Location.Local(namespace, Set.copyOf(List.of(scopes))));
     }
 
     /**
@@ -70,20 +76,18 @@ public final class Journal implements AutoCloseable {
      * @throws ErrnoException if the folder is missing or unreadable
      */
     public static Journal openDirectory(Path folder, Scope... scopes) {
-        Library.load();
         if (List.of(scopes).contains(Scope.RUNTIME_ONLY)) {
             throw new IllegalArgumentException("RUNTIME_ONLY applies to the local journal, not to a folder");
         }
-        return new Journal(new Location.Folder(folder.toAbsolutePath(), flags(scopes)));
+        return new Journal(new Location.Folder(folder.toAbsolutePath(), Set.copyOf(List.of(scopes))));
     }
 
     /**
      * Opens from 1 to 7168 journal files, to be read as one. To follow a journal through rotation, open its folder.
      *
-     * @throws ErrnoException that names the file, if one is missing, unreadable, truncated or not a journal
+     * @throws ErrnoException that names the file, if one is missing, unreadable, not a journal, or cut off before its first entry
      */
     public static Journal openFiles(Path... files) {
-        Library.load();
         if (files.length == 0 || files.length > Location.MOST_FILES) {
             throw new IllegalArgumentException(
                     "a journal has 1 to " + Location.MOST_FILES + " files, not " + files.length);
@@ -91,16 +95,15 @@ public final class Journal implements AutoCloseable {
         return new Journal(new Location.Named(List.of(files)));
     }
 
-    private static int flags(Scope... scopes) {
-        int flags = 0;
-        for (Scope scope : scopes) {
-            flags |= switch (scope) {
-                case SYSTEM -> SD_JOURNAL_SYSTEM();
-                case CURRENT_USER -> SD_JOURNAL_CURRENT_USER();
-                case RUNTIME_ONLY -> SD_JOURNAL_RUNTIME_ONLY();
-            };
-        }
-        return flags;
+    /**
+     * Says who is told, on the reading thread, of trouble that reading goes on past: {@code EBADMSG} once in a run for
+     * each damaged file, and {@code ESTALE} for a cursor whose entry is gone or a file that was vacuumed before it was
+     * read. What the listener throws ends the run. Without one, they are logged through {@link System.Logger}.
+     */
+    public void onWarning(Consumer<? super ErrnoException> listener) {
+        requireNonNull(listener);
+        store.requireOpen();
+        store.onWarning(listener);
     }
 
     /** The entries, oldest first. */
@@ -123,7 +126,7 @@ public final class Journal implements AutoCloseable {
     /** The names of the fields that any entry has, in no set order. */
     public Seq<String> fieldNames() {
         store.requireOpen();
-        return Seq.<Reader, String>using(store::reader, Reader::nextFieldName, Reader::close);
+        return store.seq(EntrySource::fieldNames);
     }
 
     /** The distinct values of a field as text, in no set order. */
@@ -139,33 +142,37 @@ public final class Journal implements AutoCloseable {
 
     /** The boots that have entries here, in the journal's order: the oldest is first. */
     public List<Boot> boots() {
-        return store.ask(BootSearch::all);
+        return store.ask(EntrySource::boots);
     }
 
     /** How many bytes the files take on disk. */
     public long diskUsage() {
-        return store.ask(reader -> reader.number("sd_journal_get_usage", LibSystemd::sd_journal_get_usage));
+        return store.ask(EntrySource::diskUsage);
     }
 
     /**
      * Why each file or folder that is left out cannot be read: {@code EACCES} where permissions hide entries, and other
-     * errors for damaged files or more than 7168 of them. The subject of each is the path. It is empty when nothing is
+     * errors for files that are not journals. The subject of each is the path. It is empty when nothing is
      * hidden.
      */
     public List<ErrnoException> unreadable() {
         store.requireOpen();
         // A file that was rotated away a moment ago hides nothing.
-        return store.location().refusals().stream()
+        return store.ask(EntrySource::refusals).stream()
                 .filter(refusal -> refusal.errno() != LibC.ENOENT())
                 .toList();
     }
 
     /** The catalog's explanation of an entry of this journal, with its fields filled in; empty if there is none. */
     public Optional<String> catalog(JournalEntry entry) {
-        String label = entry.cursor();
-        try (JournalCursor cursor = cursor()) {
-            return cursor.seek(label) ? cursor.catalog() : Optional.empty();
-        }
+        Optional<String> id = entry.text("MESSAGE_ID").filter(text -> text.matches("\\p{XDigit}{32}"));
+        store.requireOpen();
+        return id.flatMap(text -> catalog(Id128.parse(text)))
+                .map(text -> Pattern.compile("@([A-Z_]+)@")
+                        .matcher(text)
+                        .replaceAll(blank -> Matcher.quoteReplacement(entry.text(blank.group(1))
+                                .filter(value -> blank.group(1).length() + value.length() < LONGEST_IN_CATALOG)
+                                .orElse(blank.group(1)))));
     }
 
     /** The catalog's text for a {@code MESSAGE_ID}, with its {@code @FIELD@} blanks; empty if there is none. */
@@ -184,7 +191,7 @@ public final class Journal implements AutoCloseable {
     public MemorySegment handle() {
         return store.root().use(_ -> {
             if (raw == null) {
-                raw = store.reader();
+                raw = new Reader(store.root(), "the journal", store.location());
             }
             return raw.handle().pointer();
         });

@@ -1,20 +1,22 @@
 package dev.spelunk.systemd;
 
-import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.entry.Label;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.fallback.Reader;
-import dev.spelunk.systemd.internal.plan.Matches;
-import dev.spelunk.systemd.internal.read.Store;
-import java.lang.foreign.Arena;
+import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.plan.Start;
+import dev.spelunk.systemd.internal.source.EntrySource;
+import dev.spelunk.systemd.internal.source.Pass;
+import dev.spelunk.systemd.internal.source.Store;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Optional;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -27,15 +29,19 @@ import org.jspecify.annotations.Nullable;
  * on the disk.
  */
 public final class JournalCursor implements AutoCloseable {
-    private static final byte[][] NO_FIELDS = {};
-
     private final Store store;
-    private volatile Reader reader;
-    private @Nullable String label;
+    private final Handle handle;
+    private final EntrySource source;
+    private @Nullable RawEntry current;
+    // The entries beyond the current one in the direction of the last move, if that is still known.
+    private @Nullable Pass pass;
+    private boolean backwards;
+    private @Nullable Reader raw;
 
     JournalCursor(Store store) {
         this.store = store;
-        this.reader = newReader();
+        this.source = store.open(false);
+        this.handle = store.root().child("the journal cursor", pointer -> pointer, _ -> {});
     }
 
     /** Moves to the next entry. Returns false at the end. */
@@ -52,12 +58,8 @@ public final class JournalCursor implements AutoCloseable {
     public long skip(long count) {
         return locked(() -> {
             long moved = 0;
-            boolean backwards = count < 0;
-            while (moved != count && (label != null || !backwards) && reader.step(backwards)) {
+            while (moved != count && (current != null || count > 0) && step(count < 0)) {
                 moved += Long.signum(count);
-            }
-            if (moved != 0) {
-                remember();
             }
             return moved;
         });
@@ -65,42 +67,40 @@ public final class JournalCursor implements AutoCloseable {
 
     /** Moves to the first entry. Returns false if there is none. */
     public boolean head() {
-        return land(() -> reader.seekEnd(false), false);
+        return land(Route.of(false));
     }
 
     /** Moves to the last entry. Returns false if there is none. */
     public boolean tail() {
-        return land(() -> reader.seekEnd(true), true);
+        return land(Route.of(true));
     }
 
     /** Moves to the first entry at or after a time, and returns false if there is none. It trusts the clock. */
     public boolean seek(Instant time) {
-        long micros = Calls.microsUp(time);
-        return land(() -> reader.seekTime(micros), false);
+        boolean landed = land(Route.of(false).startingAt(new Start.Time(Calls.microsUp(time))));
+        return locked(() -> forgetPass(landed));
     }
 
     /** Moves to the first entry at or after a time since the start of a boot, and returns false if there is none. */
     public boolean seek(Id128 boot, Duration monotonicTime) {
         long micros = Calls.microsUp(monotonicTime);
-        Matches ofBoot = Matches.of("_BOOT_ID", boot.toString());
+        Route ofBoot = Route.of(false)
+                .startingAt(new Start.Cursor("b=" + boot + ";m=" + Long.toHexString(micros), true))
+                .narrowed(List.of(new Criterion.Test(
+                        "_BOOT_ID",
+                        Criterion.Relation.EQUAL,
+                        requireNonNull(boot).toString())));
         return locked(() -> {
-            try (Arena arena = Arena.ofConfined()) {
-                // By itself, this seek may land in another boot; and with the match, too early in this one.
-                reader.narrow(ofBoot);
-                MemorySegment id = boot.allocate(arena);
-                reader.call("sd_journal_seek_monotonic_usec", j -> sd_journal_seek_monotonic_usec(j, id, micros));
-                while (reader.step(false)) {
-                    RawEntry entry = reader.read(NO_FIELDS);
-                    if (entry != null && entry.monotonic() >= micros) {
-                        label = entry.cursor();
-                        return true;
-                    }
+            pass = null;
+            source.refresh();
+            Pass entries = source.pass(ofBoot);
+            for (RawEntry entry = entries.next(); entry != null; entry = entries.next()) {
+                if (entry.stamp().boot().equals(boot) && entry.stamp().monotonic() >= micros) {
+                    current = entry;
+                    return true;
                 }
-                return false;
-            } finally {
-                reader.widen();
-                restore();
             }
+            return false;
         });
     }
 
@@ -111,31 +111,21 @@ public final class JournalCursor implements AutoCloseable {
      * @throws ErrnoException if the label is malformed
      */
     public boolean seek(String label) {
-        requireNonNull(label);
-        return locked(() -> {
-            if (reader.stepOnto(label, false)) {
-                remember();
-                return true;
-            }
-            land(() -> reader.seekCursor(label), false);
-            return false;
-        });
+        Route route = Route.of(false).startingAt(new Start.Cursor(requireNonNull(label), true));
+        return locked(() -> (land(route) && requireNonNull(pass).foundStart()) || forgetPass(false));
     }
 
     /**
      * The current entry.
      *
      * @throws IllegalStateException if the cursor is not on one yet
-     * @throws ErrnoException if it is damaged
      */
     public JournalEntry entry() {
         return locked(() -> {
-            String current = label();
-            RawEntry raw = reader.read(null);
-            if (raw == null) {
-                throw new ErrnoException("sd_journal_enumerate_data", current, LibC.EBADMSG(), "the entry is damaged");
+            if (current == null) {
+                throw new IllegalStateException("the cursor is not on an entry: move it first");
             }
-            return new JournalEntry(raw);
+            return new JournalEntry(current);
         });
     }
 
@@ -145,84 +135,73 @@ public final class JournalCursor implements AutoCloseable {
      * @throws IllegalStateException if the cursor is not on an entry yet
      */
     public String label() {
-        return locked(() -> {
-            if (label == null) {
-                throw new IllegalStateException("the cursor is not on an entry: move it first");
-            }
-            return label;
-        });
+        return entry().cursor();
     }
 
     /** Whether the current entry has this label. Use it rather than comparing labels, since an entry can have several. */
     public boolean isAt(String label) {
         requireNonNull(label);
-        return locked(() -> this.label != null && reader.isAt(label));
+        return locked(() -> current != null
+                && (Label.parse(label).names(current.stamp())
+                        || Label.parse(label).namesCopy(current.stamp())));
     }
 
-    /** Its {@code sd_journal *}, for the raw layer. It is valid until the next call on this cursor, or its close. */
+    /**
+     * An {@code sd_journal *} on the same entry, for the raw layer. It is valid until the next call on this cursor, or its
+     * close. Moving it does not move the cursor.
+     */
     public MemorySegment handle() {
-        return locked(() -> reader.handle().pointer());
+        return locked(() -> {
+            if (raw != null) {
+                raw.close();
+            }
+            raw = new Reader(handle, "the journal cursor", store.location());
+            if (current != null) {
+                raw.stepOnto(current.cursor(), false);
+            }
+            return raw.handle().pointer();
+        });
     }
 
     /** Closes its files, and leaves the journal open. */
     @Override
     public void close() {
-        reader.close();
+        handle.close();
+        source.close();
     }
 
-    Optional<String> catalog() {
-        return reader.handle()
-                .use(journal -> Calls.text("sd_journal_get_catalog", "", out -> sd_journal_get_catalog(journal, out)));
+    private boolean step(boolean back) {
+        RawEntry entry = pass != null && backwards == back ? pass.next() : null;
+        if (entry != null) {
+            current = entry;
+            return true;
+        }
+        Route route = Route.of(back);
+        return land(current == null ? route : route.startingAt(new Start.Cursor(current.cursor(), false)));
     }
 
-    private Reader newReader() {
-        return new Reader(store.root(), "the journal cursor", store.location());
-    }
-
-    private boolean land(Runnable seek, boolean backwards) {
+    private boolean land(Route route) {
         return locked(() -> {
-            boolean landed = false;
-            try {
-                seek.run();
-                landed = reader.step(backwards);
-                return landed;
-            } finally {
-                if (landed) {
-                    remember();
-                } else {
-                    restore();
-                }
+            pass = null;
+            source.refresh();
+            Pass entries = source.pass(route);
+            RawEntry entry = entries.next();
+            if (entry != null) {
+                current = entry;
+                pass = entries;
+                backwards = route.backwards();
             }
+            return entry != null;
         });
     }
 
-    private void remember() {
-        RawEntry current = reader.read(NO_FIELDS);
-        label = current == null ? label : current.cursor();
-    }
-
-    private void restore() {
-        if (label == null) {
-            reader.seekEnd(false);
-        } else if (!reader.stepOnto(label, false)) {
-            reader.seekCursor(label);
-            boolean onEntry = reader.step(false) || reader.step(true);
-            label = null;
-            if (onEntry) {
-                remember();
-            }
-        }
+    /** A pass that did not start at an entry may differ from the one that starts at its first. */
+    private boolean forgetPass(boolean result) {
+        pass = null;
+        return result;
     }
 
     private <R> R locked(Supplier<R> body) {
-        return store.root().use(_ -> {
-            reader.requireOpen();
-            if (reader.isUndermined()) {
-                reader.close();
-                reader = newReader();
-                restore();
-            }
-            return body.get();
-        });
+        return handle.use(_ -> body.get());
     }
 }

@@ -1,10 +1,9 @@
 package dev.spelunk.systemd;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.time.Duration;
 import java.time.Instant;
@@ -38,17 +37,17 @@ public final class JournalEntry implements Row {
 
     /** When the journal received it, by the wall clock. */
     public Instant time() {
-        return Calls.instant(raw.realtime());
+        return Calls.instant(raw.stamp().realtime());
     }
 
     /** When the journal received it, counted from the start of its boot. */
     public Duration monotonicTime() {
-        return Calls.duration(raw.monotonic());
+        return Calls.duration(raw.stamp().monotonic());
     }
 
     /** The boot that it belongs to. */
     public Id128 bootId() {
-        return raw.bootId();
+        return raw.stamp().boot();
     }
 
     /** Its {@code PRIORITY}; empty if it has none from 0 to 7. */
@@ -61,14 +60,14 @@ public final class JournalEntry implements Row {
 
     /** The first {@code MESSAGE} as text; empty text if there is none. */
     public String message() {
-        int pair = raw.find("MESSAGE", 1);
-        return pair < 0 ? "" : raw.value(pair, "MESSAGE").toString();
+        Field message = raw.first("MESSAGE");
+        return message == null ? "" : message.value().toString();
     }
 
     /** The first value of a stored field as text, with U+FFFD for what is not UTF-8. */
     public Optional<String> text(String name) {
-        int pair = raw.find(name, 1);
-        return pair < 0 ? Optional.empty() : Optional.of(raw.value(pair, name).toString());
+        Field field = raw.first(name);
+        return field == null ? Optional.empty() : Optional.of(field.value().toString());
     }
 
     /** The first value of a stored field, such as {@code _PID}, as a whole number; empty if it is not one. */
@@ -84,35 +83,39 @@ public final class JournalEntry implements Row {
     /** Every value of a stored field, exactly; none if the entry lacks it. */
     public List<Bytes> valueBytes(String name) {
         List<Bytes> values = new ArrayList<>();
-        for (int pair = raw.find(name, 1); pair >= 0; pair = raw.find(name, pair + 1)) {
-            values.add(Bytes.of(raw.bytes(pair, name)));
+        for (int pair = raw.find(name, 0); pair >= 0; pair = raw.find(name, pair + 1)) {
+            values.add(raw.fields()[pair].bytes());
         }
         return List.copyOf(values);
     }
 
     /** The bytes of all its stored fields, each counted as {@code NAME=value}. */
     public int size() {
-        return raw.data().length - raw.ends()[0];
+        int size = 0;
+        for (Field field : raw.fields()) {
+            size += field.pair().length;
+        }
+        return size;
     }
 
     @Override
     public @Nullable Object field(String name) {
-        int pair = raw.find(name, 1);
+        int pair = raw.find(name, 0);
         if (pair < 0) {
             return switch (name) {
                 case "__CURSOR" -> cursor();
-                case "__REALTIME_TIMESTAMP" -> Long.toString(raw.realtime());
-                case "__MONOTONIC_TIMESTAMP" -> Long.toString(raw.monotonic());
+                case "__REALTIME_TIMESTAMP" -> Long.toString(raw.stamp().realtime());
+                case "__MONOTONIC_TIMESTAMP" -> Long.toString(raw.stamp().monotonic());
                 case "time" -> time();
                 default -> null;
             };
         }
         if (raw.find(name, pair + 1) < 0) {
-            return raw.value(pair, name);
+            return raw.fields()[pair].value();
         }
         List<Object> values = new ArrayList<>();
         for (; pair >= 0; pair = raw.find(name, pair + 1)) {
-            values.add(raw.value(pair, name));
+            values.add(raw.fields()[pair].value());
         }
         return List.copyOf(values);
     }
@@ -120,12 +123,8 @@ public final class JournalEntry implements Row {
     @Override
     public List<String> fieldNames() {
         Set<String> names = new LinkedHashSet<>(List.of("__CURSOR", "__REALTIME_TIMESTAMP", "__MONOTONIC_TIMESTAMP"));
-        for (int pair = 1; pair < raw.ends().length; pair++) {
-            int start = raw.ends()[pair - 1];
-            int end = raw.nameEnd(pair);
-            if (end >= 0) {
-                names.add(new String(raw.data(), start, end - start, ISO_8859_1));
-            }
+        for (Field field : raw.fields()) {
+            names.add(field.name());
         }
         return List.copyOf(names);
     }
@@ -138,13 +137,13 @@ public final class JournalEntry implements Row {
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof JournalEntry entry
-                && Arrays.equals(raw.ends(), entry.raw.ends())
-                && Arrays.equals(raw.data(), entry.raw.data());
+                && cursor().equals(entry.cursor())
+                && Arrays.equals(raw.fields(), entry.raw.fields());
     }
 
     @Override
     public int hashCode() {
-        return Long.hashCode(raw.realtime() * 31 + raw.monotonic());
+        return Long.hashCode(raw.stamp().realtime() * 31 + raw.stamp().monotonic());
     }
 
     @Override

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd;
 
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.print.ExportFormat;
 import dev.spelunk.systemd.internal.print.JsonFormat;
@@ -52,9 +53,9 @@ public final class JournalPrinter implements Flushable {
     }
 
     private void message(RawEntry entry) {
-        int pair = entry.find("MESSAGE", 1);
-        if (pair >= 0) {
-            out.put(entry.bytes(pair, "MESSAGE"));
+        Field message = entry.first("MESSAGE");
+        if (message != null) {
+            out.putValue(message);
             out.put('\n');
         }
     }

@@ -2,6 +2,7 @@ package dev.spelunk.systemd;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
@@ -14,20 +15,26 @@ import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import dev.spelunk.systemd.internal.fallback.Scan;
 import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.plan.Start;
-import dev.spelunk.systemd.internal.read.Follower;
-import dev.spelunk.systemd.internal.read.Store;
+import dev.spelunk.systemd.internal.source.EntrySource;
+import dev.spelunk.systemd.internal.source.Follower;
+import dev.spelunk.systemd.internal.source.Pass;
+import dev.spelunk.systemd.internal.source.Store;
+import dev.spelunk.systemd.internal.source.Tally;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SequencedMap;
 import java.util.Set;
+import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -39,8 +46,8 @@ import org.jspecify.annotations.Nullable;
  * The entries of a {@link Journal}. It is immutable, so any threads may share it, and it needs no closing. Each run reads
  * the journal afresh, and so needs that to be open. Only {@code follow} and {@link #feed()} wait for entries.
  *
- * <p>{@link #where} gives the journal's indexes what they can evaluate: equality, {@code in}, comparisons with numbers,
- * and trees of {@code and} and {@code or}. Tests of {@code time} become seeks where the clock has never stepped back. The
+ * <p>The entries have one order, whatever the query and the direction. {@link #where} gives the journal's indexes what
+ * they can evaluate: any test of a field against a constant but {@code !=}, and trees of {@code and} and {@code or}. The
  * result is always that of plain filtering.
  *
  * <p>A query has one starting place: of {@link #after}, {@code startAt} and {@link #startAtLast}, the latest counts.
@@ -79,27 +86,27 @@ public final class JournalQuery implements Query<JournalEntry> {
     private static @Nullable Object[] snapshot(@Nullable Object @Nullable [] arguments) {
         @Nullable Object[] kept = arguments == null ? new Object[1] : new Object[arguments.length];
         for (int i = 0; arguments != null && i < kept.length; i++) {
-            kept[i] = switch (arguments[i]) {
-                case Collection<?> values -> Arrays.asList(snapshot(values.toArray()));
-                case byte[] bytes -> bytes.clone();
-                case CharSequence text -> text.toString();
-                case null, default -> arguments[i];
-            };
+            Object given = arguments[i];
+            kept[i] = given instanceof Collection<?> values
+                    ? Arrays.asList(snapshot(values.toArray()))
+                    : given instanceof byte[] bytes
+                            ? bytes.clone()
+                            : given instanceof CharSequence text ? text.toString() : given;
         }
         return kept;
     }
 
     /**
      * The entries from and about these system units, as journalctl's {@code --unit} picks them. A name without a type
-     * means a service, and a shell pattern stands for the units that the journal knows now.
+     * means a service, and a shell pattern also stands for units that first log later.
      */
     public JournalQuery ofUnits(String... units) {
-        return new UnitFilter(store, List.of(units)).system(this);
+        return new UnitFilter(units).system(this);
     }
 
     /** As {@link #ofUnits}, for the units of this user's own manager. */
     public JournalQuery ofUserUnits(String... units) {
-        return new UnitFilter(store, List.of(units)).user(this);
+        return new UnitFilter(units).user(this);
     }
 
     /** The entries of one boot. */
@@ -112,8 +119,8 @@ public final class JournalQuery implements Query<JournalEntry> {
      * repeated or lost, also if the saved one has been rotated away or does not pass this query. A malformed cursor is an
      * {@link ErrnoException} when the query runs.
      *
-     * <p>A cursor whose file and boot are both gone is placed by its date, so one from a clock that ran ahead passes over
-     * the entries up to that date. An entry that was copied to another file is a new one.
+     * <p>If its entry is gone, {@link Journal#onWarning} hears of that. The entries of a file that cannot be told to lie
+     * before the cursor then come again, rather than be lost.
      */
     public JournalQuery after(String cursor) {
         return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), false)));
@@ -188,6 +195,66 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     /**
+     * How many of these entries have each value of a stored field, the greatest count first. An entry without the field
+     * is not counted, and one with several values counts for each. Where the indexes can evaluate the whole query, the
+     * files' own counts and lists answer, and no entry is read.
+     */
+    public SequencedMap<String, Long> countByValue(String field) {
+        Map<String, Long> counts = new HashMap<>();
+        tally(field).forEach((value, count) -> counts.merge(value.toString(), count, Long::sum));
+        return greatestFirst(counts);
+    }
+
+    /** As {@link #countByValue}, with the values exactly. */
+    public SequencedMap<Bytes, Long> countByValueBytes(String field) {
+        return greatestFirst(tally(field));
+    }
+
+    /** How many of these entries are dated in each stretch of time, counted from 1970 in UTC. */
+    public SortedMap<Instant, Long> countByTime(Duration stretch) {
+        return countByTime(stretch, Instant.EPOCH);
+    }
+
+    /**
+     * How many of these entries are dated in each stretch of time, under its start. Empty stretches are left out.
+     *
+     * @param stretch a whole number of microseconds
+     * @param origin the start of any one stretch, such as a local midnight, from 1970 on
+     */
+    public SortedMap<Instant, Long> countByTime(Duration stretch, Instant origin) {
+        long micros = Calls.microsUp(stretch);
+        if (micros == 0 || !Calls.duration(micros).equals(stretch)) {
+            throw new IllegalArgumentException("a stretch is a whole number of microseconds above 0, not " + stretch);
+        } else if (origin.isBefore(Instant.EPOCH)) {
+            throw new IllegalArgumentException("the origin cannot be before 1970: " + origin);
+        }
+        return tally(new Tally.ByTime(Calls.micros(origin), micros), Set.of()).counts();
+    }
+
+    private Map<Bytes, Long> tally(String field) {
+        return tally(new Tally.ByValue(FieldNames.require(field), new HashMap<>()), Set.of(field))
+                .counts();
+    }
+
+    private <T extends Tally> T tally(T tally, Set<String> fields) {
+        Route narrowed = narrowed(route.copying(fields));
+        return store.ask(source -> {
+            Pass rest = source.count(placed(source, narrowed), tally);
+            store.checkStart(rest, narrowed);
+            passing(rest).forEach(entry -> tally.add(entry.raw()));
+            return tally;
+        });
+    }
+
+    private static <K extends Comparable<K>> SequencedMap<K, Long> greatestFirst(Map<K, Long> counts) {
+        SequencedMap<K, Long> sorted = new LinkedHashMap<>();
+        counts.entrySet().stream()
+                .sorted(Map.Entry.<K, Long>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey()))
+                .forEachOrdered(each -> sorted.put(each.getKey(), each.getValue()));
+        return Collections.unmodifiableSequencedMap(sorted);
+    }
+
+    /**
      * The entries that are there, and then new ones as they come, across rotation, until the journal is closed. It waits
      * as a {@link Feed} does, and each run releases what it opened.
      *
@@ -232,13 +299,18 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     private Follower follower() {
+        Route narrowed = narrowed(route);
+        return new Follower(store, source -> placed(source, narrowed));
+    }
+
+    private Route narrowed(Route plain) {
         List<Criterion> conditions = new ArrayList<>();
         planned(given -> {
                     conditions.addAll(given);
                     return new Planner.Plan<>(Seq.of(), List.of());
                 })
                 .explain();
-        return new Follower(store, placed().narrowed(conditions, store, true));
+        return plain.narrowed(conditions);
     }
 
     private Feed<JournalEntry> feedOf(Follower follower) {
@@ -260,7 +332,9 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     @Override
     public String explain() {
-        return planned(this::plan).explain();
+        return planned(conditions -> new Planner.Plan<>(
+                        Seq.of(), store.ask(source -> source.describe(placed(source, route.narrowed(conditions))))))
+                .explain();
     }
 
     /** The fields that systemd documents for most entries. An entry may lack them, and have any others. */
@@ -285,27 +359,32 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {
         store.requireOpen();
-        Route narrowed = placed().narrowed(conditions, store, false);
-        Seq<JournalEntry> rows = Seq.<Scan, JournalEntry>using(
-                () -> new Scan(store, narrowed, false), scan -> wrap(scan.next()), Scan::close);
-        return new Planner.Plan<>(rows, narrowed.describe());
+        Route narrowed = route.narrowed(conditions);
+        Seq<JournalEntry> rows = store.seq(source -> {
+            Pass pass = source.pass(placed(source, narrowed));
+            store.checkStart(pass, narrowed);
+            return () -> wrap(pass.next());
+        });
+        return new Planner.Plan<>(rows, List.of());
     }
 
     /** The route, with a start that is counted from the end turned into a cursor. */
-    private Route placed() {
-        if (!(route.start() instanceof Start.Last(long count))) {
-            return route;
+    private Route placed(EntrySource source, Route narrowed) {
+        if (!(narrowed.start() instanceof Start.Last(long count))) {
+            return narrowed;
         }
         Route back = Route.of(true).copying(Set.of());
         // Taken first, so that an entry that arrives during the search is not lost.
-        Start end = new JournalQuery(store, back)
-                .first()
-                .<Start>map(newest -> new Start.Cursor(newest.cursor(), false))
-                .orElse(new Start.Edge());
+        RawEntry newest = source.pass(back).next();
+        Start end = newest == null ? new Start.Edge() : new Start.Cursor(newest.cursor(), false);
         long until = route.until().last();
-        return route.startingAt(with(until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until)))
-                .take(count)
-                .reduce(end, (_, earlier) -> new Start.Cursor(earlier.cursor(), true)));
+        Pass earlier = source.pass(narrowed(until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until))));
+        JournalEntry first = passing(earlier).take(count).last().orElse(null);
+        return narrowed.startingAt(first == null ? end : new Start.Cursor(first.cursor(), true));
+    }
+
+    private Seq<JournalEntry> passing(Pass pass) {
+        return over(Seq.<Pass, JournalEntry>using(() -> pass, each -> wrap(each.next()), _ -> {}));
     }
 
     private static @Nullable JournalEntry wrap(@Nullable RawEntry raw) {

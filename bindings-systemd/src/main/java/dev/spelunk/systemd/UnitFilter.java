@@ -1,69 +1,60 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Fn;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.read.Store;
 import dev.spelunk.systemd.unit.UnitNames;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
+import java.util.StringJoiner;
 
 /** Picks a unit's own entries, and those that trusted senders wrote about it: the manager, and the core dump handler. */
-record UnitFilter(Store store, List<String> patterns) {
+final class UnitFilter {
     private static final String CORE_DUMP = "fc2e22bc6ee647b6b90729ab34a250b1";
 
+    private final List<String> names = new ArrayList<>();
+    private final List<String> globs = new ArrayList<>();
+    private final List<Object> arguments = new ArrayList<>();
+
+    UnitFilter(String... patterns) {
+        for (String pattern : patterns) {
+            if (pattern.contains("*") || pattern.contains("?") || pattern.contains("[")) {
+                // In a unit's name a backslash is an ordinary character.
+                globs.add(pattern.replace("\\", "\\\\"));
+            } else {
+                names.add(UnitNames.complete(pattern));
+            }
+        }
+    }
+
     JournalQuery system(JournalQuery query) {
-        List<String> units = names("_SYSTEMD_UNIT", "UNIT", "COREDUMP_UNIT", "OBJECT_SYSTEMD_UNIT", "_SYSTEMD_SLICE");
-        return query.where(
-                "_SYSTEMD_UNIT in ? or (UNIT in ? and _PID == '1') or (OBJECT_SYSTEMD_UNIT in ? and _UID == '0')"
-                        + " or (COREDUMP_UNIT in ? and _UID == '0' and MESSAGE_ID == ?) or _SYSTEMD_SLICE in ?",
-                units,
-                units,
-                units,
-                units,
-                CORE_DUMP,
-                units);
+        String expression = unit("_SYSTEMD_UNIT")
+                + " or (" + unit("UNIT") + " and _PID == '1')"
+                + " or (" + unit("OBJECT_SYSTEMD_UNIT") + " and _UID == '0')"
+                + " or (" + unit("COREDUMP_UNIT") + " and _UID == '0' and MESSAGE_ID == '" + CORE_DUMP + "')"
+                + " or " + unit("_SYSTEMD_SLICE");
+        return query.where(expression, arguments.toArray());
     }
 
     JournalQuery user(JournalQuery query) {
-        List<String> units = names(
-                "_SYSTEMD_USER_UNIT",
-                "USER_UNIT",
-                "COREDUMP_USER_UNIT",
-                "OBJECT_SYSTEMD_USER_UNIT",
-                "_SYSTEMD_USER_SLICE");
-        String uid = Integer.toUnsignedString(LibC.getuid());
-        return query.where(
-                "(_UID == ? and (_SYSTEMD_USER_UNIT in ? or USER_UNIT in ? or _SYSTEMD_USER_SLICE in ?))"
-                        + " or (_UID in [?, '0'] and (COREDUMP_USER_UNIT in ? or OBJECT_SYSTEMD_USER_UNIT in ?))",
-                uid,
-                units,
-                units,
-                units,
-                uid,
-                units,
-                units);
+        String uid = "'" + Integer.toUnsignedString(LibC.getuid()) + "'";
+        String expression =
+                "((" + unit("_SYSTEMD_USER_UNIT") + " or " + unit("USER_UNIT") + " or " + unit("_SYSTEMD_USER_SLICE")
+                        + ") and _UID == " + uid + ")"
+                        + " or ((" + unit("COREDUMP_USER_UNIT") + " or " + unit("OBJECT_SYSTEMD_USER_UNIT")
+                        + ") and _UID in [" + uid + ", '0'])";
+        return query.where(expression, arguments.toArray());
     }
 
-    private List<String> names(String... fields) {
-        Set<String> names = new LinkedHashSet<>();
-        for (String pattern : patterns) {
-            if (pattern.chars().noneMatch(c -> c == '*' || c == '?' || c == '[')) {
-                names.add(UnitNames.complete(pattern));
-                continue;
-            }
-            // In a unit's name a backslash is an ordinary character.
-            String glob = pattern.replace("\\", "\\\\");
-            Fn like = Fn.lambda("|name, glob| name like glob");
-            for (String field : fields) {
-                store.values(field)
-                        .map(Bytes::toString)
-                        .filter(name -> Objects.equals(like.call(name, glob), true))
-                        .forEach(names::add);
-            }
+    /** The test that a field names one of the units. Its arguments are added to the others. */
+    private String unit(String field) {
+        StringJoiner any = new StringJoiner(" or ", globs.isEmpty() ? "" : "(", globs.isEmpty() ? "" : ")");
+        if (!names.isEmpty() || globs.isEmpty()) {
+            any.add(field + " in ?");
+            arguments.add(names);
         }
-        return List.copyOf(names);
+        for (String glob : globs) {
+            any.add(field + " like ?");
+            arguments.add(glob);
+        }
+        return any.toString();
     }
 }

@@ -44,11 +44,14 @@ class JournalOwnershipTest {
 
     private long openFiles(String namePart) {
         return Command.shell(
-                        "ls -l /proc/$1/fd || true", ProcessHandle.current().pid())
+                        "ls -l /proc/$1/fd || true; cat /proc/$1/maps",
+                        ProcessHandle.current().pid())
                 .succeed()
                 .lines()
                 .stream()
                 .filter(line -> line.contains(folder.toString()) && line.contains(namePart))
+                .map(line -> line.substring(line.indexOf(folder.toString())))
+                .distinct()
                 .count();
     }
 

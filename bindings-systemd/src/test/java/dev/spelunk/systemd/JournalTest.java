@@ -366,19 +366,19 @@ class JournalTest {
     }
 
     @Test
-    void placesACursorOfAnotherJournalByItsTime() throws IOException {
+    void knowsACopyByItsCursorAndRepeatsAfterOneThatHasNoPlace() throws IOException {
         Path elsewhere = Files.createDirectory(folder.resolve("elsewhere")).resolve("b.journal");
         Journals.write(elsewhere, Samples.numbered(1, 2));
         Journals.write(elsewhere, Samples.numbered(50, 51));
         try (Journal journal = numbered(3);
                 Journal other = Journal.openFiles(elsewhere)) {
             List<String> labels = other.entries().map(JournalEntry::cursor).toList();
-            assertThat(messages(journal.entries().after(labels.getFirst()))).containsExactly("m1", "m2");
-            assertThat(messages(journal.entries().after(labels.getLast())))
-                    .isEqualTo(journalctl(folder, "-o", "cat", "-c", labels.getLast())
-                            .succeed()
-                            .lines())
-                    .isEmpty();
+            List<ErrnoException> warnings = new ArrayList<>();
+            journal.onWarning(warnings::add);
+            assertThat(messages(journal.entries().after(labels.getFirst()))).containsExactly("m2");
+            assertThat(warnings).isEmpty();
+            assertThat(messages(journal.entries().after(labels.getLast()))).containsExactly("m0", "m1", "m2");
+            assertThat(warnings).singleElement().asString().contains("ESTALE", labels.getLast());
         }
     }
 
@@ -408,7 +408,7 @@ class JournalTest {
         for (int i = 1; i <= 7168; i++) {
             Files.createLink(folder.resolve(i + ".journal"), file);
         }
-        try (Journal journal = Journal.openDirectory(folder)) {
+        try (Journal journal = Samples.throughLibsystemd(folder)) {
             assertThat(journal.unreadable()).singleElement().asString().contains(folder.toString(), "7168");
         }
     }

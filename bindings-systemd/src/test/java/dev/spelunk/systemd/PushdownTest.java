@@ -9,9 +9,12 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.rigs.Journals;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,8 +31,9 @@ class PushdownTest {
     Path folder;
 
     @ParameterizedTest
-    @CsvSource({"1, 1, false", "2, 1, true", "3, 3, false", "4, 3, true"})
-    void anyQueryEqualsPlainFiltering(long seed, int files, boolean clockStepsBack) {
+    @CsvSource({"1, 1, false, true", "2, 1, true, false", "3, 3, false, false", "4, 3, true, false", "5, 3, true, true"
+    })
+    void anyQueryEqualsPlainFiltering(long seed, int files, boolean clockStepsBack, boolean library) {
         Random random = new Random(seed);
         List<List<byte[]>> parts =
                 Stream.<List<byte[]>>generate(ArrayList::new).limit(files).toList();
@@ -45,10 +49,10 @@ class PushdownTest {
         for (int i = 0; i < files; i++) {
             Journals.write(folder.resolve(i + ".journal"), parts.get(i));
         }
-        try (Journal journal = Journal.openDirectory(folder)) {
+        try (Journal journal = library ? Samples.throughLibsystemd(folder) : Journal.openDirectory(folder)) {
             List<JournalEntry> all = journal.entries().toList();
             assertThat(all).hasSize(200);
-            for (int round = 0; round < 400; round++) {
+            for (int round = 0; round < 200; round++) {
                 String where = expression(random, 3);
                 int at = random.nextInt(all.size());
                 assertEqualsFiltering(journal.entries(), all, where);
@@ -63,12 +67,21 @@ class PushdownTest {
         assertThat(Samples.messages(query.where(where)))
                 .as(() -> query.where(where).explain())
                 .isEqualTo(Samples.messages(Query.of(Seq.from(rows)).where(where)));
+        Seq<JournalEntry> passing = Query.of(Seq.from(rows)).where(where);
+        assertThat(query.where(where).countByValueBytes("A"))
+                .as(where)
+                .isEqualTo(passing.flatMap(entry -> Seq.from(entry.valueBytes("A")))
+                        .countBy(value -> value));
+        assertThat(query.where(where).countByTime(Duration.ofMinutes(1)))
+                .as(where)
+                .isEqualTo(passing.countBy(entry -> entry.time().truncatedTo(ChronoUnit.MINUTES)));
     }
 
     private static String expression(Random random, int depth) {
         String relation = pick(random, RELATIONS);
         return switch (random.nextInt(depth == 0 ? 6 : 13)) {
-            case 0, 1, 2 -> comparison(pick(random, FIELDS), relation, constant(random));
+            case 0, 1 -> comparison(pick(random, FIELDS), relation, constant(random));
+            case 2 -> pick(random, List.of("MESSAGE like 'm1*'", "MESSAGE matches '(?i)M2|7$'", "A contains '1'"));
             case 3 -> pick(random, FIELDS) + " in [" + constant(random) + ", " + constant(random) + "]";
             case 4 -> "time " + relation + " '" + second(random.nextInt(110)) + "'";
             case 5 -> (Journals.EPOCH + random.nextInt(110) * 1_000_000L) + " " + relation + " __REALTIME_TIMESTAMP";
@@ -118,10 +131,64 @@ class PushdownTest {
     }
 
     @Test
-    void explainsItsMatchesAndSeeks() {
-        try (Journal journal =
-                Journal.openFiles(Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20)))) {
+    void explainsWhatItReadsDirectly() {
+        Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20));
+        try (Journal journal = Journal.openDirectory(folder)) {
+            assertThat(journal.entries()
+                            .where("PRIORITY <= 2 and MESSAGE like 'm*' and time >= ?", second(3))
+                            .explain())
+                    .contains(
+                            "read 1 file directly",
+                            "match PRIORITY=0|1|2",
+                            "match each distinct MESSAGE like m*",
+                            "dated from " + second(3));
+        }
+    }
+
+    @Test
+    void theSearchForLiteralsHidesNoMatch() {
+        Random random = new Random(1);
+        List<String> pieces = List.of(
+                "a", "b", "A", "ab", "é", "\\.", ".", "?", "*", "+", "{0,2}", "|", "(", ")", "(?:", "(?i)", "(?x)", " ",
+                "[", "]", "[^", "\\d", "\\x61", "\\Q", "\\E", "^", "(?!");
+        List<byte[]> entries = new ArrayList<>();
+        for (int i = 0; i < 150; i++) {
+            entries.add(Journals.entry(
+                    i, i, 1, "MESSAGE=" + joined(random, List.of("a", "b", "A", "B", "é", ".", "1", " ", "]", "|"))));
+        }
+        try (Journal journal = Journal.openFiles(Journals.write(folder.resolve("a.journal"), entries))) {
+            List<String> all = Samples.messages(journal.entries());
+            int tried = 0;
+            while (tried < 2000) {
+                String regex = joined(random, pieces);
+                Pattern pattern;
+                try {
+                    pattern = Pattern.compile(regex);
+                } catch (PatternSyntaxException malformed) {
+                    continue;
+                }
+                tried++;
+                assertThat(Samples.messages(journal.entries().where("MESSAGE matches ?", regex)))
+                        .as(regex)
+                        .isEqualTo(all.stream().filter(pattern.asPredicate()).toList());
+            }
+        }
+    }
+
+    private static String joined(Random random, List<String> pieces) {
+        return String.join(
+                "",
+                Stream.generate(() -> pick(random, pieces))
+                        .limit(1 + random.nextInt(6))
+                        .toList());
+    }
+
+    @Test
+    void explainsTheMatchesAndSeeksOfLibsystemd() {
+        Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20));
+        try (Journal journal = Samples.throughLibsystemd(folder)) {
             JournalQuery entries = journal.entries();
+            assertThat(entries.explain()).contains("read through libsystemd");
             assertThat(entries.where("PRIORITY <= 2 and MESSAGE in ['a', 'b']").explain())
                     .contains("match PRIORITY=0|1|2", "match MESSAGE=a|b");
             assertThat(entries.where("A == 'x' or (B == 'y' and C == 'z')").explain())
@@ -137,11 +204,15 @@ class PushdownTest {
     @Test
     void stopsSeekingOnceTheClockHasSteppedBack() {
         Path file = Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20));
-        try (Journal journal = Journal.openFiles(file)) {
+        try (Journal journal = Samples.throughLibsystemd(folder);
+                Journal direct = Journal.openFiles(file)) {
+            JournalQuery skimmed = direct.entries().where("time >= ? and time < ?", second(3), second(5));
+            assertThat(Samples.messages(skimmed)).containsExactly("m3", "m4");
             JournalQuery range = journal.entries().where("time >= ? and time < ?", second(3), second(5));
             assertThat(Samples.messages(range)).containsExactly("m3", "m4");
             Journals.write(file, List.of(Journals.entry(3_500_000, 99, 2, "MESSAGE=late")));
             assertThat(Samples.messages(range)).containsExactly("m3", "m4", "late");
+            assertThat(Samples.messages(skimmed)).containsExactly("m3", "m4", "late");
             assertThat(range.explain()).doesNotContain("seek");
         }
     }

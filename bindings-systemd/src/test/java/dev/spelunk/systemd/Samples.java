@@ -77,6 +77,15 @@ final class Samples {
         return entries;
     }
 
+    static Journal throughLibsystemd(Path folder) {
+        System.setProperty("spelunk.journal.reader", "libsystemd");
+        try {
+            return Journal.openDirectory(folder);
+        } finally {
+            System.clearProperty("spelunk.journal.reader");
+        }
+    }
+
     static Command journalctl(Path folder, Object... flags) {
         return Command.of("journalctl", "-q", "-D", folder).with(flags);
     }

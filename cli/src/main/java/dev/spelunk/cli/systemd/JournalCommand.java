@@ -72,6 +72,7 @@ public final class JournalCommand extends Subcommand {
         }
         range.check(listing.isSorted());
         try (Journal journal = place.open(out, quiet)) {
+            journal.onWarning(warning -> out.warn(warning.getMessage()));
             if (!summary.print(journal, listing, quiet, out)) {
                 JournalQuery query = filter.apply(range.of(journal, filter.greps()), journal, place);
                 if (!listing.explained(query, out)) {

@@ -1,5 +1,6 @@
 package dev.spelunk.acceptance;
 
+import dev.spelunk.libc.ErrnoException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -70,6 +71,8 @@ public final class Targets {
                     List.of(
                             "# EVEMU 1.3\nN: a\nI: 0003 0001 0002 0003\nP: 01 00 00 00 00 00 00 00\nB: 03 01 00 00 00 00 80 00 00\nA: 2f 0 9 0 0 1\nL: 01 1\nS: 00 1\nE: 1.000001 0003 002f -001\t# c\n",
                             "E: 1.000001 0003 002f 0005\nE: 2.0")),
+            "journal",
+            new Target(DamagedJournal::read, ErrnoException.class, List.of("", "0\0&\3", "A\1x9b\2Q~", "o\2zz", "4\0\4\0")),
             "ppm",
             new Target(
                     bytes -> Image.load(new ByteArrayInputStream(ppm(bytes))).close(),

@@ -46,6 +46,7 @@ enum Architecture {
             if (OWN_FOLDERS.stream().allMatch(name -> Files.isDirectory(headers.resolve(name)))) {
                 Path links = Files.createDirectories(scratch.resolve("include"));
                 for (String name : OWN_FOLDERS) {
+                    Files.deleteIfExists(links.resolve(name));
                     Files.createSymbolicLink(links.resolve(name), headers.resolve(name));
                 }
                 return Optional.of(List.of("--target=" + triple, "-isystem" + links, "-isystem/usr/include"));

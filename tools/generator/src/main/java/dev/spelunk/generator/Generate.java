@@ -51,6 +51,33 @@ public final class Generate {
         Path staging = target.resolve("jextract-staging");
         deleteTree(staging);
         Optional<Tool> jextract = jextract();
+        Map<Architecture, Options> layers = library(folder, staging, jextract, runtimePackage);
+        Options first = layers.values().iterator().next();
+        for (Path further : furtherLibraries(folder)) {
+            library(further, staging, jextract, Options.lines(further.resolve("package.txt")).getFirst());
+        }
+        update(target.resolve("generated-sources/jextract"), first.output);
+        deleteTree(staging);
+
+        String route = jextract.isPresent() ? "jextract" : "castxml stand-in";
+        String architectures = layers.keySet().stream().map(Object::toString).collect(Collectors.joining(" "));
+        Files.writeString(
+                target.resolve("bindings.mf"),
+                "Spelunk-Generator: " + route + "\nSpelunk-Architecture: " + architectures + "\n");
+        System.out.println("[INFO] Generated " + first.targetPackage + " for " + architectures + " with: " + route);
+    }
+
+    /** A module binds each further library in a subfolder, whose {@code package.txt} names its Debian package. */
+    private static List<Path> furtherLibraries(Path folder) throws IOException {
+        try (Stream<Path> children = Files.list(folder)) {
+            return children.filter(Files::isDirectory).sorted().toList();
+        }
+    }
+
+    /** Generates one library's layers, and folds them into the first. */
+    private static Map<Architecture, Options> library(
+            Path folder, Path staging, Optional<Tool> jextract, String runtimePackage)
+            throws IOException, InterruptedException {
         Map<Architecture, Options> layers = layers(folder, staging, jextract);
         Options first = layers.values().iterator().next();
         for (Options other : layers.values()) {
@@ -62,15 +89,7 @@ public final class Generate {
             Loading.add(first, folder, layers.keySet(), runtimePackage);
         }
         ConstantsClass.write(folder.resolve("constants.txt"), first);
-        update(target.resolve("generated-sources/jextract"), first.output);
-        deleteTree(staging);
-
-        String route = jextract.isPresent() ? "jextract" : "castxml stand-in";
-        String architectures = layers.keySet().stream().map(Object::toString).collect(Collectors.joining(" "));
-        Files.writeString(
-                target.resolve("bindings.mf"),
-                "Spelunk-Generator: " + route + "\nSpelunk-Architecture: " + architectures + "\n");
-        System.out.println("[INFO] Generated " + first.targetPackage + " for " + architectures + " with: " + route);
+        return layers;
     }
 
     /** Generates a raw layer below {@code staging} for each architecture whose headers are installed. */

@@ -33,7 +33,9 @@ public final class Loading {
 
     static void add(Options options, Path folder, Collection<Architecture> architectures, String runtimePackage)
             throws IOException {
-        String internal = options.modulePackage() + ".internal";
+        String internal = options.targetPackage.contains(".internal.")
+                ? options.targetPackage
+                : options.modulePackage() + ".internal";
         Files.writeString(options.sourceFile(internal, "Library"), """
                 // Generated: do not edit.
                 package %s;

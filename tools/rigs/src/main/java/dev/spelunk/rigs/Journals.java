@@ -1,5 +1,6 @@
 package dev.spelunk.rigs;
 
+import java.util.function.UnaryOperator;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -80,6 +81,11 @@ public final class Journals {
 
     /** Adds entries to a journal file, whose name ends in {@code .journal}, and returns it. */
     public static Path write(Path file, Iterable<byte[]> entries) {
+        return write(file, entries, writer -> writer);
+    }
+
+    /** As {@link #write(Path, Iterable)}, with the writer's command changed: for another format, or another root. */
+    public static Path write(Path file, Iterable<byte[]> entries, UnaryOperator<Command> how) {
         Rig.requireTools(REMOTE, "journalctl");
         try (Scratch scratch = new Scratch()) {
             Path export = scratch.path().resolve("export");
@@ -88,7 +94,7 @@ public final class Journals {
                     out.write(entry);
                 }
             }
-            Command.of(REMOTE, "-o", file, export).succeed();
+            how.apply(Command.of(REMOTE, "-o", file, export)).succeed();
             return file;
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -10,16 +10,20 @@ import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.Field;
+import dev.spelunk.systemd.internal.entry.Label;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import dev.spelunk.systemd.internal.plan.Matches;
-import dev.spelunk.systemd.internal.read.Location;
+import dev.spelunk.systemd.internal.entry.Stamp;
+import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.systemd.raw.LibSystemd;
 import dev.spelunk.systemd.raw.sd_id128;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.ByteOrder;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +33,6 @@ public final class Reader implements AutoCloseable {
     private static final MemorySegment MEMORY = MemorySegment.NULL.reinterpret(Long.MAX_VALUE);
     private static final ValueLayout.OfLong BIG_ENDIAN = C_LONG.withOrder(ByteOrder.BIG_ENDIAN);
     private static final int MOST_TIES = 10_000;
-    private static final int KEPT_BUFFER = 1 << 16;
     private static final int LARGEST_ENTRY = Integer.MAX_VALUE - 16;
 
     private final Handle handle;
@@ -39,8 +42,6 @@ public final class Reader implements AutoCloseable {
     private final MemorySegment first;
     private final MemorySegment second;
     private final MemorySegment id;
-    private byte[] buffer = new byte[2048];
-    private int[] ends = new int[64];
 
     public Reader(Handle journal, String description, Location location) {
         this.location = location;
@@ -49,7 +50,7 @@ public final class Reader implements AutoCloseable {
         this.handle = journal.child(
                 description,
                 _ -> {
-                    MemorySegment pointer = location.open();
+                    MemorySegment pointer = Opening.open(location);
                     sd_journal_set_data_threshold(pointer, 0);
                     scratch[0] = Memory.allocate(2 * C_LONG.byteSize() + sd_id128.sizeof());
                     return pointer;
@@ -68,7 +69,9 @@ public final class Reader implements AutoCloseable {
     }
 
     public void requireOpen() {
-        handle.run(_ -> {});
+        if (!handle.isOpen()) {
+            throw new IllegalStateException("the journal is closed");
+        }
     }
 
     /** Whether a file has shrunk, in which case this reader must be closed and not asked for anything else. */
@@ -165,66 +168,62 @@ public final class Reader implements AutoCloseable {
             }
             long realtime = first.get(C_LONG, 0);
             long monotonic = second.get(C_LONG, 0);
-            int count = copyCursor(journal) ? copyPairs(journal, prefixes) : -1;
-            if (count < 0) {
+            Id128 boot = new Id128(id.get(BIG_ENDIAN, 0), id.get(BIG_ENDIAN, Long.BYTES));
+            String cursor = cursor(journal);
+            List<Field> fields = new ArrayList<>();
+            if (cursor == null || !copyFields(journal, prefixes, fields)) {
                 return null;
             }
-            Id128 boot = new Id128(id.get(BIG_ENDIAN, 0), id.get(BIG_ENDIAN, Long.BYTES));
-            byte[] data = Arrays.copyOf(buffer, ends[count - 1]);
-            if (buffer.length > KEPT_BUFFER) {
-                buffer = new byte[KEPT_BUFFER];
-            }
-            return new RawEntry(data, Arrays.copyOf(ends, count), realtime, monotonic, boot);
+            Label label = Label.parse(cursor);
+            Stamp stamp = new Stamp(
+                    Objects.requireNonNullElse(label.series(), boot),
+                    Objects.requireNonNullElse(label.seqnum(), 0L),
+                    boot,
+                    monotonic,
+                    realtime,
+                    Objects.requireNonNullElse(label.hash(), 0L));
+            return new RawEntry(stamp, cursor, fields.toArray(new Field[0]));
         } finally {
             handle.unlock();
         }
     }
 
-    private boolean copyCursor(MemorySegment journal) {
+    private @Nullable String cursor(MemorySegment journal) {
         if (!succeeded(sd_journal_get_cursor(journal, first), "sd_journal_get_cursor")) {
-            return false;
+            return null;
         }
-        MemorySegment cursor = MemorySegment.ofAddress(first.get(C_LONG, 0));
+        MemorySegment cursor = first.get(C_POINTER, 0);
         try {
-            ends[0] = append(0, cursor.address(), LibC.strlen(cursor));
-            return true;
+            return CStrings.text(cursor);
         } finally {
             LibC.free(cursor);
         }
     }
 
-    /** Returns how many of {@code ends} are in use, or -1 for damage. */
-    private int copyPairs(MemorySegment journal, byte @Nullable [][] prefixes) {
+    /** Returns false for damage. */
+    private boolean copyFields(MemorySegment journal, byte @Nullable [][] prefixes, List<Field> fields) {
         if (prefixes != null && prefixes.length == 0) {
-            return 1;
+            return true;
         }
         sd_journal_restart_data(journal);
-        int count = 1;
+        long total = 0;
         int result;
         while ((result = sd_journal_enumerate_data(journal, first, second)) > 0) {
             long address = first.get(C_LONG, 0);
             long size = second.get(C_LONG, 0);
             if (prefixes == null || startsWithAny(address, size, prefixes)) {
-                if (count == ends.length) {
-                    ends = Arrays.copyOf(ends, count * 2);
+                total += size;
+                if (total > LARGEST_ENTRY) {
+                    throw new ErrnoException(
+                            "sd_journal_enumerate_data", location.toString(), LibC.E2BIG(), "an entry is over 2 GiB");
                 }
-                ends[count] = append(ends[count - 1], address, size);
-                count++;
+                Field field = Field.of(MEMORY.asSlice(address, size).toArray(JAVA_BYTE), false);
+                if (field != null) {
+                    fields.add(field);
+                }
             }
         }
-        return succeeded(result, "sd_journal_enumerate_data") ? count : -1;
-    }
-
-    private int append(int at, long address, long size) {
-        if (size > buffer.length - at) {
-            if (size > LARGEST_ENTRY - at) {
-                throw new ErrnoException(
-                        "sd_journal_enumerate_data", location.toString(), LibC.E2BIG(), "an entry is over 2 GiB");
-            }
-            buffer = Arrays.copyOf(buffer, (int) Math.min(LARGEST_ENTRY, at + size + Math.max(at / 2, 4096)));
-        }
-        MemorySegment.copy(MEMORY, JAVA_BYTE, address, buffer, at, (int) size);
-        return at + (int) size;
+        return succeeded(result, "sd_journal_enumerate_data");
     }
 
     private static boolean startsWithAny(long address, long size, byte[][] prefixes) {
@@ -241,7 +240,7 @@ public final class Reader implements AutoCloseable {
     }
 
     /** Adds matches, which drops the current entry but keeps the place. */
-    public void narrow(Matches matches) {
+    void narrow(Matches matches) {
         handle.run(journal -> matches.addTo(journal));
     }
 

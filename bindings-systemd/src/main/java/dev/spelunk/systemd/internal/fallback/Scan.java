@@ -4,21 +4,27 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.entry.Label;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.plan.Start;
-import dev.spelunk.systemd.internal.read.Location;
-import dev.spelunk.systemd.internal.read.Store;
+import dev.spelunk.systemd.internal.source.LivePass;
+import dev.spelunk.systemd.internal.source.Store;
 import dev.spelunk.systemd.raw.LibSystemd;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a {@link Route} with a reader of its own. */
-public final class Scan implements AutoCloseable {
+final class Scan implements LivePass, AutoCloseable {
     // Rotated files stay open until their notices are read, so a long backlog must not put that off.
     private static final int STEPS_BETWEEN_NOTICES = 1024;
 
     private final Store store;
     private final Route route;
+    private final Matches matches;
     private final byte @Nullable [][] prefixes;
     private final boolean timed;
     private final boolean live;
@@ -30,19 +36,22 @@ public final class Scan implements AutoCloseable {
     private @Nullable RawEntry last;
     private boolean ended;
     private int steps;
+    private int generation;
+    private boolean foundStart = true;
 
     /** A live scan is told of new entries and files, and can be asked again after it has found nothing. */
-    public Scan(Store store, Route route, boolean live) {
+    Scan(Store store, Route route, Matches matches, boolean live) {
+        this.matches = matches;
         this.store = store;
         this.route = route;
         this.prefixes = route.prefixes();
         this.timed = !route.keep().isAll() || !route.until().isAll();
         this.live = live;
-        this.ended = route.matches().isImpossible();
+        this.ended = matches.isImpossible();
         this.reader = open(route.start());
     }
 
-    /** The next entry, or null if there is none now. */
+    @Override
     public @Nullable RawEntry next() {
         if (held != null) {
             store.requireOpen();
@@ -72,18 +81,29 @@ public final class Scan implements AutoCloseable {
         return null;
     }
 
-    /** Whether the route's end has been passed, so that no entry will come any more. */
+    @Override
+    public boolean foundStart() {
+        return foundStart;
+    }
+
+    @Override
     public boolean hasEnded() {
         return ended;
     }
 
-    /** The descriptor that becomes readable when a live scan may have more. It changes if a file is truncated. */
+    @Override
     public int notices() {
         return notices;
     }
 
-    public Reader reader() {
-        return reader;
+    @Override
+    public int generation() {
+        return generation;
+    }
+
+    @Override
+    public Optional<Duration> patience() {
+        return Calls.until(reader.number("sd_journal_get_timeout", LibSystemd::sd_journal_get_timeout));
     }
 
     private boolean isWanted() {
@@ -110,7 +130,7 @@ public final class Scan implements AutoCloseable {
     private boolean readNotices() {
         int change = reader.call("sd_journal_process", LibSystemd::sd_journal_process);
         if (change == SD_JOURNAL_INVALIDATE()) {
-            Location.requireSpareDescriptors(store.location());
+            Opening.requireSpareDescriptors(store.location());
             if (reader.isUnderminedAmongNewFiles()) {
                 reopen();
             }
@@ -120,18 +140,19 @@ public final class Scan implements AutoCloseable {
 
     private void reopen() {
         reader.close();
+        generation++;
         reader = open(last == null ? route.start() : new Start.Cursor(last.cursor(), false));
     }
 
     private Reader open(Start start) {
-        Reader opened = store.reader();
+        Reader opened = new Reader(store.root(), "the journal", store.location());
         try {
             if (live) {
                 // A file that is deleted before this call would stay open for good.
                 notices = watch(opened);
             }
             place(opened, start);
-            opened.narrow(route.matches());
+            opened.narrow(matches);
             return opened;
         } catch (RuntimeException failure) {
             opened.close();
@@ -142,7 +163,7 @@ public final class Scan implements AutoCloseable {
     private int watch(Reader opened) {
         try {
             int descriptor = opened.call("sd_journal_get_fd", LibSystemd::sd_journal_get_fd);
-            Location.requireSpareDescriptors(store.location());
+            Opening.requireSpareDescriptors(store.location());
             return descriptor;
         } catch (ErrnoException failure) {
             throw failure.errno() == LibC.EMFILE()
@@ -159,7 +180,12 @@ public final class Scan implements AutoCloseable {
                 // The entry is looked for before any match can hide it.
                 boolean found = opened.stepOnto(label, route.backwards());
                 seen = found || !included ? label : null;
-                if (!found) {
+                foundStart &= found;
+                Long date = Label.parse(label).realtime();
+                if (!found && date != null && date > Calls.micros(Instant.now())) {
+                    // libsystemd would pass over every entry up to that date.
+                    opened.seekEnd(route.backwards());
+                } else if (!found) {
                     opened.seekCursor(label);
                 } else if (included && !ended && isInRange(opened)) {
                     held = opened.read(prefixes);

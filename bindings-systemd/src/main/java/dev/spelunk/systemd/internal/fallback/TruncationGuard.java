@@ -1,7 +1,6 @@
 package dev.spelunk.systemd.internal.fallback;
 
-import dev.spelunk.systemd.internal.read.FileState;
-import dev.spelunk.systemd.internal.read.Location;
+import dev.spelunk.systemd.internal.source.Location;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

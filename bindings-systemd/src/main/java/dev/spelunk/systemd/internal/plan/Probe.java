@@ -2,30 +2,32 @@ package dev.spelunk.systemd.internal.plan;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Fn;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the query language itself whether a value passes a comparison, so that pushdown cannot disagree with it. */
 final class Probe implements Predicate<Object> {
-    private static final Map<Criterion.Relation, String> OPERATORS = Map.of(
-            Criterion.Relation.EQUAL, "==",
-            Criterion.Relation.LESS, "<",
-            Criterion.Relation.AT_MOST, "<=",
-            Criterion.Relation.GREATER, ">",
-            Criterion.Relation.AT_LEAST, ">=");
-
     private final Fn comparison;
     private final @Nullable Object constant;
 
     private Probe(Criterion.Relation relation, @Nullable Object constant) {
-        this.comparison = Fn.lambda("|a, b| a " + OPERATORS.get(relation) + " b");
+        this.comparison = Fn.lambda("|a, b| a " + operator(relation) + " b");
         this.constant = constant;
     }
 
-    static boolean isComparison(Criterion.Test test) {
-        return OPERATORS.containsKey(test.relation());
+    static String operator(Criterion.Relation relation) {
+        return switch (relation) {
+            case EQUAL -> "==";
+            case NOT_EQUAL -> "!=";
+            case LESS -> "<";
+            case AT_MOST -> "<=";
+            case GREATER -> ">";
+            case AT_LEAST -> ">=";
+            case CONTAINS -> "contains";
+            case LIKE -> "like";
+            case MATCHES -> "matches";
+        };
     }
 
     static Predicate<Object> of(Criterion.Test test) {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.read.Store;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -12,10 +11,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One pass through a journal.
+ * One pass through a journal, for any source to follow.
  *
  * @param until the pass ends at the first entry that lies beyond this range in the direction of reading
  * @param keep entries outside this range are passed over, by their timestamps alone
+ * @param exact whether {@code keep} and {@code match} say all that the query's conditions do
  * @param fields the only fields to copy, or null for all
  */
 public record Route(
@@ -23,52 +23,55 @@ public record Route(
         Start start,
         TimeRange until,
         TimeRange keep,
-        Matches matches,
+        Match.AllOf match,
+        boolean exact,
         @Nullable Set<String> fields) {
 
     /** Every entry from a start on. */
     public static Route of(boolean backwards) {
-        return new Route(backwards, new Start.Edge(), TimeRange.ALL, TimeRange.ALL, Matches.ALL, null);
+        return new Route(backwards, new Start.Edge(), TimeRange.ALL, TimeRange.ALL, Match.of(List.of()), true, null);
     }
 
     public Route startingAt(Start other) {
-        return new Route(backwards, other, until, keep, matches, fields);
+        return new Route(backwards, other, until, keep, match, exact, fields);
     }
 
     public Route stoppingAfter(long micros) {
-        TimeRange range = backwards ? new TimeRange(micros, Long.MAX_VALUE) : new TimeRange(0, micros);
-        return new Route(backwards, start, range, keep, matches, fields);
+        return stoppingBeyond(backwards ? new TimeRange(micros, Long.MAX_VALUE) : new TimeRange(0, micros));
+    }
+
+    public Route stoppingBeyond(TimeRange range) {
+        return new Route(backwards, start, range, keep, match, exact, fields);
     }
 
     public Route copying(Set<String> only) {
-        return new Route(backwards, start, until, keep, matches, only);
+        return new Route(backwards, start, until, keep, match, exact, only);
     }
 
-    /** The same pass, narrowed by what the journal can do of the conditions. A live one will see later entries too. */
-    public Route narrowed(List<Criterion> conditions, Store store, boolean live) {
-        Matches found = Matches.of(conditions, live ? null : store::values);
-        TimeRange range = TimeRange.of(conditions);
+    /** The same pass, narrowed by what a journal can do of the conditions. */
+    public Route narrowed(List<Criterion> conditions) {
         Set<String> needed = fields == null ? null : new HashSet<>(fields);
-        if (needed != null) {
-            conditions.forEach(condition -> condition.fields().forEach(name -> needed.add(name.split("\\.", -1)[0])));
+        List<Criterion> untimed = new ArrayList<>();
+        for (Criterion condition : conditions) {
+            if (needed != null) {
+                condition.fields().forEach(name -> needed.add(name.split("\\.", -1)[0]));
+            }
+            if (!TimeRange.isAllOf(condition)) {
+                untimed.add(condition);
+            }
         }
-        // Learning the clock's order means passing over every timestamp. Only this kind of pass would do that anyway.
-        boolean skimsAnyway = !backwards
-                && start instanceof Start.Edge
-                && range.first() > 0
-                && found.clauses().isEmpty();
-        if (live || range.isAll() || !store.isClockInOrder(skimsAnyway)) {
-            return new Route(backwards, start, until, range, found, needed);
-        }
-        Start seek = start instanceof Start.Edge
-                ? new Start.Time(Math.max(0, backwards ? range.last() : range.first()))
-                : start;
-        return new Route(backwards, seek, until.within(range), range, found, needed);
+        Match.AllOf found = Match.of(untimed);
+        return new Route(backwards, start, until, TimeRange.of(conditions), found, found.isExact(), needed);
     }
 
-    /** Lines for {@code explain()}. */
-    public List<String> describe() {
-        List<String> lines = new ArrayList<>(matches.describe());
+    /** Lines for {@code explain()}, with the match as the source will use it. */
+    public List<String> describe(List<Match> used) {
+        List<String> lines = new ArrayList<>();
+        for (Match part : used) {
+            if (!part.isAll()) {
+                lines.add("match " + MatchText.of(part));
+            }
+        }
         switch (start) {
             case Start.Edge _ -> {}
             case Start.Cursor(String label, boolean included) ->
@@ -89,9 +92,15 @@ public record Route(
         return backwards ? micros < until.first() : micros > until.last();
     }
 
+    /** Each field to copy as {@code NAME=}, or null for all. */
     public byte @Nullable [][] prefixes() {
-        return fields == null
-                ? null
-                : fields.stream().map(name -> (name + "=").getBytes(UTF_8)).toArray(byte[][]::new);
+        if (fields == null) {
+            return null;
+        }
+        List<byte[]> prefixes = new ArrayList<>();
+        for (String name : fields) {
+            prefixes.add((name + "=").getBytes(UTF_8));
+        }
+        return prefixes.toArray(new byte[0][]);
     }
 }

@@ -23,18 +23,29 @@ public record TimeRange(long first, long last) {
     }
 
     private static TimeRange of(Criterion condition) {
-        return switch (condition) {
-            case Criterion.And(List<Criterion> parts) -> of(parts);
-            case Criterion.Or(List<Criterion> parts) ->
-                parts.stream().map(TimeRange::of).reduce(NONE, TimeRange::hull);
-            case Criterion.Test test
-            when test.field().equals("time") && (test.value() instanceof Instant || test.value() instanceof String) ->
-                of(test, Calls::instant);
-            case Criterion.Test test
-            when test.field().equals("__REALTIME_TIMESTAMP") && test.value() instanceof Number ->
-                of(test, micros -> micros);
-            default -> ALL;
-        };
+        if (condition instanceof Criterion.And and) {
+            return of(and.parts());
+        } else if (condition instanceof Criterion.Or or) {
+            TimeRange range = NONE;
+            for (Criterion part : or.parts()) {
+                range = range.hull(of(part));
+            }
+            return range;
+        }
+        if (!(condition instanceof Criterion.Test test)) {
+            return ALL;
+        }
+        if (test.field().equals("time") && (test.value() instanceof Instant || test.value() instanceof String)) {
+            return of(test, Calls::instant);
+        }
+        return test.field().equals("__REALTIME_TIMESTAMP") && test.value() instanceof Number
+                ? of(test, micros -> micros)
+                : ALL;
+    }
+
+    /** Whether just the entries in the condition's range pass it. */
+    static boolean isAllOf(Criterion condition) {
+        return condition instanceof Criterion.Test && !of(condition).isAll();
     }
 
     private static TimeRange of(Criterion.Test test, LongFunction<Object> asField) {
@@ -71,7 +82,7 @@ public record TimeRange(long first, long last) {
         return low;
     }
 
-    TimeRange within(TimeRange other) {
+    public TimeRange within(TimeRange other) {
         return new TimeRange(Math.max(first, other.first), Math.min(last, other.last));
     }
 

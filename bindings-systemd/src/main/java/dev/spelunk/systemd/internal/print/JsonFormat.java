@@ -1,18 +1,20 @@
 package dev.spelunk.systemd.internal.print;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.Arrays;
+import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
-/** The journal's JSON format, written from the bytes as they are: no value becomes a {@code String} on the way. */
+/** The journal's JSON format, written from the bytes as they are. A field that entries share is escaped once. */
 public final class JsonFormat implements Consumer<RawEntry> {
-    private static final byte[] CURSOR = "{\"__CURSOR\":\"".getBytes(UTF_8);
-    private static final byte[] REALTIME = "\",\"__REALTIME_TIMESTAMP\":\"".getBytes(UTF_8);
-    private static final byte[] MONOTONIC = "\",\"__MONOTONIC_TIMESTAMP\":\"".getBytes(UTF_8);
+    private static final byte[] OPEN_NAME = {',', '"'};
+    private static final byte[] CLOSE_NAME = {'"', ':'};
+    private static final byte[] NOTHING = {};
+    private static final int SLOT_BITS = 10;
     private static final boolean[] PLAIN = new boolean[256];
 
     static {
@@ -22,113 +24,126 @@ public final class JsonFormat implements Consumer<RawEntry> {
     }
 
     private final Output out;
-    private @Nullable Id128 boot;
-    private byte[] bootMember = {};
-    // For each pair, the length of its name; 0 for one that is left out, or has been printed.
-    private int[] nameLengths = {};
+    private final Header header;
+    private final ByteArrayOutputStream kept = new ByteArrayOutputStream();
+    private final Output keeping = new Output(kept);
+    // For each slot of the names' hashes, the entry that last had a name there, and which of its fields that was.
+    private final long[] seenIn = new long[1 << SLOT_BITS];
+    private final int[] seenAs = new int[1 << SLOT_BITS];
+    private long entries;
 
     public JsonFormat(Output out) {
         this.out = out;
+        this.header = new Header(out, "{\"", "\":\"", "\",\"");
     }
 
     @Override
     public void accept(RawEntry entry) {
-        header(entry);
-        int[] ends = entry.ends();
-        if (nameLengths.length < ends.length) {
-            nameLengths = new int[ends.length * 2];
-        }
-        for (int pair = 1; pair < ends.length; pair++) {
-            nameLengths[pair] = Math.max(0, ExportFormat.printedNameEnd(entry, pair) - ends[pair - 1]);
-        }
-        for (int pair = 1; pair < ends.length; pair++) {
-            if (nameLengths[pair] > 0) {
-                member(entry.data(), ends, pair);
+        header.print(entry);
+        out.put('"');
+        Field[] fields = entry.fields();
+        if (repeatsAName(fields)) {
+            grouped(fields);
+        } else {
+            for (Field field : fields) {
+                if (field.isShared()) {
+                    byte[] member = field.json();
+                    out.put(member != null ? member : keep(field));
+                } else if (!Header.has(field)) {
+                    value(name(out, field), field);
+                }
             }
         }
         out.put('}');
         out.put('\n');
     }
 
-    private void header(RawEntry entry) {
-        out.put(CURSOR);
-        out.put(entry.data(), 0, entry.ends()[0]);
-        out.put(REALTIME);
-        out.put(Long.toString(entry.realtime()));
-        out.put(MONOTONIC);
-        out.put(Long.toString(entry.monotonic()));
-        SequenceNumbers.print(entry, out, "\",\"__SEQNUM\":\"", "\",\"__SEQNUM_ID\":\"");
-        Id128 id = entry.bootId();
-        if (boot == null || boot.high() != id.high() || boot.low() != id.low()) {
-            boot = id;
-            bootMember = ("\",\"_BOOT_ID\":\"" + id + "\"").getBytes(UTF_8);
+    private boolean repeatsAName(Field[] fields) {
+        entries++;
+        for (int i = 0; i < fields.length; i++) {
+            int slot = fields[i].nameHash() * 0x9E37_79B9 >>> Integer.SIZE - SLOT_BITS;
+            for (; seenIn[slot] == entries; slot = slot + 1 & seenIn.length - 1) {
+                if (i > seenIn.length / 2 || fields[seenAs[slot]].hasNameOf(fields[i])) {
+                    return true;
+                }
+            }
+            seenIn[slot] = entries;
+            seenAs[slot] = i;
         }
-        out.put(bootMember);
+        return false;
     }
 
-    private void member(byte[] data, int[] ends, int pair) {
-        int length = nameLengths[pair];
-        out.put(',');
-        out.put('"');
-        out.put(data, ends[pair - 1], ends[pair - 1] + length);
-        out.put('"');
-        out.put(':');
-        int next = sameName(data, ends, pair, pair + 1);
-        if (next < 0) {
-            value(data, ends[pair - 1] + length + 1, ends[pair]);
-            return;
+    private byte[] keep(Field field) {
+        byte[] member = NOTHING;
+        if (!Header.has(field)) {
+            kept.reset();
+            value(name(keeping, field), field);
+            keeping.flush();
+            member = kept.toByteArray();
         }
-        out.put('[');
-        value(data, ends[pair - 1] + length + 1, ends[pair]);
-        for (; next >= 0; next = sameName(data, ends, pair, next + 1)) {
-            out.put(',');
-            value(data, ends[next - 1] + length + 1, ends[next]);
-            nameLengths[next] = 0;
-        }
-        out.put(']');
+        field.keepJson(member);
+        return member;
     }
 
-    private int sameName(byte[] data, int[] ends, int pair, int from) {
-        int length = nameLengths[pair];
-        int name = ends[pair - 1];
-        for (int other = from; other < ends.length; other++) {
-            int start = ends[other - 1];
-            if (nameLengths[other] == length && Arrays.equals(data, name, name + length, data, start, start + length)) {
-                return other;
+    /** The values of a repeated field make an array, in the place of the first. */
+    private void grouped(Field[] fields) {
+        Map<String, List<Field>> groups = new LinkedHashMap<>();
+        for (Field field : fields) {
+            if (!Header.has(field)) {
+                groups.computeIfAbsent(field.name(), _ -> new ArrayList<>()).add(field);
             }
         }
-        return -1;
+        for (List<Field> group : groups.values()) {
+            name(out, group.getFirst());
+            for (int i = 0; i < group.size(); i++) {
+                if (group.size() > 1) {
+                    out.put(i == 0 ? '[' : ',');
+                }
+                value(out, group.get(i));
+            }
+            if (group.size() > 1) {
+                out.put(']');
+            }
+        }
     }
 
-    private void value(byte[] data, int from, int to) {
-        int plain = from;
-        while (plain < to && PLAIN[data[plain] & 0xFF]) {
-            plain++;
-        }
-        if (plain < to && !Printable.test(data, plain, to, true)) {
-            numbers(data, from, to);
+    private static Output name(Output to, Field field) {
+        to.put(OPEN_NAME);
+        to.put(field.pair(), 0, field.nameLength());
+        to.put(CLOSE_NAME);
+        return to;
+    }
+
+    private static void value(Output to, Field field) {
+        byte[] data = field.pair();
+        int from = field.start();
+        int plain = plainEnd(data, from);
+        if (plain < data.length && !Printable.test(data, plain, data.length, true)) {
+            for (int at = from; at < data.length; at++) {
+                to.put(at == from ? '[' : ',');
+                to.putNumber(data[at] & 0xFF);
+            }
+            to.put(']');
             return;
         }
-        out.put('"');
-        out.put(data, from, plain);
-        for (int at = plain; at < to; at++) {
-            escaped(data[at]);
+        to.put('"');
+        for (; plain < data.length; from = plain + 1, plain = plainEnd(data, from)) {
+            to.put(data, from, plain);
+            byte b = data[plain];
+            if (b > 0) {
+                to.put('\\');
+            }
+            to.put(b == '\n' ? 'n' : b == '\t' ? 't' : b);
         }
-        out.put('"');
+        to.put(data, from, plain);
+        to.put('"');
     }
 
-    private void escaped(byte b) {
-        if (b == '"' || b == '\\' || b == '\n' || b == '\t') {
-            out.put('\\');
+    private static int plainEnd(byte[] data, int from) {
+        int at = from;
+        while (at < data.length && PLAIN[data[at] & 0xFF]) {
+            at++;
         }
-        out.put(b == '\n' ? 'n' : b == '\t' ? 't' : b);
-    }
-
-    private void numbers(byte[] data, int from, int to) {
-        for (int at = from; at < to; at++) {
-            out.put(at == from ? '[' : ',');
-            out.put(Integer.toString(data[at] & 0xFF));
-        }
-        out.put(']');
+        return at;
     }
 }

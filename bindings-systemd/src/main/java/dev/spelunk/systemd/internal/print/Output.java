@@ -3,6 +3,9 @@ package dev.spelunk.systemd.internal.print;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.systemd.internal.entry.Field;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.entry.Stamp;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -11,6 +14,7 @@ import java.io.UncheckedIOException;
 public final class Output {
     private final OutputStream out;
     private final byte[] buffer = new byte[1 << 16];
+    private final byte[] digits = new byte[20];
     private int size;
 
     public Output(OutputStream out) {
@@ -26,6 +30,41 @@ public final class Output {
 
     public void put(byte[] data) {
         put(data, 0, data.length);
+    }
+
+    public void putValue(Field field) {
+        put(field.pair(), field.start(), field.pair().length);
+    }
+
+    /** An unsigned number, in decimal. */
+    void putNumber(long number) {
+        if (number < 0) {
+            put(Long.toUnsignedString(number));
+            return;
+        }
+        int at = digits.length;
+        long rest = number;
+        for (; rest >= 100; rest /= 100) {
+            int two = (int) (rest % 100);
+            digits[--at] = (byte) ('0' + two % 10);
+            digits[--at] = (byte) ('0' + two / 10);
+        }
+        digits[--at] = (byte) ('0' + rest % 10);
+        if (rest >= 10) {
+            digits[--at] = (byte) ('0' + rest / 10);
+        }
+        put(digits, at, digits.length);
+    }
+
+    void putCursor(RawEntry entry) {
+        if (entry.label() != null) {
+            put(entry.cursor());
+            return;
+        }
+        if (buffer.length - size < Stamp.LONGEST_CURSOR) {
+            drain();
+        }
+        size = entry.stamp().writeCursor(buffer, size);
     }
 
     void put(byte[] data, int from, int to) {

@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.internal.print;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.Objects.requireNonNullElse;
 
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.time.Instant;
 import java.time.LocalDateTime;
@@ -16,13 +16,27 @@ public final class ShortFormat implements Consumer<RawEntry> {
     private static final String MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec";
     private static final int LONGEST_LABEL = 299;
     private static final long LAST_VALID_TIME = (1L << 55) - 1;
-    private static final Pattern DECORATION =
-            Pattern.compile("\\e\\[[0-9;]*+m|\\e\\][ -~]*+\\a|(?<!\\r)\\r++(?=\\n|\\z)");
+    private static final byte[] UNKNOWN = " unknown".getBytes(ISO_8859_1);
+
+    private static final int MESSAGE = 0;
+    private static final int HOST = 1;
+    private static final int SENDER = 2;
+    private static final int PID = 4;
+    private static final int SOURCE_TIME = 6;
+    private static final NameTable NAMES = new NameTable(
+            "MESSAGE", "_HOSTNAME", "SYSLOG_IDENTIFIER", "_COMM", "_PID", "SYSLOG_PID", "_SOURCE_REALTIME_TIMESTAMP");
 
     private final Output out;
     private final ZoneId zone = ZoneId.systemDefault();
-    private long second = -1;
-    private String stamp = "";
+    private final @Nullable Field[] found = new Field[SOURCE_TIME + 1];
+    // The date and time, which hold but for the seconds from this second on for a minute.
+    private byte[] stamp = {};
+    private long minute = Long.MAX_VALUE;
+
+    /** It is compiled only for a message that may need it. */
+    private static final class Decoration {
+        static final Pattern ANY = Pattern.compile("\\e\\[[0-9;]*+m|\\e\\][ -~]*+\\a|(?<!\\r)\\r++(?=\\n|\\z)");
+    }
 
     public ShortFormat(Output out) {
         this.out = out;
@@ -30,91 +44,122 @@ public final class ShortFormat implements Consumer<RawEntry> {
 
     @Override
     public void accept(RawEntry entry) {
-        String message = last(entry, "MESSAGE");
+        NAMES.findLast(entry, found);
+        Field message = found[MESSAGE];
         if (message == null) {
             return;
         }
-        String sender = label(entry, "SYSLOG_IDENTIFIER", "_COMM");
-        String head = head(entry, sender);
-        out.put(head);
-        if (message.indexOf('\033') >= 0 || message.indexOf('\r') >= 0) {
-            message = DECORATION.matcher(message).replaceAll("");
-        }
-        message = message.replace("\t", "        ");
-        if (!isPrintable(message)) {
-            out.put("[" + size(message.length()) + " blob data]");
-        } else if (message.indexOf('\n') < 0) {
-            out.put(message);
+        int indent = head(entry);
+        if (isPlain(message)) {
+            out.putValue(message);
         } else {
-            String lines = message.endsWith("\n") ? message.substring(0, message.length() - 1) : message;
-            // journalctl does not count the stand-in for a sender when it lines these up.
-            int indent = head.length() - (sender == null ? " unknown".length() : 0);
-            out.put(lines.replace("\n", "\n" + " ".repeat(indent)));
+            out.put(tidied(text(message), indent));
         }
         out.put('\n');
     }
 
-    private String head(RawEntry entry, @Nullable String sender) {
-        StringBuilder head = new StringBuilder(stamp(time(entry)));
-        String host = label(entry, "_HOSTNAME");
+    private static String tidied(String given, int indent) {
+        String message = given.indexOf('\033') >= 0 || given.indexOf('\r') >= 0
+                ? Decoration.ANY.matcher(given).replaceAll("")
+                : given;
+        message = message.replace("\t", "        ");
+        if (!Printable.test(message.getBytes(ISO_8859_1), 0, message.length(), true)) {
+            return "[" + size(message.length()) + " blob data]";
+        }
+        String lines = message.endsWith("\n") ? message.substring(0, message.length() - 1) : message;
+        return lines.replace("\n", "\n" + " ".repeat(indent));
+    }
+
+    /** Prints what comes before the message, and returns by how much its further lines are indented. */
+    private int head(RawEntry entry) {
+        out.put(stamp(time(entry) / 1_000_000));
+        int width = stamp.length + 2;
+        Field host = label(HOST, HOST);
         if (host != null) {
-            head.append(' ').append(host);
+            width += put(' ', host);
         }
-        head.append(' ').append(requireNonNullElse(sender, "unknown"));
-        String pid = label(entry, "_PID", "SYSLOG_PID");
+        Field sender = label(SENDER, SENDER + 1);
+        if (sender != null) {
+            width += put(' ', sender);
+        } else {
+            // journalctl does not count this when it lines up a message.
+            out.put(UNKNOWN);
+        }
+        Field pid = label(PID, PID + 1);
         if (pid != null) {
-            head.append('[').append(pid).append(']');
+            width += put('[', pid) + 1;
+            out.put(']');
         }
-        return head.append(": ").toString();
+        out.put(':');
+        out.put(' ');
+        return width;
+    }
+
+    private int put(char before, Field field) {
+        out.put(before);
+        out.putValue(field);
+        return field.pair().length - field.nameLength();
     }
 
     /** The sender's own time if it gave one, and else the journal's. */
-    private static long time(RawEntry entry) {
-        String source = last(entry, "_SOURCE_REALTIME_TIMESTAMP");
-        try {
-            long micros = source == null ? 0 : Long.parseLong(source);
-            return micros > 0 && micros <= LAST_VALID_TIME ? micros : entry.realtime();
-        } catch (NumberFormatException notANumber) {
-            return entry.realtime();
+    private long time(RawEntry entry) {
+        Field source = found[SOURCE_TIME];
+        long micros = 0;
+        if (source != null) {
+            byte[] pair = source.pair();
+            for (int at = source.start(); at < pair.length && micros >= 0 && micros <= LAST_VALID_TIME; at++) {
+                int digit = pair[at] - '0';
+                boolean sign = at == source.start() && pair[at] == '+';
+                micros = digit >= 0 && digit <= 9 ? micros * 10 + digit : sign ? 0 : -1;
+            }
         }
+        return micros > 0 && micros <= LAST_VALID_TIME ? micros : entry.stamp().realtime();
     }
 
-    private String stamp(long micros) {
-        if (micros / 1_000_000 != second) {
-            second = micros / 1_000_000;
+    private byte[] stamp(long second) {
+        if (second < minute || second - minute >= 60) {
             LocalDateTime time = LocalDateTime.ofInstant(Instant.ofEpochSecond(second), zone);
-            stamp = MONTHS.substring(time.getMonthValue() * 3 - 3, time.getMonthValue() * 3) + " "
-                    + two(time.getDayOfMonth()) + " " + two(time.getHour()) + ":" + two(time.getMinute()) + ":"
-                    + two(time.getSecond());
+            minute = second - time.getSecond();
+            int month = time.getMonthValue() * 3;
+            stamp = MONTHS.substring(month - 3, month).concat(" 00 00:00:00").getBytes(ISO_8859_1);
+            two(4, time.getDayOfMonth());
+            two(7, time.getHour());
+            two(10, time.getMinute());
         }
+        two(13, (int) (second - minute));
         return stamp;
     }
 
-    private static String two(int number) {
-        return (number < 10 ? "0" : "") + number;
+    private void two(int at, int number) {
+        stamp[at] = (byte) ('0' + number / 10);
+        stamp[at + 1] = (byte) ('0' + number % 10);
     }
 
-    /** The first of the fields that is fit to print. */
-    private static @Nullable String label(RawEntry entry, String... names) {
-        for (String name : names) {
-            String value = last(entry, name);
-            if (value != null && value.length() <= LONGEST_LABEL && isPrintable(value)) {
-                return value;
+    /** The first of these fields that is fit to print. */
+    private @Nullable Field label(int first, int last) {
+        for (int i = first; i <= last; i++) {
+            Field field = found[i];
+            if (field != null
+                    && field.pair().length - field.start() <= LONGEST_LABEL
+                    && Printable.test(field.pair(), field.start(), field.pair().length, true)) {
+                return field;
             }
         }
         return null;
     }
 
-    private static @Nullable String last(RawEntry entry, String name) {
-        int last = -1;
-        for (int pair = entry.find(name, 1); pair >= 0; pair = entry.find(name, pair + 1)) {
-            last = pair;
+    /** Whether the value is one line of ASCII that needs no care. */
+    private static boolean isPlain(Field field) {
+        byte[] pair = field.pair();
+        int unfit = 0;
+        for (int at = field.start(); at < pair.length; at++) {
+            unfit |= pair[at] - ' ' | '~' - pair[at];
         }
-        return last < 0 ? null : new String(entry.bytes(last, name), ISO_8859_1);
+        return unfit >= 0;
     }
 
-    private static boolean isPrintable(String bytes) {
-        return Printable.test(bytes.getBytes(ISO_8859_1), 0, bytes.length(), true);
+    private static String text(Field field) {
+        return new String(field.pair(), field.start(), field.pair().length - field.start(), ISO_8859_1);
     }
 
     private static String size(long bytes) {

@@ -1,5 +1,6 @@
-package dev.spelunk.systemd.internal.read;
+package dev.spelunk.systemd.internal.fallback;
 
+import dev.spelunk.systemd.internal.source.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +11,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What tells whether a journal file has been replaced, cut short or written to. */
-public record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
+record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
     public static FileState of(Path path) {
         try {
             BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);

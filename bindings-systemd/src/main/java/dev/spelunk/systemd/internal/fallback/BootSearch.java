@@ -1,12 +1,13 @@
-package dev.spelunk.systemd;
+package dev.spelunk.systemd.internal.fallback;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.systemd.Boot;
+import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import dev.spelunk.systemd.internal.fallback.Reader;
-import dev.spelunk.systemd.internal.plan.Matches;
+import dev.spelunk.systemd.internal.source.Boots;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -30,11 +31,7 @@ final class BootSearch {
         for (String id : otherIds(reader, known.keySet())) {
             Boot boot = moveToLast(reader, id);
             if (boot != null && known.putIfAbsent(boot.id(), boot) == null) {
-                int at = 0;
-                while (at < boots.size() && !boots.get(at).first().isAfter(boot.first())) {
-                    at++;
-                }
-                boots.add(at, boot);
+                Boots.insertByDate(boots, boot);
             }
         }
         return List.copyOf(boots);
@@ -46,9 +43,9 @@ final class BootSearch {
         while (reader.step(false)) {
             RawEntry entry = reader.read(NO_FIELDS);
             if (entry != null) {
-                Boot known = boots.get(entry.bootId());
+                Boot known = boots.get(entry.stamp().boot());
                 boots.put(
-                        entry.bootId(),
+                        entry.stamp().boot(),
                         known == null ? skipBoot(reader, entry) : new Boot(known.id(), known.first(), time(entry)));
             }
             reader.requireIntact("sd_journal_next");
@@ -57,14 +54,14 @@ final class BootSearch {
     }
 
     private static Boot skipBoot(Reader reader, RawEntry entry) {
-        Boot boot = moveToLast(reader, entry.bootId().toString());
+        Boot boot = moveToLast(reader, entry.stamp().boot().toString());
         if (boot != null) {
             return boot;
         }
         // Imported entries may lack the field, and then have to be gone through one by one.
         reader.seekCursor(entry.cursor());
         reader.step(false);
-        return new Boot(entry.bootId(), time(entry), time(entry));
+        return new Boot(entry.stamp().boot(), time(entry), time(entry));
     }
 
     /** The boot whose entries have this value, with the reader at the last of them; null if there are none. */
@@ -73,7 +70,7 @@ final class BootSearch {
         RawEntry first = atEnd(reader, false);
         RawEntry last = atEnd(reader, true);
         reader.widen();
-        return first == null || last == null ? null : new Boot(first.bootId(), time(first), time(last));
+        return first == null || last == null ? null : new Boot(first.stamp().boot(), time(first), time(last));
     }
 
     private static @Nullable RawEntry atEnd(Reader reader, boolean tail) {
@@ -99,6 +96,6 @@ final class BootSearch {
     }
 
     private static Instant time(RawEntry entry) {
-        return Calls.instant(entry.realtime());
+        return Calls.instant(entry.stamp().realtime());
     }
 }

@@ -1,0 +1,109 @@
+package dev.spelunk.systemd.internal.source;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.FileType;
+import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.Journal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Where a journal is. Every reading looks afresh. */
+public sealed interface Location {
+    /** libsystemd opens no more than these for one journal. */
+    int MOST_FILES = 7168;
+
+    Path RUNTIME = Path.of("/run/log/journal");
+
+    /** The files that opening would try, with each folder that cannot be listed in place of its files. */
+    default List<Path> candidates() {
+        return look(_ -> {});
+    }
+
+    /** As {@link #candidates()}. Each folder, there or not, is given to {@code visit} before it is listed. */
+    List<Path> look(Consumer<Path> visit);
+
+    /** The machine's own journal, or that of one of its namespaces. */
+    record Local(@Nullable String namespace, Set<Journal.Scope> scopes) implements Location {
+        @Override
+        public List<Path> look(Consumer<Path> visit) {
+            String suffix = namespace == null ? "" : "." + namespace;
+            Search search = new Search(scopes, visit);
+            search.collect(RUNTIME, name -> isIdFolder(name, suffix));
+            if (!scopes.contains(Journal.Scope.RUNTIME_ONLY)) {
+                search.collect(Path.of("/var/log/journal"), (machineId() + suffix)::equals);
+            }
+            return search.found;
+        }
+
+        private static String machineId() {
+            try {
+                return Files.readString(Path.of("/etc/machine-id"), ISO_8859_1).strip();
+            } catch (IOException none) {
+                return "";
+            }
+        }
+
+        @Override
+        public String toString() {
+            return "the local journal";
+        }
+    }
+
+    /** The journal files in a folder, and in those of its subfolders that are named after a machine id. */
+    record Folder(Path path, Set<Journal.Scope> scopes) implements Location {
+        @Override
+        public List<Path> look(Consumer<Path> visit) {
+            Search search = new Search(scopes, visit);
+            search.collect(path, name -> isIdFolder(name, ""));
+            return search.found;
+        }
+
+        void requireListable() {
+            if (!Files.isDirectory(path) || !Files.isReadable(path)) {
+                throw Stat.of(path).type() == FileType.DIR
+                        ? denied(path)
+                        : new ErrnoException("opendir", path.toString(), LibC.ENOTDIR());
+            }
+        }
+
+        @Override
+        public String toString() {
+            return path.toString();
+        }
+    }
+
+    /** These files and no others. */
+    record Named(List<Path> files) implements Location {
+        @Override
+        public List<Path> look(Consumer<Path> visit) {
+            return files;
+        }
+
+        @Override
+        public String toString() {
+            return files.getFirst() + (files.size() == 1 ? "" : " and " + (files.size() - 1) + " more");
+        }
+    }
+
+    static ErrnoException denied(Path path) {
+        return new ErrnoException(
+                "open",
+                path.toString(),
+                LibC.EACCES(),
+                "the groups 'systemd-journal' and 'adm' may read the system's journal");
+    }
+
+    private static boolean isIdFolder(String name, String suffix) {
+        int digits = name.length() - suffix.length();
+        return digits == 32 && name.endsWith(suffix) && name.chars().limit(32).allMatch(HexFormat::isHexDigit);
+    }
+}

@@ -1,0 +1,135 @@
+package dev.spelunk.systemd.internal.source;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.fallback.ClockOrder;
+import dev.spelunk.systemd.internal.fallback.LibrarySource;
+import dev.spelunk.systemd.internal.fallback.Opening;
+import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.plan.Start;
+import dev.spelunk.systemd.internal.read.Clocks;
+import dev.spelunk.systemd.internal.read.DirectSource;
+import java.lang.foreign.MemorySegment;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** What the readings of one journal share: its place, its lock, who hears of trouble, and what is known of its clock. */
+public final class Store {
+    /** With the value {@code libsystemd}, a journal that is opened afterwards is read through that. */
+    public static final String READER_PROPERTY = "spelunk.journal.reader";
+
+    private final Handle root = Handle.own("the journal", MemorySegment.NULL, _ -> {});
+    private final Location location;
+    private final boolean forced = isForced();
+    private final Clocks clocks = new Clocks();
+    private final ClockOrder clockOrder = new ClockOrder();
+    private volatile @Nullable Consumer<? super ErrnoException> listener;
+
+    /** Throws if the place cannot be read at all. */
+    public Store(Location location) {
+        this.location = location;
+        if (forced) {
+            Opening.check(location);
+        } else if (location instanceof Location.Named) {
+            open(false).close();
+        } else if (location instanceof Location.Folder folder) {
+            folder.requireListable();
+        }
+    }
+
+    private static boolean isForced() {
+        String reader = System.getProperty(READER_PROPERTY, "direct");
+        if (!reader.equals("direct") && !reader.equals("libsystemd")) {
+            throw new IllegalArgumentException(READER_PROPERTY + " is 'direct' or 'libsystemd', not '" + reader + "'");
+        }
+        return reader.equals("libsystemd");
+    }
+
+    public Handle root() {
+        return root;
+    }
+
+    public Location location() {
+        return location;
+    }
+
+    public void requireOpen() {
+        if (!root.isOpen()) {
+            throw new IllegalStateException("the journal is closed");
+        }
+    }
+
+    /** Opens it afresh, in the way that suits the files that it has now. Only a live source can be followed. */
+    public EntrySource open(boolean live) {
+        if (forced) {
+            return new LibrarySource(this, clockOrder, "as " + READER_PROPERTY + " asks");
+        }
+        DirectSource direct = new DirectSource(this, clocks, live);
+        ErrnoException newer = direct.newerFormat();
+        if (newer == null) {
+            return direct;
+        }
+        direct.close();
+        Opening.check(location);
+        return new LibrarySource(this, clockOrder, "as " + newer.subject() + " has a newer format");
+    }
+
+    public <R> R ask(Function<EntrySource, R> question) {
+        try (EntrySource source = open(false)) {
+            return question.apply(source);
+        }
+    }
+
+    /** A sequence of which each run opens a source, and takes from what {@code start} makes of it until null. */
+    public <T> Seq<T> seq(Function<EntrySource, Supplier<@Nullable T>> start) {
+        return Seq.<Run<T>, T>using(
+                () -> {
+                    EntrySource source = open(false);
+                    try {
+                        return new Run<T>(source, start.apply(source));
+                    } catch (RuntimeException failure) {
+                        source.close();
+                        throw failure;
+                    }
+                },
+                run -> run.next().get(),
+                run -> run.source().close());
+    }
+
+    private record Run<T>(EntrySource source, Supplier<@Nullable T> next) {}
+
+    /** The distinct values of a field. */
+    public Seq<Bytes> values(String field) {
+        return seq(source -> source.values(field));
+    }
+
+    public void onWarning(Consumer<? super ErrnoException> listener) {
+        this.listener = listener;
+    }
+
+    /** Tells of trouble that reading goes on past. */
+    public void warn(ErrnoException warning) {
+        Consumer<? super ErrnoException> told = listener;
+        if (told != null) {
+            told.accept(warning);
+        } else {
+            System.getLogger("dev.spelunk.systemd").log(System.Logger.Level.WARNING, warning.getMessage());
+        }
+    }
+
+    /** Warns if the pass could not start where it was to. */
+    public void checkStart(Pass pass, Route route) {
+        if (!pass.foundStart() && route.start() instanceof Start.Cursor cursor) {
+            warn(new ErrnoException(
+                    "seek",
+                    "'" + cursor.label() + "'",
+                    LibC.ESTALE(),
+                    "the entry of this cursor is gone, so others may be too, and some may come again"));
+        }
+    }
+}
