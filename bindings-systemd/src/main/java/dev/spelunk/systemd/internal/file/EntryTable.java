@@ -74,6 +74,9 @@ public final class EntryTable {
                             + (file.isTruncated() ? ", and is truncated" : ", and is damaged"),
                     file.isTruncated() ? file.bytes.size : ENTRY_COUNT);
         }
+        if (mended != null && !live) {
+            file.note("its table of entries is damaged", file.bytes.u64(ENTRY_ARRAY));
+        }
         count = sound;
         first = null;
         last = null;

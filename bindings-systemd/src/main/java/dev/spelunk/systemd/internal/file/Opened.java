@@ -87,14 +87,15 @@ record Opened(Object identity, FileChannel channel, Mapped bytes) {
         return null;
     }
 
-    /** The JDK gives no errno, so the call is made once more for that. */
+    /** The JDK gives no errno, so the call is made once more for that. Listing a folder takes two descriptors. */
     private static ErrnoException explained(Path path, IOException failure) {
         if (failure instanceof NoSuchFileException) {
             return new ErrnoException("open", path.toString(), LibC.ENOENT());
         } else if (failure instanceof AccessDeniedException) {
             return Location.denied(path);
         }
-        try (Fd _ = Fd.open(path)) {
+        try (Fd _ = Fd.open(path);
+                Fd _ = Fd.open(path)) {
             return new ErrnoException("mmap", path.toString(), LibC.EIO(), String.valueOf(failure.getMessage()));
         } catch (ErrnoException exact) {
             return exact;

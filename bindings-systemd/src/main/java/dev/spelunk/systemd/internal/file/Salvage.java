@@ -32,6 +32,7 @@ final class Salvage {
             if (entry > before && file.isEntry(entry)) {
                 salvage.search(before, entry, number);
                 while (salvage.size < number) {
+                    file.note("entry " + (salvage.size + 1) + " is lost", before);
                     salvage.add(-(salvage.size == 0 ? entry : Math.abs(salvage.table[salvage.size - 1])));
                 }
                 salvage.add(entry);
