@@ -79,7 +79,10 @@ public final class Spelunk {
         AtomicReference<@Nullable Throwable> unlinked = new AtomicReference<>();
         Thread linker = Thread.ofPlatform()
                 .uncaughtExceptionHandler((_, failure) -> unlinked.set(failure))
-                .start(() -> Mount.all().count());
+                .start(
+                        args.length > 0 && args[0].equals("journal")
+                                ? JournalCommand::warmUp
+                                : () -> Mount.all().count());
         CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {
             line.usage(line.getErr());

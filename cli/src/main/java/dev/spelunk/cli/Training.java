@@ -3,6 +3,7 @@ package dev.spelunk.cli;
 import dev.spelunk.cli.tour.Samples;
 import java.io.IOException;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The run from which the JDK's ahead-of-time cache learns what the commands load. It only reads. */
 final class Training {
@@ -18,9 +19,14 @@ final class Training {
         Spelunk.run("inputs");
         Spelunk.run("--help");
         Samples.with("typing.events", file -> Spelunk.run("events", file.toString()));
-        Samples.with(
-                "sample.journal.gz",
-                file -> List.of("short", "json", "export", "table")
-                        .forEach(format -> Spelunk.run("journal", "--file", file.toString(), "-o", format, "-p", "6")));
+        Samples.with("sample.journal.gz", file -> {
+            for (String flags :
+                    List.of("-o json", "-o export -p 6", "-o table", "-n 10", "-u cron", "-b -g e", "--list-boots")) {
+                Spelunk.run(
+                        Stream.concat(Stream.of("journal", "--file", file.toString()), Stream.of(flags.split(" ", -1)))
+                                .toArray(String[]::new));
+            }
+            Spelunk.run("journal", "-D", folder);
+        });
     }
 }

@@ -5,11 +5,14 @@ import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalPrinter;
 import dev.spelunk.systemd.JournalQuery;
+import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 import picocli.CommandLine;
@@ -57,6 +60,12 @@ public final class JournalCommand extends Subcommand {
 
     @Mixin
     Listing listing = new Listing();
+
+    /** Loads what reading needs, while the flags are parsed. It makes no native call, so there is none to link. */
+    public static void warmUp() {
+        var _ = ZoneId.systemDefault().getRules();
+        var _ = Query.of(Seq.<Row>of()).where("A in ?", List.of("a")).count();
+    }
 
     /** Otherwise {@code --sort -time} would be read as {@code -t ime}. */
     @CommandLine.Spec

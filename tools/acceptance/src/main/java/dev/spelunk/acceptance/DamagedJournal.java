@@ -1,22 +1,22 @@
 package dev.spelunk.acceptance;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
+import dev.spelunk.rigs.Journals;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalPrinter;
-import dev.spelunk.rigs.Journals;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
-import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A small journal of three overlapping files, to be read in every way with a fuzzer's edits in it. Whole files as inputs
@@ -40,16 +40,15 @@ final class DamagedJournal {
         void edit(int kind, int where, byte value) throws IOException {
             int word = where % ((HEADER + sound.limit() - objects) / 4) * 4;
             int at = word < HEADER ? word : word - HEADER + objects;
-            int number =
-                    switch (kind) {
-                        case 0 -> value;
-                        case 1 -> sound.getInt(at) + value;
-                        case 2 -> sound.getInt(at) + value * 8;
-                        case 3 -> objects + (value & 0xFF) * 8;
-                        case 4 -> sound.getInt(at) ^ 1 << value;
-                        case 5 -> sound.getInt(at) ^ value << 8;
-                        default -> value << 24;
-                    };
+            int number = switch (kind) {
+                case 0 -> value;
+                case 1 -> sound.getInt(at) + value;
+                case 2 -> sound.getInt(at) + value * 8;
+                case 3 -> objects + (value & 0xFF) * 8;
+                case 4 -> sound.getInt(at) ^ 1 << value;
+                case 5 -> sound.getInt(at) ^ value << 8;
+                default -> value << 24;
+            };
             if (kind == 7) {
                 file.setLength(at);
             } else {
@@ -73,14 +72,22 @@ final class DamagedJournal {
             List<byte[]> entries = new ArrayList<>();
             for (int n = i; n < 24; n += 2) {
                 String message = "MESSAGE=m" + n + (n % 7 == 0 ? " long".repeat(200) : "");
-                entries.add(Journals.entry(n % 17 * 1000L, n, 1 + n / 10, message, "PRIORITY=" + n % 3, "TAG=a", "TAG=" + n % 2));
+                entries.add(Journals.entry(
+                        n % 17 * 1000L, n, 1 + n / 10, message, "PRIORITY=" + n % 3, "TAG=a", "TAG=" + n % 2));
             }
             String modern = i == 1 ? "0" : "1";
-            Journals.write(path, entries, writer -> writer.env("SYSTEMD_JOURNAL_COMPACT", modern).env("SYSTEMD_JOURNAL_KEYED_HASH", modern));
+            Journals.write(
+                    path,
+                    entries,
+                    writer -> writer.env("SYSTEMD_JOURNAL_COMPACT", modern).env("SYSTEMD_JOURNAL_KEYED_HASH", modern));
             ByteBuffer sound = ByteBuffer.wrap(Files.readAllBytes(path)).order(ByteOrder.LITTLE_ENDIAN);
             int tail = sound.getInt(TAIL_OBJECT);
-            sound.limit(tail + sound.getInt(tail + 8) + 7 & -8).putLong(ARENA_SIZE, sound.limit() - sound.getLong(HEADER_SIZE));
-            victims.add(new Victim(new RandomAccessFile(path.toFile(), "rw"), sound, sound.getInt(DATA_TABLE) + sound.getInt(DATA_TABLE + 8)));
+            sound.limit(tail + sound.getInt(tail + 8) + 7 & -8)
+                    .putLong(ARENA_SIZE, sound.limit() - sound.getLong(HEADER_SIZE));
+            victims.add(new Victim(
+                    new RandomAccessFile(path.toFile(), "rw"),
+                    sound,
+                    sound.getInt(DATA_TABLE) + sound.getInt(DATA_TABLE + 8)));
             victims.getLast().file.setLength(sound.limit());
             victims.getLast().mend();
         }
@@ -123,8 +130,15 @@ final class DamagedJournal {
             for (JournalPrinter.Format format : JournalPrinter.Format.values()) {
                 all.forEach(new JournalPrinter(format, OutputStream.nullOutputStream())::print);
             }
-            journal.entriesBackwards().after(cursor).where("PRIORITY == '1' or MESSAGE matches 'long'").count();
-            journal.entries().startAtLast(5).where("TAG == 'a' and time >= ?", Instant.EPOCH.plusSeconds(9)).select("MESSAGE").count();
+            journal.entriesBackwards()
+                    .after(cursor)
+                    .where("PRIORITY == '1' or MESSAGE matches 'long'")
+                    .count();
+            journal.entries()
+                    .startAtLast(5)
+                    .where("TAG == 'a' and time >= ?", Instant.EPOCH.plusSeconds(9))
+                    .select("MESSAGE")
+                    .count();
             journal.entries().where("PRIORITY <= 1").countByValue("TAG");
             journal.entries().countByTime(Duration.ofSeconds(1));
             journal.values("MESSAGE").count();

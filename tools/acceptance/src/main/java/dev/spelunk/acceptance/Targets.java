@@ -1,6 +1,5 @@
 package dev.spelunk.acceptance;
 
-import dev.spelunk.libc.ErrnoException;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +12,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.text.Template;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.systemd.Timestamps;
@@ -72,7 +72,10 @@ public final class Targets {
                             "# EVEMU 1.3\nN: a\nI: 0003 0001 0002 0003\nP: 01 00 00 00 00 00 00 00\nB: 03 01 00 00 00 00 80 00 00\nA: 2f 0 9 0 0 1\nL: 01 1\nS: 00 1\nE: 1.000001 0003 002f -001\t# c\n",
                             "E: 1.000001 0003 002f 0005\nE: 2.0")),
             "journal",
-            new Target(DamagedJournal::read, ErrnoException.class, List.of("", "0\0&\3", "A\1x9b\2Q~", "o\2zz", "4\0\4\0")),
+            new Target(
+                    DamagedJournal::read,
+                    ErrnoException.class,
+                    List.of("", "0\0&\3", "A\1x9b\2Q~", "o\2zz", "4\0\4\0")),
             "ppm",
             new Target(
                     bytes -> Image.load(new ByteArrayInputStream(ppm(bytes))).close(),

@@ -1,6 +1,5 @@
 package dev.spelunk.rigs;
 
-import java.util.function.UnaryOperator;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,6 +15,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 
 /** Journals for tests: files made by systemd-journal-remote, the public ones, and a journald of their own. */
 public final class Journals {

@@ -15,8 +15,6 @@ import java.util.function.Function;
 
 /** What a journal's indexes can do of a query's conditions. It lets through at least the entries that pass those. */
 public sealed interface Match {
-    Match ANYTHING = new Anything();
-
     /** A condition that no index helps with. */
     record Anything() implements Match {}
 
@@ -52,13 +50,13 @@ public sealed interface Match {
         } else if (condition instanceof Criterion.Or or) {
             return anyOf(or.parts());
         } else if (!(condition instanceof Criterion.Test test) || !FieldNames.isStorable(test.field())) {
-            return ANYTHING;
+            return new Anything();
         } else if (test.relation() == Criterion.Relation.EQUAL && test.value() instanceof String text) {
             return new Exact(test.field(), Bytes.of(text));
         } else if (test.relation() == Criterion.Relation.EQUAL && test.value() instanceof Bytes bytes) {
             return new Exact(test.field(), bytes);
         } else {
-            return Sieve.takes(test) ? new Sifted(test.field(), new Sieve(List.of(test))) : ANYTHING;
+            return Sieve.takes(test) ? new Sifted(test.field(), new Sieve(List.of(test))) : new Anything();
         }
     }
 
