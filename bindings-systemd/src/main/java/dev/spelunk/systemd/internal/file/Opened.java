@@ -1,9 +1,10 @@
 package dev.spelunk.systemd.internal.file;
 
+import java.nio.file.DirectoryStream;
+import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.source.Location;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
@@ -47,8 +48,10 @@ record Opened(Object identity, FileChannel channel, Mapped bytes) {
     private static Opened attempt(Path path) throws IOException {
         BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
         if (file.isDirectory()) {
-            Files.newDirectoryStream(path).close();
-            throw new ErrnoException("open", path.toString(), LibC.EISDIR());
+            // A folder stands for its files where it could not be listed, and the cause of that matters more.
+            try (DirectoryStream<Path> _ = Files.newDirectoryStream(path)) {
+                throw new ErrnoException("open", path.toString(), LibC.EISDIR());
+            }
         } else if (!file.isRegularFile()) {
             throw new ErrnoException("open", path.toString(), LibC.EBADFD(), "it is not a journal file");
         }
