@@ -15,7 +15,8 @@ import dev.spelunk.bench.pixman.CompositeGroup;
 import dev.spelunk.bench.pixman.PixelsGroup;
 import dev.spelunk.bench.systemd.JournalGroup;
 import dev.spelunk.bench.systemd.JournalGrowthGroup;
-import dev.spelunk.bench.systemd.JournalJsonGroup;
+import dev.spelunk.bench.systemd.JournalStartGroup;
+import dev.spelunk.bench.systemd.JournalctlGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -46,7 +47,9 @@ public final class Bench {
 
         // systemd.
         GROUPS.put("journal", JournalGroup::new);
-        GROUPS.put("journal-json", JournalJsonGroup::new);
+        GROUPS.put("journalctl", () -> new JournalctlGroup(false));
+        GROUPS.put("journalctl-overlap", () -> new JournalctlGroup(true));
+        GROUPS.put("journal-start", JournalStartGroup::new);
         GROUPS.put("journal-growth", JournalGrowthGroup::new);
 
         // pixman.

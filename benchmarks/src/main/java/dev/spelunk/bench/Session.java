@@ -31,6 +31,7 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 
 /** Measures contestants: JMH benchmarks, peers in C or Python that time themselves, and whole processes. */
 public record Session(Effort effort) {
+    private static final double LONG_RUN = 30e9;
     private static final Path PEERS = Rig.root().resolve("benchmarks/src/main/peers");
 
     /** A JMH benchmark of a class that is its own state. The method returns its checksum as a {@code long}. */
@@ -162,13 +163,46 @@ public record Session(Effort effort) {
     /** Times a whole process with its output thrown away, after one run whose output gives the checksum. */
     public Measurement process(String label, Command command, ToLongFunction<Command.Result> checksum) {
         progress(label);
-        long sum = checksum.applyAsLong(command.succeed());
+        return timed(label, command, checksum.applyAsLong(command.succeed()));
+    }
+
+    /**
+     * As {@link #process}, for output too large to hold: a filter such as {@code cksum} prints the checksum first. A run
+     * that takes half a minute even so is not repeated, since the pipe makes no odds to it.
+     */
+    public Measurement stream(String label, Command command, String filter) {
+        progress(label);
+        long start = System.nanoTime();
+        String digest = command.under("bash", "-o", "pipefail", "-c", "\"$@\" | " + filter, "bash")
+                .text();
+        double nanos = (double) (System.nanoTime() - start);
+        long sum = Long.parseLong(digest.split(" ", 2)[0]);
+        return nanos > LONG_RUN ? new Measurement(label, nanos, Double.NaN, sum) : timed(label, command, sum);
+    }
+
+    /** The least that a Java program can take: it prints a number, which is its checksum. */
+    public Measurement helloWorld(int number) {
+        Path hello = Inputs.folder(
+                "hello",
+                folder -> Command.shell("""
+                cd "$1"
+                echo 'public class Hello { public static void main(String[] args) { System.out.println(args[0]); } }' > Hello.java
+                "$2/bin/javac" Hello.java
+                """, folder, System.getProperty("java.home"))
+                        .succeed());
+        return process(
+                "Java hello-world",
+                Command.of(Path.of(System.getProperty("java.home"), "bin", "java"), "-cp", hello, "Hello", number),
+                result -> Long.parseLong(result.out().strip()));
+    }
+
+    private Measurement timed(String label, Command command, long sum) {
         ProcessBuilder builder = command.builder()
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
         List<Long> times = new ArrayList<>();
         for (long total = 0;
-                total < effort.seconds() * 1e9 || times.size() < 3 * effort.forks;
+                total < effort.seconds() * 1e9 || (times.size() < 3 * effort.forks && total < LONG_RUN / 2);
                 total += times.getLast()) {
             long start = System.nanoTime();
             try {

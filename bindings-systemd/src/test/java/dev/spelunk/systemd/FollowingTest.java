@@ -1,20 +1,21 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.rigs.Command;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.spelunk.libc.Feed;
+import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.rigs.Root;
 import dev.spelunk.rigs.Slow;
-import static org.assertj.core.api.Assertions.assertThat;
 import dev.spelunk.systemd.service.JournalWriter;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Follows the journalds of three releases through all that can happen to their files. */
 @Slow
@@ -38,13 +39,16 @@ class FollowingTest {
     @CsvSource({"DEBIAN_11", "''", "DEBIAN_13"})
     void losesAndRepeatsNothing(String root) {
         Command command = Command.inside(FollowingTest.class, "follow")
-                .isolated(Journals.PRIVATE_JOURNALD.replace("Storage=volatile", "Storage=auto").replace("kill $JOURNALD", "kill $JOURNALD $(cat /run/journald.pid) 2>/dev/null || true"));
+                .isolated(Journals.PRIVATE_JOURNALD
+                        .replace("Storage=volatile", "Storage=auto")
+                        .replace("kill $JOURNALD", "kill $JOURNALD $(cat /run/journald.pid) 2>/dev/null || true"));
         (root.isEmpty() ? command : Root.valueOf(root).run(command)).succeed();
     }
 
     static void follow() {
         try (Journal journal = Journal.open()) {
-            Feed<JournalEntry> feed = journal.entries().where("SYSLOG_IDENTIFIER == 'burst'").feed();
+            Feed<JournalEntry> feed =
+                    journal.entries().where("SYSLOG_IDENTIFIER == 'burst'").feed();
             AtomicLong seen = new AtomicLong();
             int total = BURST * (EVENTS.size() + 1);
             CompletableFuture<List<String>> read = CompletableFuture.supplyAsync(() -> feed.seq(Duration.ofSeconds(40))
@@ -57,9 +61,13 @@ class FollowingTest {
                 String event = round < EVENTS.size() ? EVENTS.get(round) : "true";
                 // Nothing can be read that a vacuum has wiped, or that a dead journald never got.
                 boolean quietly = event.contains("vacuum") || event.contains("kill");
-                CompletableFuture<Void> meanwhile = CompletableFuture.runAsync(() -> Command.shell(quietly ? "true" : event).succeed());
+                CompletableFuture<Void> meanwhile = CompletableFuture.runAsync(
+                        () -> Command.shell(quietly ? "true" : event).succeed());
                 for (int i = round * BURST; i < (round + 1) * BURST; i++) {
-                    JournalWriter.send(Priority.INFO, Integer.toString(i), Map.of("SYSLOG_IDENTIFIER", "burst", "PAD", i + "x".repeat(400)));
+                    JournalWriter.send(
+                            Priority.INFO,
+                            Integer.toString(i),
+                            Map.of("SYSLOG_IDENTIFIER", "burst", "PAD", i + "x".repeat(400)));
                 }
                 meanwhile.join();
                 if (quietly) {
@@ -71,9 +79,16 @@ class FollowingTest {
             assertThat(read.join()).isEmpty();
             assertThat(seen).hasValue(total);
             assertThat(Command.shell("ls /var/log/journal/*").text()).contains("system.journal");
-            Rig.eventually("deleted files are let go", () -> feed.next(Duration.ZERO).isEmpty()
-                    && Command.shell("ls -l /proc/$1/fd || true; cat /proc/$1/maps", ProcessHandle.current().pid()).succeed().lines().stream()
-                            .noneMatch(line -> line.contains("log/journal") && line.contains("(deleted)")));
+            Rig.eventually(
+                    "deleted files are let go",
+                    () -> feed.next(Duration.ZERO).isEmpty()
+                            && Command.shell(
+                                            "ls -l /proc/$1/fd || true; cat /proc/$1/maps",
+                                            ProcessHandle.current().pid())
+                                    .succeed()
+                                    .lines()
+                                    .stream()
+                                    .noneMatch(line -> line.contains("log/journal") && line.contains("(deleted)")));
         }
     }
 }

@@ -1,18 +1,19 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.rigs.Command;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.spelunk.rigs.Journals;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.spelunk.rigs.Root;
-import dev.spelunk.rigs.Slow;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.function.UnaryOperator;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Journals;
+import dev.spelunk.rigs.Root;
+import dev.spelunk.rigs.Slow;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Files from the writers of three releases, with each hash, layout and compression. */
 @Slow
@@ -22,8 +23,13 @@ class FormatsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "DEBIAN_11, 0, ZSTD, 8", "DEBIAN_11, 1, ZSTD, 12", ", 0, ZSTD, 8", ", 1, ZSTD, 28",
-        "DEBIAN_13, 0, XZ, 1", "DEBIAN_13, 1, LZ4, 22", "DEBIAN_13, 1, ZSTD, 28"
+        "DEBIAN_11, 0, ZSTD, 8",
+        "DEBIAN_11, 1, ZSTD, 12",
+        ", 0, ZSTD, 8",
+        ", 1, ZSTD, 28",
+        "DEBIAN_13, 0, XZ, 1",
+        "DEBIAN_13, 1, LZ4, 22",
+        "DEBIAN_13, 1, ZSTD, 28"
     })
     void readsWhatThatReleasesJournalctlReads(Root root, int modern, String compression, int flags) throws IOException {
         UnaryOperator<Command> there = command -> (root == null ? command : root.run(command))
@@ -34,10 +40,17 @@ class FormatsTest {
         Journals.write(folder.resolve("b.journal"), Samples.numbered(10, 50), there);
         assertThat(Files.readAllBytes(file)[12]).isEqualTo((byte) flags);
         try (Journal journal = Journal.openDirectory(folder)) {
-            Promises.check(journal, 5, "PRIORITY == '3'", "MESSAGE contains 'long long'", "MESSAGE == '" + "long ".repeat(400) + "'");
+            Promises.check(
+                    journal,
+                    5,
+                    "PRIORITY == '3'",
+                    "MESSAGE contains 'long long'",
+                    "MESSAGE == '" + "long ".repeat(400) + "'");
             assertThat(journal.entries().where("BIG == ?", Samples.BIG).count()).isOne();
             assertThat(unnumbered(Samples.print(journal.entries(), JournalPrinter.Format.EXPORT)))
-                    .isEqualTo(unnumbered(there.apply(Samples.journalctl(folder, "-o", "export")).succeed().bytes()));
+                    .isEqualTo(unnumbered(there.apply(Samples.journalctl(folder, "-o", "export"))
+                            .succeed()
+                            .bytes()));
         }
     }
 

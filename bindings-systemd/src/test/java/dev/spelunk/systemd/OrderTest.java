@@ -1,34 +1,39 @@
 package dev.spelunk.systemd;
 
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import dev.spelunk.rigs.Command;
-import java.time.Duration;
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.Feed;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
-import java.io.IOException;
-import dev.spelunk.rigs.Journals;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import dev.spelunk.fun.Seq;
-import java.nio.file.StandardOpenOption;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
+import static dev.spelunk.systemd.Samples.messages;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static dev.spelunk.systemd.Samples.messages;
+
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Feed;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Journals;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class OrderTest {
     private static final String[] QUERIES = {
-        "PRIORITY == '3'", "PRIORITY <= 6", "MESSAGE matches '7$'", "MESSAGE == 'm77'", "MESSAGE in ['m5', 'm150', 'm290']",
+        "PRIORITY == '3'",
+        "PRIORITY <= 6",
+        "MESSAGE matches '7$'",
+        "MESSAGE == 'm77'",
+        "MESSAGE in ['m5', 'm150', 'm290']",
         "PRIORITY == '1' and time > '2023-11-14T22:15:00Z'"
     };
 
@@ -37,12 +42,15 @@ class OrderTest {
 
     /** Writes 300 entries of three boots to overlapping files; with {@code copies}, some of them twice. */
     private void scatter(Random random, boolean jumps, boolean copies) {
-        List<List<byte[]>> files = Stream.<List<byte[]>>generate(ArrayList::new).limit(2 + random.nextInt(6)).toList();
+        List<List<byte[]>> files = Stream.<List<byte[]>>generate(ArrayList::new)
+                .limit(2 + random.nextInt(6))
+                .toList();
         long clock = 0;
         int file = 0;
         for (int i = 0; i < 300; i++) {
             clock = jumps && random.nextInt(25) == 0 ? random.nextInt(300) : clock + 1;
-            byte[] entry = Journals.entry(clock * 1_000_000, i % 100, 1 + i / 100, "MESSAGE=m" + i, "PRIORITY=" + random.nextInt(8));
+            byte[] entry = Journals.entry(
+                    clock * 1_000_000, i % 100, 1 + i / 100, "MESSAGE=m" + i, "PRIORITY=" + random.nextInt(8));
             file = random.nextInt(3) == 0 ? random.nextInt(files.size()) : file;
             files.get(file).add(entry);
             if (copies && random.nextInt(4) == 0) {
@@ -71,7 +79,8 @@ class OrderTest {
     void thereIsOneOrderWhereClocksJump(long seed) {
         scatter(new Random(seed), true, false);
         try (Journal journal = Journal.openDirectory(folder)) {
-            assertThat(messages(Seq.from(Promises.check(journal, 3, QUERIES))).stream().filter(text -> !text.equals("end")))
+            assertThat(messages(Seq.from(Promises.check(journal, 3, QUERIES))).stream()
+                            .filter(text -> !text.equals("end")))
                     .hasSize(300)
                     .doesNotHaveDuplicates();
         }
@@ -84,7 +93,8 @@ class OrderTest {
         folders.add(folder);
         for (Path each : folders) {
             try (Journal journal = Journal.openDirectory(each)) {
-                assertThat(Promises.check(journal, 499, "PRIORITY <= 6", "_PID == '1'", "MESSAGE matches '(?i)failed'")).isNotEmpty();
+                assertThat(Promises.check(journal, 499, "PRIORITY <= 6", "_PID == '1'", "MESSAGE matches '(?i)failed'"))
+                        .isNotEmpty();
             }
         }
     }
@@ -118,7 +128,9 @@ class OrderTest {
             assertThat(messages(all.seq(Duration.ZERO))).containsExactly("m20", "m21");
             assertThat(web.next(Duration.ZERO)).isEmpty();
             Journals.write(folder.resolve("copy.journal"), Samples.numbered(20, 23));
-            Journals.write(folder.resolve("late.journal"), List.of(Journals.entry(0, 0, 9, "MESSAGE=late", "_SYSTEMD_UNIT=web1.service")));
+            Journals.write(
+                    folder.resolve("late.journal"),
+                    List.of(Journals.entry(0, 0, 9, "MESSAGE=late", "_SYSTEMD_UNIT=web1.service")));
             assertThat(messages(all.seq(Duration.ZERO))).containsExactlyInAnyOrder("late", "m22");
             assertThat(messages(web.seq(Duration.ZERO))).containsExactly("late");
         }
@@ -126,17 +138,21 @@ class OrderTest {
 
     @Test
     void countsComeGreatestFirstAndInStretchesFromAnOrigin() {
-        try (Journal journal = Journal.openFiles(Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20)))) {
-            assertThat(journal.entries().where("PRIORITY in [3, 4]").countByValue("PRIORITY")).hasToString("{3=3, 4=2}");
+        try (Journal journal =
+                Journal.openFiles(Journals.write(folder.resolve("a.journal"), Samples.numbered(0, 20)))) {
+            assertThat(journal.entries().where("PRIORITY in [3, 4]").countByValue("PRIORITY"))
+                    .hasToString("{3=3, 4=2}");
             assertThat(journal.entries().startAtLast(5).countByTime(Duration.ofSeconds(7), Samples.second(3)))
                     .isEqualTo(Map.of(Samples.second(10), 2L, Samples.second(17), 3L));
-            assertThatThrownBy(() -> journal.entries().countByTime(Duration.ZERO)).hasMessageContaining("above 0");
+            assertThatThrownBy(() -> journal.entries().countByTime(Duration.ZERO))
+                    .hasMessageContaining("above 0");
         }
     }
 
     @Test
     void readsAndFollowsFiveThousandFilesWithFewDescriptors() throws IOException {
-        byte[] whole = Files.readAllBytes(Journals.write(folder.resolve("seed.journal"), List.of(Journals.entry(0, 0, 1, "MESSAGE=one"))));
+        byte[] whole = Files.readAllBytes(
+                Journals.write(folder.resolve("seed.journal"), List.of(Journals.entry(0, 0, 1, "MESSAGE=one"))));
         Files.delete(folder.resolve("seed.journal"));
         ByteBuffer bytes = ByteBuffer.wrap(whole).order(ByteOrder.LITTLE_ENDIAN);
         int tail = bytes.getInt(136);
@@ -146,19 +162,25 @@ class OrderTest {
         for (int i = 0; i < 5000; i++) {
             // Each is the next of one series, and sparse but for its header and its entry.
             bytes.putLong(32, i * 0x9E37_79B9_7F4A_7C15L).putLong(entry + 16, i + 1);
-            try (FileChannel file = FileChannel.open(folder.resolve(i + ".journal"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            try (FileChannel file = FileChannel.open(
+                    folder.resolve(i + ".journal"), StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
                 file.write(bytes.slice(0, 256), 0);
                 file.write(bytes.slice(end - 1024, 1024), end - 1024);
             }
         }
-        assertThat(Command.java(Counted.class, "-Xmx64m").with(folder).under("prlimit", "--nofile=1024").text()).isEqualTo("5000 5000");
+        assertThat(Command.java(Counted.class, "-Xmx64m")
+                        .with(folder)
+                        .under("prlimit", "--nofile=1024")
+                        .text())
+                .isEqualTo("5000 5000");
     }
 
     /** Prints how many entries reading and following give. */
     static final class Counted {
         public static void main(String[] args) {
             try (Journal journal = Journal.openDirectory(Path.of(args[0]))) {
-                System.out.println(journal.entries().count() + " " + journal.entries().follow(Duration.ZERO).count());
+                System.out.println(journal.entries().count() + " "
+                        + journal.entries().follow(Duration.ZERO).count());
             }
         }
     }

@@ -9,6 +9,7 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixAddress;
 import dev.spelunk.libc.net.UnixSocket;
@@ -176,6 +177,8 @@ class WithoutSystemd {
             Journals.write(folder.resolve(i + ".journal"), Samples.numbered(i, i + 1));
         }
         Files.createDirectories(Path.of("/run/systemd/seats"));
+        // Loading a class takes a descriptor too, and this one is first needed when they have run out.
+        assertThat(Stat.of(folder).isSameFile(Stat.of(folder))).isTrue();
         try (PrivateBus daemon = new PrivateBus(folder)) {
             starve(() -> {
                 try (Journal journal = Journal.openDirectory(folder)) {

@@ -2,7 +2,6 @@ package dev.spelunk.bench.systemd;
 
 import dev.spelunk.bench.Effort;
 import dev.spelunk.bench.Group;
-import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
 import java.io.IOException;
@@ -10,7 +9,10 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** Prints 200,000 and then 2,000,000 entries as JSON in a 64 MiB heap; a quick run goes to 400,000. */
+/**
+ * Prints a million and then ten million entries as JSON in a 64 MiB heap; a quick run goes to two. The time of a run on no
+ * entries is taken off both.
+ */
 public final class JournalGrowthGroup implements Group {
     private static final int BLOCK = 1 << 18;
 
@@ -18,18 +20,18 @@ public final class JournalGrowthGroup implements Group {
 
     @Override
     public void run(Session session, Report report) {
-        int usual = Inputs.size(ServerLog.USUAL_SIZE);
         int factor = session.effort() == Effort.QUICK ? 2 : 10;
-        Run small = print(session, usual);
-        Run large = print(session, usual * factor);
+        double empty = print(session, ServerLog.repeated(0), 0).nanos();
+        Run small = print(session, ServerLog.rotated(), ServerLog.ENTRIES);
+        Run large = print(session, ServerLog.repeated(factor), ServerLog.ENTRIES * factor);
         String job = "journal to JSON, " + factor + " times the entries in a 64 MiB heap: ";
-        report.atMost(job + "time per entry", large.nanos() / factor / small.nanos(), "×", 1.5);
+        report.atMost(job + "time per entry", (large.nanos() - empty) / factor / (small.nanos() - empty), "×", 1.5);
         report.atMost(job + "memory", (double) large.peakKibibytes() / small.peakKibibytes(), "×", 1.2);
     }
 
-    private static Run print(Session session, int entries) {
+    private static Run print(Session session, Path folder, int entries) {
         ProcessBuilder builder = session.spelunk()
-                .with("journal", "-D", ServerLog.of(entries), "-o", "json")
+                .with("journal", "-D", folder, "-o", "json")
                 .env("JAVA_TOOL_OPTIONS", "-Xmx64m")
                 .builder()
                 .redirectError(ProcessBuilder.Redirect.DISCARD);

@@ -137,7 +137,9 @@ class JournalCommandTest {
 
     @Test
     void saysThatACursorIsGoneAndRepeatsRatherThanLoses() {
-        Command.Result result = ours("--after-cursor", "s=%s;i=1;t=f0000000000000".formatted("9".repeat(32)), "-o", "json").succeed();
+        Command.Result result = ours(
+                        "--after-cursor", "s=%s;i=1;t=f0000000000000".formatted("9".repeat(32)), "-o", "json")
+                .succeed();
         assertThat(result.lines()).hasSize(60);
         assertThat(result.err()).hasLineCount(1).contains("cursor is gone");
     }

@@ -61,7 +61,11 @@ final class Listings {
                 new Listing("Journal.follow", journal.entries().follow(ZERO), 1000),
                 new Listing("Journal.fieldNames", journal.fieldNames(), 20),
                 new Listing("Journal.values", journal.values("PRIORITY"), 20),
-                new Listing("Journal.countByValue", anew(() -> List.copyOf(journal.entries().countByValue("PRIORITY").values())), 20),
+                new Listing(
+                        "Journal.countByValue",
+                        anew(() -> List.copyOf(
+                                journal.entries().countByValue("PRIORITY").values())),
+                        20),
                 new Listing("Journal.boots", anew(journal::boots), 20),
                 new Listing("Logins.sessions", Logins.sessions(), 20),
                 new Listing("Logins.seats", Logins.seats(), 20),

@@ -92,7 +92,8 @@ class PortableChecks {
                     .first()
                     .orElseThrow();
             assertThat(entry.message()).isEqualTo("lamp out");
-            assertThat(journal.entries().where("MESSAGE matches 'lamp'").countByValue("PLACE")).containsKey("sump");
+            assertThat(journal.entries().where("MESSAGE matches 'lamp'").countByValue("PLACE"))
+                    .containsKey("sump");
             assertThat(journal.entries().where("PLACE == 'sump'").after(entry.cursor()))
                     .isEmpty();
         }

@@ -54,7 +54,11 @@ public final class Generate {
         Map<Architecture, Options> layers = library(folder, staging, jextract, runtimePackage);
         Options first = layers.values().iterator().next();
         for (Path further : furtherLibraries(folder)) {
-            library(further, staging, jextract, Options.lines(further.resolve("package.txt")).getFirst());
+            library(
+                    further,
+                    staging,
+                    jextract,
+                    Options.lines(further.resolve("package.txt")).getFirst());
         }
         update(target.resolve("generated-sources/jextract"), first.output);
         deleteTree(staging);

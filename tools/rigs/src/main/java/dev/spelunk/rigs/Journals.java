@@ -122,7 +122,8 @@ public final class Journals {
         for (Path file : Rig.publicData("distros")) {
             Path target = folder.resolve(String.valueOf(file.getFileName()));
             Rig.requireTools("zstd");
-            Command.shell("mkdir -p \"$2\"; zstd -qdf \"$1\" -o \"$2/system.journal\"", file, target).succeed();
+            Command.shell("mkdir -p \"$2\"; zstd -qdf \"$1\" -o \"$2/system.journal\"", file, target)
+                    .succeed();
             folders.add(target);
         }
         return List.copyOf(folders);

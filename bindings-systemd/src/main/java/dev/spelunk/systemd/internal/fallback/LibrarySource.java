@@ -106,7 +106,7 @@ public final class LibrarySource implements EntrySource {
 
     @Override
     public List<ErrnoException> refusals() {
-        return Opening.refusals(store.location());
+        return LibraryOpening.refusals(store.location());
     }
 
     @Override

@@ -50,7 +50,7 @@ public final class Reader implements AutoCloseable {
         this.handle = journal.child(
                 description,
                 _ -> {
-                    MemorySegment pointer = Opening.open(location);
+                    MemorySegment pointer = LibraryOpening.open(location);
                     sd_journal_set_data_threshold(pointer, 0);
                     scratch[0] = Memory.allocate(2 * C_LONG.byteSize() + sd_id128.sizeof());
                     return pointer;

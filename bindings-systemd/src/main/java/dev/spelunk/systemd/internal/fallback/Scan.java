@@ -130,7 +130,7 @@ final class Scan implements LivePass, AutoCloseable {
     private boolean readNotices() {
         int change = reader.call("sd_journal_process", LibSystemd::sd_journal_process);
         if (change == SD_JOURNAL_INVALIDATE()) {
-            Opening.requireSpareDescriptors(store.location());
+            LibraryOpening.requireSpareDescriptors(store.location());
             if (reader.isUnderminedAmongNewFiles()) {
                 reopen();
             }
@@ -163,7 +163,7 @@ final class Scan implements LivePass, AutoCloseable {
     private int watch(Reader opened) {
         try {
             int descriptor = opened.call("sd_journal_get_fd", LibSystemd::sd_journal_get_fd);
-            Opening.requireSpareDescriptors(store.location());
+            LibraryOpening.requireSpareDescriptors(store.location());
             return descriptor;
         } catch (ErrnoException failure) {
             throw failure.errno() == LibC.EMFILE()

@@ -1,14 +1,14 @@
 package dev.spelunk.systemd.internal.file;
 
-import java.nio.file.DirectoryStream;
-import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.source.Location;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;

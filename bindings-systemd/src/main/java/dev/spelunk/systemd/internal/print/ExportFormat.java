@@ -33,7 +33,7 @@ public final class ExportFormat implements Consumer<RawEntry> {
         } else {
             out.put(pair, 0, field.nameLength());
             out.put('\n');
-            long length = pair.length - field.start();
+            long length = (long) pair.length - field.start();
             for (int shift = 0; shift < Long.SIZE; shift += Byte.SIZE) {
                 out.put((int) (length >> shift));
             }

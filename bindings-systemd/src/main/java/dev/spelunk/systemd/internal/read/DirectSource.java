@@ -4,6 +4,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.internal.Installed;
@@ -37,15 +38,12 @@ public final class DirectSource implements EntrySource {
         this.clocks = clocks;
         this.files = opened;
         this.handle = store.root().child("the journal", pointer -> pointer, _ -> opened.close());
-        try {
-            locked(() -> {
-                opened.rescan(_ -> {});
-                return opened;
-            });
-        } catch (RuntimeException failure) {
-            close();
-            throw failure;
-        }
+        Opening.setUp(
+                handle,
+                _ -> locked(() -> {
+                    opened.rescan(_ -> {});
+                    return opened;
+                }));
     }
 
     /** The refusal of a file whose format is unknown here, if there is a libsystemd to try it with; else null. */

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.source;
 
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
@@ -30,21 +31,13 @@ public final class Follower implements AutoCloseable {
     public Follower(Store store, Function<EntrySource, Route> plan) {
         this.store = store;
         this.source = store.open(true);
-        Handle made = null;
-        try {
-            this.route = plan.apply(source);
-            this.pass = source.follow(route);
+        this.route = Opening.wrap(source, plan);
+        this.pass = Opening.wrap(source, opened -> opened.follow(route));
+        this.anchor = Opening.wrap(source, _ -> store.root().child("the journal", pointer -> pointer, _ -> {}));
+        this.ready = Opening.wrap(this, _ -> {
             store.checkStart(pass, route);
-            made = store.root().child("the journal", pointer -> pointer, _ -> {});
-            this.ready = made.watch(pass.notices());
-            this.anchor = made;
-        } catch (RuntimeException failure) {
-            source.close();
-            if (made != null) {
-                made.close();
-            }
-            throw failure;
-        }
+            return anchor.watch(pass.notices());
+        });
     }
 
     public Fd ready() {

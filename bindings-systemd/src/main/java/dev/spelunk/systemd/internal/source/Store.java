@@ -4,10 +4,11 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.fallback.ClockOrder;
+import dev.spelunk.systemd.internal.fallback.LibraryOpening;
 import dev.spelunk.systemd.internal.fallback.LibrarySource;
-import dev.spelunk.systemd.internal.fallback.Opening;
 import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.plan.Start;
 import dev.spelunk.systemd.internal.read.Clocks;
@@ -34,7 +35,7 @@ public final class Store {
     public Store(Location location) {
         this.location = location;
         if (forced) {
-            Opening.check(location);
+            LibraryOpening.check(location);
         } else if (location instanceof Location.Named) {
             open(false).close();
         } else if (location instanceof Location.Folder folder) {
@@ -59,9 +60,7 @@ public final class Store {
     }
 
     public void requireOpen() {
-        if (!root.isOpen()) {
-            throw new IllegalStateException("the journal is closed");
-        }
+        root.requireOpen();
     }
 
     /** Opens it afresh, in the way that suits the files that it has now. Only a live source can be followed. */
@@ -75,7 +74,7 @@ public final class Store {
             return direct;
         }
         direct.close();
-        Opening.check(location);
+        LibraryOpening.check(location);
         return new LibrarySource(this, clockOrder, "as " + newer.subject() + " has a newer format");
     }
 
@@ -88,15 +87,7 @@ public final class Store {
     /** A sequence of which each run opens a source, and takes from what {@code start} makes of it until null. */
     public <T> Seq<T> seq(Function<EntrySource, Supplier<@Nullable T>> start) {
         return Seq.<Run<T>, T>using(
-                () -> {
-                    EntrySource source = open(false);
-                    try {
-                        return new Run<T>(source, start.apply(source));
-                    } catch (RuntimeException failure) {
-                        source.close();
-                        throw failure;
-                    }
-                },
+                () -> Opening.wrap(open(false), source -> new Run<T>(source, start.apply(source))),
                 run -> run.next().get(),
                 run -> run.source().close());
     }

@@ -17,8 +17,8 @@ import java.util.List;
 import java.util.Set;
 
 /** Has libsystemd open a journal. */
-public final class Opening {
-    private Opening() {}
+public final class LibraryOpening {
+    private LibraryOpening() {}
 
     /** Throws if libsystemd is missing, or cannot open the place. */
     public static void check(Location location) {
