@@ -59,10 +59,8 @@ final class DamagedJournal {
 
         void mend() throws IOException {
             int from = file.length() < objects ? HEADER : objects;
-            file.seek(0);
-            file.write(sound.array(), 0, HEADER);
-            file.seek(from);
-            file.write(sound.array(), from, sound.limit() - from);
+            file.getChannel().write(sound.slice(0, HEADER), 0);
+            file.getChannel().write(sound.slice(from, sound.limit() - from), from);
         }
     }
 

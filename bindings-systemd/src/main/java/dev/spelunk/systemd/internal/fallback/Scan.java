@@ -3,6 +3,7 @@ package dev.spelunk.systemd.internal.fallback;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.entry.Label;
@@ -145,19 +146,14 @@ final class Scan implements LivePass, AutoCloseable {
     }
 
     private Reader open(Start start) {
-        Reader opened = new Reader(store.root(), "the journal", store.location());
-        try {
+        return Opening.setUp(new Reader(store.root(), "the journal", store.location()), opened -> {
             if (live) {
                 // A file that is deleted before this call would stay open for good.
                 notices = watch(opened);
             }
             place(opened, start);
             opened.narrow(matches);
-            return opened;
-        } catch (RuntimeException failure) {
-            opened.close();
-            throw failure;
-        }
+        });
     }
 
     private int watch(Reader opened) {

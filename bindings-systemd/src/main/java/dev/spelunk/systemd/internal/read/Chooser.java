@@ -150,6 +150,7 @@ final class Chooser implements Consumer<Lane> {
     }
 
     /** Adds to {@code found} at least those of {@code among} that pass. Returns false if the index cannot tell. */
+    @SuppressWarnings("IfChainToSwitch") // linking a switch on types would show in a short command
     private boolean gather(Lane lane, Match match, BitSet among, BitSet found) {
         if (match instanceof Match.Exact exact) {
             long data = lane.file.index().find(exact.pair());

@@ -1,9 +1,9 @@
 package dev.spelunk.systemd.internal.source;
 
-import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.plan.Route;
