@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -20,6 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Follows the journalds of three releases through all that can happen to their files. */
 @Slow
 class FollowingTest {
+    private static final Executor THREADS = Thread.ofPlatform().daemon()::start;
     private static final int BURST = 3000;
     private static final String START = """
             rm -f /run/systemd/journal/socket
@@ -51,18 +53,20 @@ class FollowingTest {
                     journal.entries().where("SYSLOG_IDENTIFIER == 'burst'").feed();
             AtomicLong seen = new AtomicLong();
             int total = BURST * (EVENTS.size() + 1);
-            CompletableFuture<List<String>> read = CompletableFuture.supplyAsync(() -> feed.seq(Duration.ofSeconds(40))
-                    .take(total)
-                    .map(entry -> entry.message() + "=" + seen.getAndIncrement())
-                    .filter(pair -> !pair.matches("(\\d+)=\\1"))
-                    .take(3)
-                    .toList());
+            CompletableFuture<List<String>> read = CompletableFuture.supplyAsync(
+                    () -> feed.seq(Duration.ofSeconds(40))
+                            .take(total)
+                            .map(entry -> entry.message() + "=" + seen.getAndIncrement())
+                            .filter(pair -> !pair.matches("(\\d+)=\\1"))
+                            .take(3)
+                            .toList(),
+                    THREADS);
             for (int round = 0; round <= EVENTS.size(); round++) {
                 String event = round < EVENTS.size() ? EVENTS.get(round) : "true";
                 // Nothing can be read that a vacuum has wiped, or that a dead journald never got.
                 boolean quietly = event.contains("vacuum") || event.contains("kill");
                 CompletableFuture<Void> meanwhile = CompletableFuture.runAsync(
-                        () -> Command.shell(quietly ? "true" : event).succeed());
+                        () -> Command.shell(quietly ? "true" : event).succeed(), THREADS);
                 for (int i = round * BURST; i < (round + 1) * BURST; i++) {
                     JournalWriter.send(
                             Priority.INFO,

@@ -3,6 +3,7 @@ package dev.spelunk.systemd;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spelunk.fun.Seq;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.Root;
@@ -10,7 +11,9 @@ import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.function.UnaryOperator;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,8 +26,8 @@ class FormatsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "DEBIAN_11, 0, ZSTD, 8",
-        "DEBIAN_11, 1, ZSTD, 12",
+        "DEBIAN_11, 0, LZ4, 2",
+        "DEBIAN_11, 1, LZ4, 6",
         ", 0, ZSTD, 8",
         ", 1, ZSTD, 28",
         "DEBIAN_13, 0, XZ, 1",
@@ -51,6 +54,31 @@ class FormatsTest {
                     .isEqualTo(unnumbered(there.apply(Samples.journalctl(folder, "-o", "export"))
                             .succeed()
                             .bytes()));
+        }
+    }
+
+    @Test
+    void readsASealedFile() {
+        String keys = """
+                mount -t tmpfs none /var/log
+                echo 7d2a4c1e9b3f4a6d8c5e0f1a2b3c4d5e >/var/log/id
+                mount --bind /var/log/id /etc/machine-id
+                mkdir -p "/var/log/journal/$(cat /etc/machine-id)"
+                journalctl --setup-keys --interval=10s >/dev/null 2>&1
+                """;
+        // A tag is written only when the date has moved on from that of the key.
+        long now = Instant.now().getEpochSecond() * 1_000_000 - Journals.EPOCH;
+        Path file = Journals.write(
+                folder.resolve("a.journal"),
+                Seq.range(0, 40)
+                        .map(i -> Journals.entry(
+                                now + (60 + i) * 3_000_000L, i, 1, "MESSAGE=m" + i, "PRIORITY=" + i % 8)),
+                writer -> writer.with("--seal=yes").isolated(keys));
+        assertThat(Samples.journalctl(folder, "--header").text())
+                .contains("SEALED")
+                .doesNotContain("Tag objects: 0");
+        try (Journal journal = Journal.openFiles(file)) {
+            assertThat(Promises.check(journal, 7, "PRIORITY == '3'")).hasSize(40);
         }
     }
 

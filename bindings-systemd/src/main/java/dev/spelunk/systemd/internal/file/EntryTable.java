@@ -82,7 +82,7 @@ public final class EntryTable {
         last = null;
         long tail = count == 0 ? 0 : Math.abs(offset(count - 1));
         if (tail != 0) {
-            tailAt = tail + Math.max(0, file.sizeOf(tail, ENTRY, ENTRY_ITEMS) - 1 & -8);
+            tailAt = tail + Math.max(0, file.sizeOf(tail, ENTRY, ENTRY_ITEMS) - Long.BYTES);
             tailWord = file.bytes.u64(tailAt);
         }
     }

@@ -139,11 +139,16 @@ public final class JournalFile implements AutoCloseable {
 
     /** Whether all that has been read of it was really there: it has been neither cut nor wiped, as by a vacuum. */
     public boolean isIntact() {
-        try {
-            lost = lost || bytes.u64(0) != SIGNATURE || !entries.hasItsTail();
-            raiseFaults();
-        } catch (InternalError fault) {
-            lost = true;
+        // The first fault may be a late one, from a read of another file.
+        for (int faults = 0; !lost; lost = ++faults == 2) {
+            try {
+                boolean whole = bytes.u64(0) == SIGNATURE && entries.hasItsTail();
+                raiseFaults();
+                lost = !whole;
+                break;
+            } catch (InternalError fault) {
+                // It is read once more.
+            }
         }
         return !lost;
     }

@@ -40,7 +40,7 @@ public final class DirectSource implements EntrySource {
         this.handle = store.root().child("the journal", pointer -> pointer, _ -> opened.close());
         Opening.setUp(
                 handle,
-                _ -> locked(() -> {
+                _ -> again(() -> {
                     opened.rescan(_ -> {});
                     return opened;
                 }));
@@ -58,7 +58,7 @@ public final class DirectSource implements EntrySource {
 
     @Override
     public Pass pass(Route route) {
-        return locked(() -> start(route, null));
+        return again(() -> start(route, null));
     }
 
     @Override
@@ -102,9 +102,8 @@ public final class DirectSource implements EntrySource {
 
     @Override
     public LivePass follow(Route route) {
-        return locked(() -> {
-            Watch watch = new Watch();
-            handle.onClose(watch::close);
+        Watch watch = Opening.setUp(new Watch(), opened -> handle.onClose(opened::close));
+        return again(() -> {
             List<Lane> lanes = lanes();
             Order order = new Order(files.files());
             boolean found = new Placing(lanes, order, false).apply(route.start());
@@ -236,6 +235,11 @@ public final class DirectSource implements EntrySource {
                 .map(part -> part.resolved(store::values))
                 .toList()));
         return lines;
+    }
+
+    /** For work that can start over if a vacuum takes a file from under it. */
+    private <R> R again(Supplier<R> work) {
+        return locked(() -> files.despiteLosses(work, files::dropLost));
     }
 
     /** For an answer that rests on all the files at once. */

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The open files of one reading, as of one moment. It refers to no owner, so that a forgotten one can be reclaimed. */
@@ -169,9 +170,41 @@ final class FileSet implements AutoCloseable {
             return JournalFile.cut(file.path());
         } else if (unread) {
             warn(new ErrnoException(
-                    "read", file.path().toString(), LibC.ESTALE(), "it was vacuumed before all of it was read"));
+                    "read",
+                    file.path().toString(),
+                    LibC.ESTALE(),
+                    "it was vacuumed, perhaps before all of it was read"));
         }
         return null;
+    }
+
+    /** Does work that may be done again, and does it again without the files that are cut or vacuumed meanwhile. */
+    <R> R despiteLosses(Supplier<R> work, Runnable dropLost) {
+        while (true) {
+            try {
+                R result = work.get();
+                JournalFile.raiseFaults();
+                return result;
+            } catch (InternalError | IndexOutOfBoundsException fault) {
+                if (files.stream().allMatch(JournalFile::isIntact)) {
+                    throw fault;
+                }
+                dropLost.run();
+            }
+        }
+    }
+
+    /** Lets go of the files that have been vacuumed, and throws for one that has been cut. */
+    void dropLost() {
+        for (JournalFile file : List.copyOf(files)) {
+            if (!file.isIntact()) {
+                ErrnoException cut = lose(file, true);
+                if (cut != null) {
+                    throw cut;
+                }
+                remove(file);
+            }
+        }
     }
 
     void warn(ErrnoException warning) {

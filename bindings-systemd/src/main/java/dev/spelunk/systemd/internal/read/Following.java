@@ -88,7 +88,7 @@ final class Following {
                 if (looked && !rescanDue && !files.settle()) {
                     return;
                 }
-                startRound();
+                walk = files.despiteLosses(this::startRound, this::dropLostFiles);
                 looked = true;
             }
             Walk current = requireNonNull(walk);
@@ -123,7 +123,7 @@ final class Following {
         files.remove(file);
     }
 
-    private void startRound() {
+    private Walk startRound() {
         dropLostFiles();
         // A file that was made before the entries were counted has to be in the round with them.
         for (int attempt = 0; attempt == 0 || (rescanDue && attempt < 4); attempt++) {
@@ -140,25 +140,27 @@ final class Following {
             rescanDue = watch.sawFilesChange(paths);
         }
         files.trim();
-        lanes = new ArrayList<>();
+        List<Lane> next = new ArrayList<>();
         for (JournalFile file : List.copyOf(files.files())) {
             int start = startOf(file);
             if (files.isDeleted(file) && start >= file.entries().count() && !FileSet.isVolatile(file)) {
                 release(file);
             } else {
-                lanes.add(new Lane(file, start));
-                lanes.getLast().from = start;
+                next.add(new Lane(file, start));
+                next.getLast().from = start;
             }
         }
-        walk = new Walk(
-                files, lanes, new Order(files.files()), route, new Chooser(route, clocks, lanes, false), decoder);
+        Order order = new Order(files.files());
+        JournalFile.raiseFaults();
+        lanes = next;
+        return new Walk(files, lanes, order, route, new Chooser(route, clocks, lanes, false), decoder);
     }
 
     private void dropLostFiles() {
         for (JournalFile file : List.copyOf(files.files())) {
             if (!file.isIntact()) {
                 // The walk has answered for one that it missed entries of, and has taken its lane out.
-                boolean known = lanes.stream().noneMatch(lane -> lane.file.equals(file));
+                boolean known = done.containsKey(file) && lanes.stream().noneMatch(lane -> lane.file.equals(file));
                 boolean unread = done.getOrDefault(file, 0) < file.entries().count() || file.wasGrowing();
                 ErrnoException cut = known ? null : files.lose(file, unread);
                 release(file);

@@ -16,9 +16,8 @@ import org.jspecify.annotations.Nullable;
  * time within a boot, and else by date. Among three entries these can go round in a circle; {@link Merge} copes with that.
  */
 final class Order {
-    // For each boot that ends a file, the file that has its latest entry. From 254 on, libsystemd keeps the boots of
-    // one
-    // machine apart by that entry's date. We do as the installed one does, so that a cursor means the same to both.
+    // For each boot that ends a file, the file that has its latest entry. From 254 on, libsystemd orders the
+    // boots of one machine by that entry's date. We follow the installed one, so that a cursor means the same to both.
     private final Map<Id128, Ending> endings = new HashMap<>();
     private boolean byBoots = true;
 
