@@ -160,7 +160,7 @@ final class Following {
         for (JournalFile file : List.copyOf(files.files())) {
             if (!file.isIntact()) {
                 // The walk has answered for one that it missed entries of, and has taken its lane out.
-                boolean known = done.containsKey(file) && lanes.stream().noneMatch(lane -> lane.file.equals(file));
+                boolean known = lanes.stream().noneMatch(lane -> lane.file.equals(file));
                 boolean unread = done.getOrDefault(file, 0) < file.entries().count() || file.wasGrowing();
                 ErrnoException cut = known ? null : files.lose(file, unread);
                 release(file);
