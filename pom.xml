@@ -18,6 +18,7 @@
     <module>bindings-evdev</module>
     <module>bindings-systemd</module>
     <module>bindings-pixman</module>
+    <module>sql</module>
     <module>cli</module>
     <module>examples</module>
     <module>examples/zlib</module>

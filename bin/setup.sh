@@ -38,6 +38,7 @@ build_packages=(
     liblz4-dev=/usr/include/lz4.h
     liblzma-dev=/usr/include/lzma.h
     libpixman-1-dev=/usr/include/pixman-1/pixman.h
+    libsqlite3-dev=/usr/include/sqlite3.h
 )
 [[ -n ${JEXTRACT_HOME:-} ]] || command -v jextract >/dev/null || build_packages+=(castxml=castxml)
 
@@ -66,7 +67,7 @@ maven() {
 is_fresh() {
     local stamp=$root/$1/target/built
     [[ -e $stamp && -e $root/$1/target/${1##*/}.jar && -z $(find "$root"/{,*/,tools/*/}pom.xml \
-        "$root"/{fun-core,bindings-*,cli,tools/{generator,rigs},"$1"}/src/main -newer "$stamp" -print -quit) ]]
+        "$root"/{fun-core,bindings-*,sql,cli,tools/{generator,rigs},"$1"}/src/main -newer "$stamp" -print -quit) ]]
 }
 
 # Packages a module and what it needs, without tests or linters, unless that is done already.

@@ -38,6 +38,11 @@
     </dependency>
     <dependency>
       <groupId>dev.spelunk</groupId>
+      <artifactId>sql</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.spelunk</groupId>
       <artifactId>rigs</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -45,6 +45,11 @@
         <artifactId>bindings-pixman</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spelunk</groupId>
+        <artifactId>sql</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

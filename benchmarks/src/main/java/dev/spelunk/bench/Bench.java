@@ -9,6 +9,7 @@ import dev.spelunk.bench.evdev.EventsGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
+import dev.spelunk.bench.libc.ProcessesGroup;
 import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
 import dev.spelunk.bench.pixman.CompositeGroup;
@@ -17,6 +18,7 @@ import dev.spelunk.bench.systemd.JournalGroup;
 import dev.spelunk.bench.systemd.JournalGrowthGroup;
 import dev.spelunk.bench.systemd.JournalStartGroup;
 import dev.spelunk.bench.systemd.JournalctlGroup;
+import dev.spelunk.bench.systemd.SqlGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
 import java.io.PrintStream;
 import java.nio.file.Path;
@@ -39,6 +41,7 @@ public final class Bench {
         GROUPS.put("call", CallGroup::new);
         GROUPS.put("walk", WalkGroup::new);
 
+        GROUPS.put("processes", ProcessesGroup::new);
         // udev.
         GROUPS.put("devices", DevicesGroup::new);
 
@@ -52,6 +55,8 @@ public final class Bench {
         GROUPS.put("journal-start", JournalStartGroup::new);
         GROUPS.put("journal-growth", JournalGrowthGroup::new);
 
+        // SQL.
+        GROUPS.put("sql", SqlGroup::new);
         // pixman.
         GROUPS.put("composite", CompositeGroup::new);
         GROUPS.put("pixels", PixelsGroup::new);

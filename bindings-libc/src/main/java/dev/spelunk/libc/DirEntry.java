@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The name, type, path and depth cost nothing. The first use of anything else makes one {@code statx} call, whose
  * answer is kept. Its fields as a row are {@code path}, {@code name}, {@code type}, {@code size}, {@code modified},
- * {@code mode} (octal text), {@code uid}, {@code gid}, {@code links}, {@code inode} and {@code depth}.
+ * {@code mode} (octal text), {@code uid}, {@code gid}, {@code links}, {@code inode}, {@code depth}, {@code extension}
+ * (after the last dot of a name that is not a directory's), {@code user} and {@code group}.
  */
 public final class DirEntry implements Row {
     static final RowFields<DirEntry> FIELDS = new RowFields<DirEntry>()
@@ -32,7 +33,14 @@ public final class DirEntry implements Row {
             .with(RowField.number("gid"), entry -> entry.stat().map(Stat::gid))
             .with(RowField.number("links"), entry -> entry.stat().map(Stat::links))
             .with(RowField.number("inode"), entry -> entry.stat().map(Stat::inode))
-            .with(RowField.number("depth"), entry -> (long) entry.depth());
+            .with(RowField.number("depth"), entry -> (long) entry.depth())
+            .with(RowField.text("extension"), DirEntry::extension)
+            .with(
+                    RowField.text("user"),
+                    entry -> entry.stat().flatMap(known -> entry.folder.accounts.user(known.uid())))
+            .with(
+                    RowField.text("group"),
+                    entry -> entry.stat().flatMap(known -> entry.folder.accounts.group(known.gid())));
 
     final byte[] name;
     private final Folder folder;
@@ -103,6 +111,16 @@ public final class DirEntry implements Row {
     @Override
     public @Nullable Object field(String field) {
         return FIELDS.get(this, field);
+    }
+
+    private @Nullable Object extension() {
+        int start = name.length;
+        while (start > 0 && name[start - 1] != '.') {
+            start--;
+        }
+        return start < 2 || start == name.length || type == FileType.DIR
+                ? null
+                : Bytes.textOrBytes(name, start, name.length - start);
     }
 
     private static Object text(byte[] bytes) {

@@ -5,6 +5,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.io.FdCalls;
+import dev.spelunk.libc.internal.proc.Accounts;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ final class Folder {
     private static final int DIRECTORY = O_RDONLY() | O_DIRECTORY() | O_CLOEXEC();
 
     final WalkOptions options;
+    final Accounts accounts;
     final int depth;
     private final @Nullable Folder parent;
     private final byte[] name;
@@ -31,6 +33,7 @@ final class Folder {
         this.parent = parent;
         this.name = name;
         this.options = options;
+        this.accounts = parent == null ? new Accounts() : parent.accounts;
         this.fd = fd;
         this.depth = parent == null ? 0 : parent.depth + 1;
         this.prefixLength =

@@ -10,6 +10,7 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
+import dev.spelunk.fun.internal.query.Selection;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.internal.Calls;
@@ -39,7 +40,6 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -163,35 +163,21 @@ public final class JournalQuery implements Query<JournalEntry> {
      * Rows of just these fields, each given as {@code NAME} or {@code alias=NAME}. Only they, and those that the query
      * tests, are copied out of the journal. A field that an entry lacks is null.
      */
+    @Override
     public Seq<Row> select(String... fields) {
-        Map<String, String> sources = new LinkedHashMap<>();
-        for (String field : fields) {
-            int equals = field.indexOf('=');
-            String source = field.substring(equals + 1);
-            if (!source.equals("time") && !source.matches("__(CURSOR|(REALTIME|MONOTONIC)_TIMESTAMP)")) {
-                FieldNames.require(source);
-            }
-            if (equals == 0 || sources.put(equals < 0 ? source : field.substring(0, equals), source) != null) {
-                throw new IllegalArgumentException("'" + field + "' needs a name of its own");
+        Selection selection = new Selection(fields);
+        for (String field : selection.fields()) {
+            if (!field.equals("time") && !field.matches("__(CURSOR|(REALTIME|MONOTONIC)_TIMESTAMP)")) {
+                FieldNames.require(field);
             }
         }
-        List<String> names = List.copyOf(sources.keySet());
-        return with(route.copying(Set.copyOf(sources.values()))).map(entry -> new Selected(entry, sources, names));
+        return with(route.copying(selection.fields())).map(selection::of);
     }
 
-    private record Selected(JournalEntry entry, Map<String, String> sources, List<String> fieldNames) implements Row {
-        @Override
-        public @Nullable Object field(String name) {
-            String source = sources.get(name);
-            return source == null ? null : entry.field(source);
-        }
-
-        @Override
-        public String toString() {
-            return fieldNames.stream()
-                    .map(name -> name + "=" + field(name))
-                    .collect(Collectors.joining(", ", "{", "}"));
-        }
+    @Override
+    public JournalQuery tapSource(Consumer<? super JournalEntry> action) {
+        requireNonNull(action);
+        return new JournalQuery(store, route, query -> clauses.apply(query).tapSource(action));
     }
 
     /**

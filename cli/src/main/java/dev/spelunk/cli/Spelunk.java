@@ -7,7 +7,10 @@ import dev.spelunk.cli.evdev.InputsCommand;
 import dev.spelunk.cli.evdev.RecordCommand;
 import dev.spelunk.cli.evdev.ReplayCommand;
 import dev.spelunk.cli.libc.FilesCommand;
+import dev.spelunk.cli.libc.ProcessesCommand;
+import dev.spelunk.cli.libc.SocketsCommand;
 import dev.spelunk.cli.render.RenderCommand;
+import dev.spelunk.cli.sql.SqlCommand;
 import dev.spelunk.cli.systemd.JournalCommand;
 import dev.spelunk.cli.systemd.MachinesCommand;
 import dev.spelunk.cli.systemd.SessionsCommand;
@@ -33,7 +36,8 @@ import picocli.CommandLine.ParameterException;
 /** The entry point: it picks the command, and turns every failure into one line and an exit status. */
 @Command(
         name = "spelunk",
-        description = "Linux as lazy sequences: list and query files, devices, input events and the journal.",
+        description =
+                "Linux as lazy sequences: list and query files, processes, devices, input events and the journal.",
         mixinStandardHelpOptions = true,
         synopsisSubcommandLabel = "COMMAND",
         footer = "%nStart with 'spelunk tour'. Every command has --help, with examples.")
@@ -43,7 +47,10 @@ public final class Spelunk {
 
     private static final Class<?>[] COMMANDS = {
         TourCommand.class,
+        SqlCommand.class,
         FilesCommand.class,
+        ProcessesCommand.class,
+        SocketsCommand.class,
         DevicesCommand.class,
         LsblkCommand.class,
         MonitorCommand.class,

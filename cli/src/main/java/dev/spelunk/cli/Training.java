@@ -17,6 +17,8 @@ final class Training {
             Spelunk.run("files", folder, "-o", format, "-w", "name like '*.so' or size > 1000", "--limit", "200");
         }
         Spelunk.run("inputs");
+        Spelunk.run("processes", "--limit", "5");
+        Spelunk.run("sql", "select p.name, count(*), avg(rss) from sockets join processes p using (pid) group by 1");
         Spelunk.run("--help");
         Samples.with("typing.events", file -> Spelunk.run("events", file.toString()));
         Samples.with("sample.journal.gz", file -> {
@@ -27,6 +29,7 @@ final class Training {
                                 .toArray(String[]::new));
             }
             Spelunk.run("journal", "-D", folder);
+            Spelunk.run("sql", "--file", file.toString(), "select time, _PID from journal where _COMM = 'cron'");
         });
     }
 }

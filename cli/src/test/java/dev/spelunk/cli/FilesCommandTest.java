@@ -55,6 +55,22 @@ class FilesCommandTest {
         return spelunk("files", tree.root(), "--max-depth", 1).with(flags);
     }
 
+    @Test
+    void severalRootsAreWalkedInTurnAndAMissingOneIsReported() {
+        List<Path> roots = List.of(
+                tree.root().resolve("plain"),
+                folder.resolve("missing"),
+                tree.root().resolve("plain/."));
+        Command.Result result =
+                spelunk("files", roots, "-0", "-w", "depth == 1").run();
+        assertThat(result.out())
+                .isEqualTo(Command.of("find", roots, "-mindepth", 1, "-maxdepth", 1, "-print0")
+                        .run()
+                        .out());
+        assertThat(result.status()).isOne();
+        assertThat(result.err()).hasLineCount(1).contains("missing");
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"", "//", "/./plain/.."})
     void printsFindsExactBytesInAnyLocale(String suffix) {

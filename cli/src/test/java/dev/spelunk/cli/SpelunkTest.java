@@ -42,7 +42,8 @@ class SpelunkTest {
                 .contains(largest)
                 .contains(Command.shell("udevadm info --export-db | grep -c '^P:'")
                                 .text() + " devices in")
-                .contains("sample recording", "KEY_LEFTSHIFT", "sample journal", "Raising to the surface");
+                .contains("sample recording", "KEY_LEFTSHIFT", "sample journal", "Raising to the surface")
+                .containsPattern("(?s)from processes.* java");
         List<DirEntry> left = Dir.list(folder).toList();
         assertThat(left).singleElement().satisfies(png -> assertThat(tour.out()).contains("Saved " + png));
         BufferedImage picture = ImageIO.read(left.getFirst().path().toFile());
@@ -79,7 +80,7 @@ class SpelunkTest {
                 .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
                 .withImportOption(location -> !location.contains("/raw/"))
                 .importPackages("dev.spelunk");
-        List<String> modules = List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "cli");
+        List<String> modules = List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "sql", "cli");
         for (String module : modules.subList(0, modules.size() - 1)) {
             String[] forbidden = modules.stream()
                     .filter(other ->

@@ -6,12 +6,13 @@ import java.util.stream.Collectors;
 
 /** The libraries as this build has made them. */
 final class Libraries {
-    static final List<String> NAMES = List.of("fun", "libc", "udev", "evdev", "systemd", "pixman");
+    static final List<String> NAMES =
+            List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "sql");
 
     private Libraries() {}
 
     static String artifact(String name) {
-        return name.equals("fun") ? "fun-core" : "bindings-" + name;
+        return name.equals("fun") ? "fun-core" : name.equals("sql") ? name : "bindings-" + name;
     }
 
     static String modulePath() {

@@ -1,7 +1,9 @@
 package dev.spelunk.fun;
 
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.fun.internal.query.Selection;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,22 @@ public interface Query<T extends Row> extends Seq<T> {
 
     /** A query with the same fields and conditions that tests other rows, such as ones saved from this source. */
     Query<T> over(Seq<T> rows);
+
+    /**
+     * Rows of just these fields, each given as {@code name} or {@code alias=name}. A source may leave the others unread. A
+     * field that a row lacks is null.
+     */
+    default Seq<Row> select(String... fields) {
+        return map(new Selection(fields)::of);
+    }
+
+    /**
+     * The same query, which shows {@code action} each row that its source yields, before the row is tested. That can
+     * count the rows, or end a long search by throwing.
+     */
+    default Query<T> tapSource(Consumer<? super T> action) {
+        return over(tap(action));
+    }
 
     /** Says, a line each, what the source does itself and what is tested in Java. */
     String explain();

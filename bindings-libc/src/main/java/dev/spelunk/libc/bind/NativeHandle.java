@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import java.lang.foreign.MemorySegment;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,6 +29,11 @@ public sealed interface NativeHandle extends AutoCloseable permits Handle {
             throw new IllegalArgumentException(description + " is a NULL pointer");
         }
         return Handle.own(requireNonNull(description), pointer, requireNonNull(destructor));
+    }
+
+    /** Makes the owner of a handle, or of anything else that has just been opened. If that fails, the thing is closed. */
+    static <T extends AutoCloseable, R> R wrap(T opened, Function<? super T, R> owner) {
+        return Opening.wrap(opened, owner);
     }
 
     /** Creates, from this handle's pointer and under its lock, a handle that is closed before this one at the latest. */

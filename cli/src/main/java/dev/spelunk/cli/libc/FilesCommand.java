@@ -10,6 +10,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.WalkOptions;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,8 +23,8 @@ import picocli.CommandLine.Parameters;
 @Command(
         name = "files",
         description = {
-            "List everything below a directory.",
-            "Fields: path, name, type (file, dir, link, fifo, socket, char, block), size, modified, mode, uid, gid, links, inode, depth."
+            "List everything below directories.",
+            "Fields: path, name, type (file, dir, link, fifo, socket, char, block), size, modified, mode, uid, gid, links, inode, depth, extension, user, group."
         },
         footer = {
             "  spelunk files /var/log -w \"name like '*.gz'\" --sort -size --limit 10",
@@ -31,8 +32,8 @@ import picocli.CommandLine.Parameters;
             "  spelunk files . -w \"type == 'file' and size == 0\" -0 | xargs -0 ls -l"
         })
 public final class FilesCommand extends Subcommand {
-    @Parameters(paramLabel = "DIR", arity = "0..1", description = "Where to start; by default, here.")
-    Bytes root = Bytes.of(".");
+    @Parameters(paramLabel = "DIR", description = "Where to start; by default, here.")
+    List<Bytes> roots = new ArrayList<>();
 
     @Option(
             names = {"-0", "--null"},
@@ -61,9 +62,18 @@ public final class FilesCommand extends Subcommand {
 
     @Override
     protected void run(Output out) {
-        Query<DirEntry> entries = Dir.walk(root, options(out));
+        if (roots.isEmpty()) {
+            roots.add(Bytes.of("."));
+        }
+        WalkOptions options = options(out);
+        Query<DirEntry> first = Dir.walk(roots.getFirst(), options);
+        Query<DirEntry> entries =
+                roots.size() == 1 ? first : first.over(Seq.from(roots).flatMap(root -> walk(root, options, out)));
         if (!nul) {
-            listing.print(entries, Layout.of("Files in " + root, "type", "size", "modified", "path"), out);
+            listing.print(
+                    entries,
+                    Layout.of("Files in " + Seq.from(roots).join(", "), "type", "size", "modified", "path"),
+                    out);
         } else if (!listing.format("").isEmpty() || !listing.columns().isEmpty()) {
             throw new UsageException("-0 prints paths only, so it does not go with --output or --fields");
         } else if (!listing.explained(entries, out)) {
@@ -71,6 +81,17 @@ public final class FilesCommand extends Subcommand {
                 out.write(entry.pathBytes().toArray());
                 out.write(0);
             });
+        }
+    }
+
+    /** One of several roots. As in find, one that cannot be opened does not cost the others. */
+    private Seq<DirEntry> walk(Bytes root, WalkOptions options, Output out) {
+        try {
+            var _ = Dir.walk(root, options.maxDepth(0)).count();
+            return listing.narrow(Dir.walk(root, options));
+        } catch (ErrnoException failure) {
+            out.fail(failure.getMessage());
+            return Seq.of();
         }
     }
 
@@ -86,7 +107,8 @@ public final class FilesCommand extends Subcommand {
             return options;
         }
         List<DirEntry> candidate = new ArrayList<>();
-        Query<DirEntry> pruned = Listing.where(Dir.walk(root, options).over(Seq.from(candidate)), "--prune", prune);
+        Query<DirEntry> pruned =
+                Listing.where(Dir.walk(roots.getFirst(), options).over(Seq.from(candidate)), "--prune", prune);
         return options.prune(directory -> {
             candidate.clear();
             candidate.add(directory);

@@ -121,7 +121,7 @@ public final class Listing {
             query = where(query, "--where", where);
         }
         for (Path file : whereFiles) {
-            query = where(query, file.toString(), WhereFile.read(file));
+            query = where(query, file.toString(), TextFile.read(file));
         }
         return query;
     }
@@ -154,7 +154,11 @@ public final class Listing {
 
     private Printer printer(String chosen, Layout layout, Output out) {
         List<Column> asked = columns();
-        List<Column> shown = asked.isEmpty() ? Column.parse(layout.columns()) : asked;
+        List<Column> shown = asked.isEmpty()
+                ? layout.columns().stream()
+                        .map(field -> new Column(field, field))
+                        .toList()
+                : asked;
         return switch (chosen) {
             case "json" -> new JsonPrinter(asked, out);
             case "xml" -> new XmlPrinter(asked, out);

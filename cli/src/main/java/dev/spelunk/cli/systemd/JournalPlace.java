@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say which journal to read. */
-final class JournalPlace {
+public final class JournalPlace {
     @Option(
             names = {"-D", "--directory"},
             paramLabel = "DIR",
@@ -46,7 +46,7 @@ final class JournalPlace {
     }
 
     /** Opens it, and says what cannot be read. */
-    Journal open(Output out, boolean quiet) {
+    public Journal open(Output out, boolean quiet) {
         if ((directory == null ? 0 : 1) + (files.isEmpty() ? 0 : 1) + (namespace == null ? 0 : 1) > 1) {
             throw new UsageException("give only one of --directory, --file and --namespace");
         }

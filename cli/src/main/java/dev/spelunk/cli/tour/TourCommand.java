@@ -2,6 +2,7 @@ package dev.spelunk.cli.tour;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Comparator.comparingLong;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
@@ -12,11 +13,14 @@ import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.WalkOptions;
+import dev.spelunk.libc.process.ProcessInfo;
+import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.udev.Device;
@@ -28,13 +32,11 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToLongFunction;
 import picocli.CommandLine.Command;
 
-/** Real data from each of the five libraries, beside the chain that produced it. */
-@Command(
-        name = "tour",
-        description = "Show this machine through each of the five libraries.",
-        footer = "  spelunk tour")
+/** Real data from each of the libraries, beside the chain that produced it. */
+@Command(name = "tour", description = "Show this machine through each of the libraries.", footer = "  spelunk tour")
 public final class TourCommand extends Subcommand {
     private static final Duration INPUT_PATIENCE = Duration.ofSeconds(2);
 
@@ -46,6 +48,7 @@ public final class TourCommand extends Subcommand {
         devices();
         input();
         journal();
+        sql();
         picture();
         page.out().println();
     }
@@ -134,6 +137,21 @@ public final class TourCommand extends Subcommand {
         latest.forEach(entry -> page.line(
                 "%-16s %.100s".formatted(requireNonNullElse(entry.field("SYSLOG_IDENTIFIER"), "-"), entry.message())));
         return !latest.isEmpty();
+    }
+
+    private void sql() {
+        String statement = "select name, sum(rss) as bytes from processes group by 1 order by 2 desc limit 5";
+        page.section("SQLite", "what takes the memory");
+        page.code("db.table(\"processes\", ProcessInfo.all()).query(\"" + statement + "\")");
+        try (Database db = Database.open()) {
+            List<Row> rows =
+                    db.table("processes", ProcessInfo.all()).query(statement).toList();
+            ToLongFunction<Row> bytes = row -> (Long) requireNonNull(row.field("bytes"));
+            rows.forEach(row -> page.bar(
+                    Style.size(bytes.applyAsLong(row)),
+                    (double) bytes.applyAsLong(row) / bytes.applyAsLong(rows.getFirst()),
+                    String.valueOf(row.field("name"))));
+        }
     }
 
     private void picture() throws IOException {

@@ -11,10 +11,13 @@ import dev.spelunk.libc.event.Poll;
 import dev.spelunk.libc.event.Readiness;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.fs.Mount;
+import dev.spelunk.libc.net.SocketInfo;
+import dev.spelunk.libc.process.ProcessInfo;
 import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Region;
+import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.login.Logins;
 import dev.spelunk.udev.Device;
@@ -39,6 +42,14 @@ final class Listings {
                 new Listing("Dir.walk", Dir.walk(Sandbox.TREE).drop(1), 1),
                 new Listing("Fs.glob", Fs.glob(Sandbox.TREE + "/*"), 1),
                 new Listing("Mount.all", Mount.all(), 10),
+                new Listing("ProcessInfo.all", ProcessInfo.all(), 100),
+                new Listing("SocketInfo.all", SocketInfo.all().tap(SocketInfo::pids), 5000),
+                new Listing(
+                        "Database.query",
+                        Database.open()
+                                .table("files", Dir.walk(Sandbox.TREE))
+                                .query("select a.path from files a join files b using (name) limit 2 offset 1"),
+                        100),
                 new Listing("User.all", User.all(), 10),
                 new Listing("User.byId", anew(() -> User.byId(0).stream().toList()), 10),
                 new Listing("UserGroup.all", UserGroup.all(), 10),

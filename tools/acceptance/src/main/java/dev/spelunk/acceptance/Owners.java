@@ -6,6 +6,7 @@ import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recorder;
 import dev.spelunk.evdev.Recording;
+import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.libc.OsPipe;
@@ -32,6 +33,7 @@ import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.pixman.GlyphCache;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalCursor;
 import dev.spelunk.systemd.bus.Bus;
@@ -120,6 +122,12 @@ final class Owners {
                 new Owner<>("Child", () -> Spawn.of("true").start(), child -> child.waitFor(ZERO), 200),
                 new Owner<>(
                         "Pty", () -> Pty.open(new Terminal.Size(80, 24)), each -> Terminal.size(each.controller()), 20),
+                new Owner<>(
+                        "Database",
+                        () -> Database.open().table("files", Dir.walk(Sandbox.TREE)),
+                        database -> database.query("select name from files where name regexp ?", ".")
+                                .first(),
+                        200),
                 new Owner<>("FeedGroup", FeedGroup::<Long>open, Owners::addAndRead, 5),
                 new Owner<>(
                         "Signals",

@@ -52,7 +52,11 @@ class ConsumerTest {
             new Use(
                     "bindings-pixman",
                     "try (Image image = Image.create(PixelFormat.A8R8G8B8, 2, 2)) { image.mapPixels(p -> 7); image.save(java.nio.file.Path.of(\"out.png\")); IO.print(image.pixel(1, 1)); }",
-                    "7"));
+                    "7"),
+            new Use(
+                    "sql",
+                    "try (Database db = Database.open()) { IO.print(db.table(\"users\", User.all()).query(\"select name from users where uid = ?\", 0).toList()); }",
+                    "[{name=root}]"));
 
     private static final String POM = """
             <project>

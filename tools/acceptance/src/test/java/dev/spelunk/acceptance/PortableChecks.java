@@ -10,6 +10,11 @@ import dev.spelunk.evdev.Codes;
 import dev.spelunk.evdev.EventCode;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.net.SocketInfo;
+import dev.spelunk.libc.net.SocketType;
+import dev.spelunk.libc.net.UnixSocket;
+import dev.spelunk.libc.process.ProcessInfo;
+import dev.spelunk.libc.process.Self;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;
@@ -22,6 +27,8 @@ import dev.spelunk.pixman.Shape;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Inner;
 import dev.spelunk.rigs.Journals;
+import dev.spelunk.sql.Database;
+import dev.spelunk.sql.SqlException;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalPrinter;
@@ -145,6 +152,22 @@ class PortableChecks {
             } else {
                 assertThat(thrown).isNull();
             }
+        }
+    }
+
+    @Test
+    void sqlJoinsProcessesAndSocketsAndNamesItsMistakes() {
+        try (Database database = Database.open();
+                UnixSocket.Ends _ = UnixSocket.pair(SocketType.SEQPACKET)) {
+            database.table("processes", ProcessInfo.all()).table("sockets", SocketInfo.all());
+            String mine = "select count(*) as n from sockets s join processes p using (pid)"
+                    + " where p.pid in (?, 0, -1) and s.type = 'seqpacket' and p.started regexp '^\\d'";
+            assertThat(database.query(mine, Self.pid()).toList()).hasToString("[{n=2}]");
+            assertThatThrownBy(() -> database.query("select \"nmae\" from processes"))
+                    .hasMessageContaining("at column 8; the nearest is name");
+            assertThatThrownBy(() -> database.query("select name regexp '(' from processes")
+                            .count())
+                    .isInstanceOf(SqlException.class);
         }
     }
 

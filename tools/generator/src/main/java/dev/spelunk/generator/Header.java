@@ -42,21 +42,42 @@ final class Header {
         }
     }
 
+    /** castxml leaves out the fields of a record that is defined inside another, unless it has been declared before. */
     static Header parse(Options options) throws IOException, InterruptedException {
+        Header header = parse(options, List.of());
+        List<String> inner = header.byKindAndName.values().stream()
+                .filter(node -> node.isRecord()
+                        && node.get("members").isEmpty()
+                        && !node.get("size").isEmpty())
+                .filter(node -> options.included(keyword(node)).contains(node.name()))
+                .map(node -> keyword(node) + " " + node.name() + ";")
+                .toList();
+        return inner.isEmpty() ? header : parse(options, inner);
+    }
+
+    private static String keyword(Node record) {
+        return record.is("Union") ? "union" : "struct";
+    }
+
+    private static Header parse(Options options, List<String> declarations) throws IOException, InterruptedException {
         Tool castxml = Tool.onPath("castxml")
                 .orElseThrow(() -> new GenerationException(Generate.install("castxml", "castxml")));
         Path probe = Files.createTempFile("spelunk-probe", ".c");
         Path xml = Files.createTempFile("spelunk-probe", ".xml");
+        Path first = Files.createTempFile("spelunk-probe", ".h");
         try {
+            Files.write(first, declarations);
             Files.write(
                     probe,
                     options.included("constant").stream().map(PROBE::formatted).toList());
             List<String> arguments = new ArrayList<>(List.of("--castxml-output=1", "-x", "c", "-w", "-fno-builtin"));
             arguments.addAll(options.compilerFlags);
+            arguments.addAll(List.of("-include", first.toString()));
             arguments.addAll(List.of("-include", options.header, "-o", xml.toString(), probe.toString()));
             castxml.run(Path.of("."), arguments, Map.of());
             return new Header(read(xml));
         } finally {
+            Files.deleteIfExists(first);
             Files.deleteIfExists(probe);
             Files.deleteIfExists(xml);
         }

@@ -13,6 +13,7 @@ import dev.spelunk.fun.Source;
 import dev.spelunk.fun.internal.calls.Arguments;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,16 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, Schema schema, Lis
     @Override
     public Query<T> over(Seq<T> rows) {
         return new PlannedQuery<>(scanning(rows), schema, clauses);
+    }
+
+    @Override
+    public Query<T> tapSource(Consumer<? super T> action) {
+        requireNonNull(action);
+        Planner<T> tapped = conditions -> {
+            Planner.Plan<T> plan = planner.plan(conditions);
+            return new Planner.Plan<>(plan.rows().tap(action), plan.steps());
+        };
+        return new PlannedQuery<>(tapped, schema, clauses);
     }
 
     @Override

@@ -1,0 +1,68 @@
+package dev.spelunk.bench.libc;
+
+import dev.spelunk.bench.Group;
+import dev.spelunk.bench.Inputs;
+import dev.spelunk.bench.Measurement;
+import dev.spelunk.bench.Report;
+import dev.spelunk.bench.Session;
+import dev.spelunk.libc.process.ProcessInfo;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+
+/** Lists every process, and counts those that it has started for this. */
+@State(Scope.Benchmark)
+public class ProcessesGroup implements Group {
+    private static final int COUNT = Inputs.size(2000);
+    private static final String MARK = "sleep 86399";
+
+    @Benchmark
+    public long everyField() {
+        return ProcessInfo.all()
+                .map(process ->
+                        process.fieldNames().stream().map(process::field).toList())
+                .filter(fields -> fields.contains(MARK))
+                .count();
+    }
+
+    @Override
+    public void run(Session session, Report report) {
+        String script = "for i in $(seq " + COUNT + "); do " + MARK + " & done; trap 'kill $(jobs -p)' EXIT; read -r";
+        Process sleepers = start(script);
+        try (var _ = sleepers.getOutputStream()) {
+            Rig.eventually("they have started", () -> everyField() == COUNT);
+            Measurement ours = session.jmh("ProcessInfo", ProcessesGroup.class, "everyField");
+            Command same = Command.of("ps", "-ewwo", "pid,ppid,comm,exe,euid,euser,s,nlwp,rss,time,lstart,cgroup,args");
+            report.faster(
+                    "list 2,000 processes",
+                    ours,
+                    session.process("ps, the same fields", same, ProcessesGroup::marked),
+                    1,
+                    Report.NONE);
+            report.faster(
+                    "list 2,000 processes",
+                    ours,
+                    session.process("ps aux", Command.of("ps", "auxww"), ProcessesGroup::marked),
+                    1,
+                    Report.NONE);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static Process start(String script) {
+        try {
+            return new ProcessBuilder("bash", "-c", script).start();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static long marked(Command.Result result) {
+        return result.lines().stream().filter(line -> line.endsWith(" " + MARK)).count();
+    }
+}

@@ -1,0 +1,32 @@
+package dev.spelunk.cli.libc;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.listing.Layout;
+import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.libc.process.ProcessInfo;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+@Command(
+        name = "processes",
+        description = {
+            "List the processes.",
+            "Fields: pid, ppid, name, cmdline, exe, uid, user, state (running, sleeping, blocked, stopped, traced, zombie, idle),"
+                    + " threads, rss (bytes), cpu (seconds), started, cgroup, unit."
+        },
+        footer = {
+            "  spelunk processes --sort -rss --limit 10",
+            "  spelunk processes -w \"cpu > 1min and started > now() - 1h\"",
+            "  spelunk processes -w \"exe like '* (deleted)'\" --fields pid,name,unit"
+        })
+public final class ProcessesCommand extends Subcommand {
+    @Mixin
+    Listing listing = new Listing();
+
+    @Override
+    protected void run(Output out) {
+        Layout layout = Layout.of("Processes", "pid", "ppid", "user", "state", "rss", "cpu", "name", "cmdline");
+        listing.print(ProcessInfo.all(), layout.size("rss"), out);
+    }
+}

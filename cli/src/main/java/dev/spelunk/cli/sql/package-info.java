@@ -1,0 +1,5 @@
+/** The command that runs SQL. */
+@NullMarked
+package dev.spelunk.cli.sql;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,210 @@
+package dev.spelunk.sql.internal.sqlite;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.fun.Planner;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.bind.NativeHandle;
+import dev.spelunk.libc.bind.NativeText;
+import dev.spelunk.sql.SqlException;
+import dev.spelunk.sql.internal.table.Cells;
+import dev.spelunk.sql.internal.table.Table;
+import dev.spelunk.sql.internal.text.Spelling;
+import dev.spelunk.sql.internal.text.Statement;
+import dev.spelunk.sql.raw.Sqlite;
+import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A statement that SQLite has accepted, with its tables' columns settled. Once made it does not change. */
+public final class Prepared {
+    private static final int MAX_FURTHER_FIELDS = 200;
+    private static final Pattern UNKNOWN = Pattern.compile(
+            "no such (column|table|function): \"?(.*?)(?:\" - should this be.*)?|cannot join using (column) (.*) - .*");
+
+    final List<String> names;
+
+    /** SQLite does not report a collation that is inside the subquery of an IN. */
+    final boolean mayHideCollation;
+
+    /** Whether SQLite asks for row ids, as for a RIGHT JOIN. */
+    boolean needsPositions;
+
+    private final Statement statement;
+    private final List<@Nullable Object> arguments = new ArrayList<>();
+    private final List<Supplier<Table>> sources;
+    private final Map<Integer, Table> named = new TreeMap<>();
+    private final Runs runs;
+    private final List<String> columns;
+
+    public Prepared(String text, @Nullable Object @Nullable [] given, Map<String, Supplier<Table>> tables, Runs runs) {
+        runs.requireOpen();
+        this.statement = new Statement(text);
+        this.mayHideCollation = statement.has("collate") && statement.has("in");
+        this.names = List.copyOf(tables.keySet());
+        this.sources = List.copyOf(tables.values());
+        this.runs = runs;
+        for (Object each : given == null ? new Object[1] : given) {
+            arguments.add(Cells.bound(each));
+        }
+        columns = settle();
+        Set<Object> virtual = new HashSet<>();
+        for (List<@Nullable Object> instruction : run("explain ").toList()) {
+            if ("VOpen".equals(instruction.get(1))) {
+                virtual.add(requireNonNull(instruction.get(2)));
+            }
+            needsPositions |= "Rowid".equals(instruction.get(1)) && virtual.contains(instruction.get(2));
+        }
+    }
+
+    Table table(int number) {
+        return named.computeIfAbsent(number, _ -> {
+            Table table = sources.get(number).get();
+            return statement.takesEveryColumn() ? table.withFieldsOfFirstRow() : table;
+        });
+    }
+
+    private Connection connect() {
+        return new Connection(runs, check -> new VirtualTables(this, check));
+    }
+
+    /** Compiles the statement until each name that could be a further field is a column. Returns the result's names. */
+    private List<String> settle() {
+        for (int tries = 0; ; tries++) {
+            Connection connection = connect();
+            try (connection) {
+                return connection.prepare(statement.text()).use(this::inspect);
+            } catch (Connection.Refusal refusal) {
+                Matcher unknown = UNKNOWN.matcher(String.valueOf(refusal.getMessage()));
+                if (!unknown.matches()) {
+                    throw mistake(refusal, connection.tables.withoutArguments);
+                }
+                int group = unknown.group(1) != null ? 1 : 3;
+                String name = unknown.group(group + 1);
+                if (!unknown.group(group).equals("column") || tries == MAX_FURTHER_FIELDS || !addField(name)) {
+                    throw unknown(unknown.group(group), name, refusal.offset);
+                }
+            }
+        }
+    }
+
+    private List<String> inspect(MemorySegment compiled) {
+        int wanted = Sqlite.sqlite3_bind_parameter_count(compiled);
+        if (Sqlite.sqlite3_stmt_readonly(compiled) == 0) {
+            throw new SqlException("only SELECT is allowed, and this statement would write");
+        } else if (wanted != arguments.size()) {
+            throw new SqlException("the statement takes " + wanted + " arguments, not " + arguments.size());
+        }
+        List<String> all = new ArrayList<>();
+        for (int i = 0; i < Sqlite.sqlite3_column_count(compiled); i++) {
+            String name =
+                    NativeText.text(Sqlite.sqlite3_column_name(compiled, i)).orElseThrow();
+            String free = name;
+            for (int copy = 2; all.contains(free); copy++) {
+                free = name + "_" + copy;
+            }
+            all.add(free);
+        }
+        return List.copyOf(all);
+    }
+
+    private boolean addField(String reported) {
+        Statement.Word word = statement.find(reported);
+        boolean added = false;
+        for (Map.Entry<Integer, Table> each : named.entrySet()) {
+            if (word != null && each.getValue().mayHave(word)) {
+                each.setValue(each.getValue().with(word.text()));
+                added = true;
+            }
+        }
+        return added;
+    }
+
+    private SqlException mistake(Connection.Refusal refusal, @Nullable String withoutArguments) {
+        String message = String.valueOf(refusal.getMessage());
+        if (message.equals("no query solution") && withoutArguments != null) {
+            return new SqlException("a table lacks its arguments: write " + withoutArguments);
+        }
+        Statement.Word word = statement.find(message.replaceFirst("^near \"(.*)\": syntax error$|^.*: (.*)$", "$1$2"));
+        int at = message.equals("incomplete input")
+                ? statement.text().stripTrailing().length()
+                : -1;
+        return new SqlException(message + place(refusal.offset, word == null ? at : word.start()));
+    }
+
+    private String place(int offset, int guess) {
+        return offset >= 0 ? statement.place(statement.indexOfByte(offset)) : guess >= 0 ? statement.place(guess) : "";
+    }
+
+    private SqlException unknown(String kind, String reported, int offset) {
+        Statement.Word word = statement.find(reported);
+        List<String> known = new ArrayList<>(kind.equals("table") ? names : List.of());
+        String hint = "";
+        if (kind.equals("column")) {
+            named.values().forEach(table -> table.columns().forEach(column -> known.add(column.name())));
+            if (word != null && (word.quote() == '"' || word.before().equals("="))) {
+                hint = "; text goes in single quotes";
+            }
+            if (named.values().stream().anyMatch(Table::isOpen)) {
+                hint += "; any other field can be named in backquotes";
+            }
+        }
+        return new SqlException(
+                "no such " + kind + " '" + reported + "'" + place(offset, word == null ? -1 : word.start())
+                        + Spelling.nearest(word == null ? reported : word.text(), known)
+                                .map(near -> "; the nearest is " + near)
+                                .orElse("")
+                        + hint);
+    }
+
+    private record Run(Connection connection, NativeHandle statement) {}
+
+    private Seq<List<@Nullable Object>> run(String prefix) {
+        return Seq.<Run, List<@Nullable Object>>using(
+                () -> start(prefix), run -> run.connection.step(run.statement), run -> run.connection.close());
+    }
+
+    private Run start(String prefix) {
+        Connection connection = connect();
+        return NativeHandle.wrap(connection, _ -> {
+            NativeHandle compiled = connection.prepare(prefix + statement.text());
+            connection.bind(compiled, arguments);
+            return new Run(connection, compiled);
+        });
+    }
+
+    /** The result. */
+    public Query<Row> query() {
+        Seq<Row> rows = run("").map(cells -> new Result(columns, cells));
+        List<String> steps = run("explain query plan ")
+                .map(step -> String.valueOf(step.getLast()).replaceFirst(" VIRTUAL TABLE INDEX.*", ""))
+                .toList();
+        return Query.planned(_ -> new Planner.Plan<>(rows, steps), columns);
+    }
+
+    private record Result(List<String> fieldNames, List<@Nullable Object> cells) implements Row {
+        @Override
+        public @Nullable Object field(String name) {
+            int column = fieldNames.indexOf(name);
+            return column < 0 ? null : cells.get(column);
+        }
+
+        @Override
+        public String toString() {
+            Map<String, @Nullable Object> all = new LinkedHashMap<>();
+            fieldNames.forEach(name -> all.put(name, field(name)));
+            return all.toString();
+        }
+    }
+}
