@@ -177,8 +177,7 @@ class WithoutSystemd {
             Journals.write(folder.resolve(i + ".journal"), Samples.numbered(i, i + 1));
         }
         Files.createDirectories(Path.of("/run/systemd/seats"));
-        // Loading a class takes a descriptor too, and this one is first needed when they have run out.
-        assertThat(Stat.of(folder).isSameFile(Stat.of(folder))).isTrue();
+        Rig.loadClassesBeside(Journal.class, Stat.class);
         try (PrivateBus daemon = new PrivateBus(folder)) {
             starve(() -> {
                 try (Journal journal = Journal.openDirectory(folder)) {

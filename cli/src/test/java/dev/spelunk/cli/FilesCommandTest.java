@@ -56,6 +56,17 @@ class FilesCommandTest {
     }
 
     @Test
+    void aDoubtfulQueryRunsWithOneWarningAndAWrongOneDoesNot() {
+        Command.Result doubtful = top("-0", "-w", "name like '%.log'").succeed();
+        assertThat(doubtful.err())
+                .hasLineCount(1)
+                .startsWith("spelunk: warning: --where:")
+                .contains("*.log");
+        Command.Result wrong = top("-0", "-w", "name == 'a.log' or 'b.txt'").run();
+        assertThat(List.of(wrong.status(), wrong.out())).containsExactly(2, "");
+    }
+
+    @Test
     void severalRootsAreWalkedInTurnAndAMissingOneIsReported() {
         List<Path> roots = List.of(
                 tree.root().resolve("plain"),

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -112,6 +113,26 @@ public final class Rig {
             }
             meanwhile.run();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+    }
+
+    /** Loading a class from a folder takes a descriptor, so a test that uses them all up loads these modules' first. */
+    public static void loadClassesBeside(Class<?>... members) throws IOException {
+        for (Class<?> member : members) {
+            Path folder = Path.of(URI.create(
+                    member.getProtectionDomain().getCodeSource().getLocation().toString()));
+            try (Stream<Path> files = Files.walk(folder)) {
+                for (Path file : files.filter(each -> each.toString().matches(".*/dev/spelunk/.*\\.class"))
+                        .toList()) {
+                    String name = folder.relativize(file)
+                            .toString()
+                            .replace(".class", "")
+                            .replace('/', '.');
+                    var _ = Class.forName(name, false, member.getClassLoader());
+                }
+            } catch (ClassNotFoundException e) {
+                throw new AssertionError(e);
+            }
         }
     }
 }
