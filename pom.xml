@@ -34,6 +34,8 @@
     <compiler-plugin.version>3.16.0</compiler-plugin.version>
     <dependency-plugin.version>3.9.0</dependency-plugin.version>
     <jmh.version>1.37</jmh.version>
+    <logback.version>1.5.38</logback.version>
+    <log4j.version>2.25.4</log4j.version>
     <java.program>java</java.program>
     <excludedGroups>parity</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:OperatorPrecedence:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>

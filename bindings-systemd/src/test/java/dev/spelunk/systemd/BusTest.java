@@ -10,9 +10,11 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.PrivateBus;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.bus.BusError;
+import dev.spelunk.systemd.bus.BusMessage;
 import dev.spelunk.systemd.bus.BusSignal;
 import dev.spelunk.systemd.bus.Subscription;
 import dev.spelunk.systemd.bus.Variant;
@@ -24,6 +26,8 @@ import java.math.BigInteger;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -32,6 +36,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
@@ -50,6 +55,13 @@ class BusTest {
             static int answer(sd_bus_message *call, void *unused, sd_bus_error *error) {
                 sd_bus_message *reply;
                 if (!strcmp(sd_bus_message_get_member(call), "Ignore")) return 1;
+                if (!strcmp(sd_bus_message_get_member(call), "Browse")) {
+                    sd_bus_message_new_signal(sd_bus_message_get_bus(call), &reply, "/", "test.Echo", "ForCaller");
+                    sd_bus_message_set_destination(reply, sd_bus_message_get_sender(call));
+                    sd_bus_message_copy(reply, call, 1);
+                    sd_bus_send(NULL, reply, NULL);
+                    return sd_bus_reply_method_return(call, "");
+                }
                 if (!strcmp(sd_bus_message_get_member(call), "Fail")) return sd_bus_error_set(error, "test.Odd", "how odd");
                 sd_bus_message_new_method_return(call, &reply);
                 sd_bus_message_copy(reply, call, 1);
@@ -288,7 +300,7 @@ class BusTest {
     @Test
     void forgottenConnectionsAreReclaimed() {
         assertThat(Bus.open(daemon.address).subscribe("").handle()).isNotNull();
-        assertThat(bus.subscribe("").handle()).isNotNull();
+        assertThat(bus.subscribe("").handle()).isEqualTo(bus.handle());
         // This test's own, the echo service's and busctl's.
         Rig.eventually("the connections are closed", () -> connections() == 3);
     }
@@ -386,6 +398,133 @@ class BusTest {
                             .contains(List.of(0x01020304, Bytes.of(new byte[] {5, -1})));
                 }
             }
+        }
+    }
+
+    @Test
+    void everyValueSurvivesBeingReadAndWrittenBack() {
+        RandomValues random = new RandomValues(20);
+        try (Subscription<BusMessage> signals = bus.subscribeTyped("sender='test.Echo'")) {
+            for (int i = 0; i < 400; i++) {
+                List<String> types = List.of(random.type(4), random.type(2));
+                List<Object> values = types.stream().map(random::value).toList();
+                BusMessage reply =
+                        bus.callTyped("test.Echo", "/", "test.Echo", "Echo", String.join("", types), values.toArray());
+                assertThat(reply.signature()).isEqualTo(String.join("", types));
+                assertThat(reply.values()).as(reply.signature()).isEqualTo(values);
+
+                call("Browse", reply.signature(), reply.values().toArray());
+                assertThat(signals.feed().next(Duration.ofMinutes(1)))
+                        .contains(new BusMessage(
+                                reply.sender(), "/", "test.Echo", "ForCaller", reply.signature(), values));
+            }
+        }
+    }
+
+    @Test
+    void takesJavaArrays() {
+        assertThat(call("Echo", "as", (Object[]) new String[] {"a"})).containsExactly(List.of("a"));
+        assertThat(call("Echo", "as", (Object[]) new String[0])).containsExactly(List.of());
+        assertThat(call("Echo", "ss", (Object[]) new String[] {"a", "b"})).containsExactly("a", "b");
+        assertThat(call("Echo", "asaiaax", new String[] {"a"}, new int[] {1, 2}, new long[][] {{3}}))
+                .containsExactly(List.of("a"), List.of(1, 2), List.of(List.of(3L)));
+    }
+
+    @Test
+    void eachSubscriptionGetsWhatItsOwnRulePasses() {
+        Map<String, List<String>> expected = Map.of(
+                "interface='a.b'", List.of("One", "Two", "Three"),
+                "type='method_call',interface='a.b'", List.of(),
+                "interface=a.b, path_namespace='/x'", List.of("One", "Two"),
+                "path='/x/y'", List.of("Two"),
+                "arg0='it'\\''s,'", List.of("One"),
+                "arg0namespace='n.m'", List.of("Two"),
+                "arg0path='/p/'", List.of("Three"),
+                "arg0='/p/q'", List.of(),
+                "sender='test.Echo'", List.of());
+        Map<String, Subscription<BusSignal>> all = new HashMap<>();
+        expected.keySet().forEach(rule -> all.put(rule, bus.subscribe(rule)));
+        Subscription<BusSignal> last = bus.subscribe("member='Three'");
+        daemon.busctl("emit", "/x", "a.b", "One", "s", "it's,").succeed();
+        daemon.busctl("emit", "/x/y", "a.b", "Two", "s", "n.m.o").succeed();
+        daemon.busctl("emit", "/xy", "a.b", "Three", "o", "/p/q").succeed();
+
+        assertThat(last.feed().next(Duration.ofMinutes(1))).isPresent();
+        expected.forEach((rule, members) -> assertThat(
+                        all.get(rule).seq(Duration.ZERO).map(BusSignal::member).toList())
+                .as(rule)
+                .isEqualTo(members));
+    }
+
+    @Test
+    void aFullSubscriptionSaysWhereSignalsWereDropped() {
+        try (Subscription<BusSignal> signals = bus.subscribe("member='ForCaller'")) {
+            for (int i = 0; i < 10; i++) {
+                call("Browse", "iay", i, new byte[8 << 20]);
+            }
+            List<Object> seen = new ArrayList<>();
+            assertThatThrownBy(() -> signals.seq()
+                            .forEach(signal -> seen.add(signal.arguments().getFirst())))
+                    .hasMessageContaining("ENOBUFS");
+            assertThat(seen).containsExactly(0, 1, 2, 3, 4, 5, 6, 7);
+
+            call("Browse", "i", 10);
+            assertThat(signals.seq().first().orElseThrow().arguments()).containsExactly(10);
+        }
+    }
+
+    @Test
+    void aSlowCallHoldsUpNoOther() throws Exception {
+        bus.setTimeout(Duration.ofDays(1));
+        Blocked<?> slow = Blocked.on(() -> call("Ignore", ""));
+        CompletableFuture<BusMessage> never = bus.callAsync("test.Echo", "/", "test.Echo", "Ignore", "");
+        CompletableFuture<List<Object>> chained = bus.callAsync("test.Echo", "/", "test.Echo", "Echo", "i", 1)
+                .thenApply(reply -> call("Echo", "ii", reply.values().getFirst(), 2));
+
+        assertThat(call("Echo", "s", "quick")).containsExactly("quick");
+        assertThat(chained.get(1, TimeUnit.MINUTES)).containsExactly(1, 2);
+        assertThatThrownBy(bus.callAsync("test.Echo", "/", "test.Echo", "Fail", "")::join)
+                .hasMessageContaining("test.Odd");
+        bus.setTimeout(Duration.ofMillis(20));
+        assertThatThrownBy(bus.callAsync("test.Echo", "/", "test.Echo", "Ignore", "")::join)
+                .hasMessageContaining("ETIMEDOUT");
+        assertThat(slow.task().isDone()).isFalse();
+        bus.close();
+        assertThatThrownBy(never::join).hasCauseInstanceOf(IllegalStateException.class);
+    }
+
+    @Test
+    void platformThreadsGetTheirOwnRepliesAndHeedAnInterrupt() {
+        try (ExecutorService threads = Executors.newFixedThreadPool(4)) {
+            List<Future<List<Object>>> replies = IntStream.range(0, 2000)
+                    .mapToObj(i -> threads.submit(() -> call("Echo", "i", i)))
+                    .toList();
+            for (int i = 0; i < replies.size(); i++) {
+                assertThat(replies.get(i)).succeedsWithin(Duration.ofMinutes(1)).isEqualTo(List.of(i));
+            }
+        }
+        Thread.currentThread().interrupt();
+        Throwable failure = catchThrowable(() -> call("Ignore", ""));
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(failure).hasMessageContaining("EINTR");
+    }
+
+    @Test
+    void theRawLayerHasTheHandleToItselfAndSignalsStillCome() {
+        try (Subscription<BusSignal> signals = bus.subscribe("member='ForCaller'");
+                Arena arena = Arena.ofConfined()) {
+            MemorySegment raw = bus.handle();
+            MemorySegment out = arena.allocate(LibSystemd.C_POINTER);
+            MemorySegment name = arena.allocateFrom("test.Echo");
+            for (int i = 0; i < 200; i++) {
+                LibSystemd.sd_bus_message_new_method_call(
+                        raw, out, name, arena.allocateFrom("/"), name, arena.allocateFrom("Browse"));
+                MemorySegment message = out.get(LibSystemd.C_POINTER, 0);
+                assertThat(LibSystemd.sd_bus_call(raw, message, 0, MemorySegment.NULL, MemorySegment.NULL))
+                        .isPositive();
+                LibSystemd.sd_bus_message_unref(message);
+            }
+            assertThat(signals.seq(Duration.ofMinutes(1)).take(200).count()).isEqualTo(200);
         }
     }
 }

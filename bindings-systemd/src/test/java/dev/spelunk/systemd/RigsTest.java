@@ -14,7 +14,7 @@ class RigsTest {
     @TestFactory
     List<DynamicTest> withAPrivateJournald() {
         Rig.requireTools("/lib/systemd/systemd-journald", "journalctl", "dbus-daemon");
-        return InnerTests.isolated(Journals.PRIVATE_JOURNALD, WithJournald.class);
+        return InnerTests.isolated(Journals.PRIVATE_JOURNALD, WithJournald.class, LoggingWithJournald.class);
     }
 
     @TestFactory
@@ -27,12 +27,13 @@ class RigsTest {
                 mount --bind /run/machine-id /etc/machine-id
                 unset NOTIFY_SOCKET INVOCATION_ID JOURNAL_STREAM XDG_RUNTIME_DIR DBUS_SESSION_BUS_ADDRESS DBUS_SYSTEM_BUS_ADDRESS
                 """;
-        return InnerTests.isolated(setUp, WithoutSystemd.class);
+        return InnerTests.isolated(setUp, WithoutSystemd.class, ServiceWithoutSystemd.class);
     }
 
     @Slow
     @TestFactory
     List<DynamicTest> withSystemdInAGuest() {
-        return Guest.SYSTEMD.run(WithSystemd.class);
+        GreeterInGuest.compile();
+        return Guest.SYSTEMD.run(WithSystemd.class, GreeterInGuest.class);
     }
 }

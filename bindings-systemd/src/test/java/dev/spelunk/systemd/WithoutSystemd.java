@@ -19,6 +19,7 @@ import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Inner;
 import dev.spelunk.rigs.Journals;
+import dev.spelunk.rigs.PrivateBus;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.login.LoginMonitor;

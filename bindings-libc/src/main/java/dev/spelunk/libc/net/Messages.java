@@ -34,6 +34,10 @@ final class Messages {
 
     /** Sends all of the data, and the descriptors with its first byte. */
     static void send(Fd socket, byte[] data, MemorySegment to, List<Fd> descriptors) {
+        send(socket, data, to, descriptors, Deadline.NEVER);
+    }
+
+    static void send(Fd socket, byte[] data, MemorySegment to, List<Fd> descriptors, Deadline deadline) {
         if (descriptors.size() > MAX_DESCRIPTORS) {
             throw new IllegalArgumentException("a message carries at most " + MAX_DESCRIPTORS + " descriptors");
         }
@@ -52,9 +56,9 @@ final class Messages {
             }
             MemorySegment header = header(arena, bytes, to, descriptors.isEmpty() ? MemorySegment.NULL : control);
             long sent = Transfer.whenReady(
-                    SENDMSG, socket, POLLOUT(), Deadline.NEVER, socket, header, MSG_DONTWAIT() | MSG_NOSIGNAL());
+                    SENDMSG, socket, POLLOUT(), deadline, socket, header, MSG_DONTWAIT() | MSG_NOSIGNAL());
             if (sent < data.length) {
-                socket.write(bytes.asSlice(sent));
+                Transfer.write(socket, bytes.asSlice(sent), Transfer.HERE, deadline);
             }
         } finally {
             held.forEach(Descriptor::release);

@@ -8,10 +8,12 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.ucred;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 
 /**
@@ -79,10 +81,15 @@ public final class UnixSocket extends BaseSocket<UnixSocket, UnixAddress> {
      * descriptors stay the caller's.
      */
     public void send(byte[] data, List<Fd> descriptors) {
+        send(data, descriptors, ChronoUnit.FOREVER.getDuration());
+    }
+
+    /** As {@link #send(byte[], List)}, with a timeout, after which a part of a stream may have been sent. */
+    public void send(byte[] data, List<Fd> descriptors, Duration timeout) {
         if (type == SocketType.STREAM && data.length == 0 && !descriptors.isEmpty()) {
             throw new IllegalArgumentException("descriptors on a stream need at least one byte to travel with");
         }
-        Messages.send(fd, data, MemorySegment.NULL, List.copyOf(descriptors));
+        Messages.send(fd, data, MemorySegment.NULL, List.copyOf(descriptors), Deadline.after(timeout));
     }
 
     /** Who is at the other end. */

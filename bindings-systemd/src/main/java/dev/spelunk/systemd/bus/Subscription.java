@@ -2,29 +2,36 @@ package dev.spelunk.systemd.bus;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.systemd.internal.bus.Listener;
+import dev.spelunk.systemd.internal.bus.Received;
 import java.lang.foreign.MemorySegment;
+import java.lang.ref.Cleaner;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /**
- * Signals from a bus, or values made of them, from the moment of subscribing on. The bus holds them until they are read.
- * One thread at a time reads it, and waits as on a {@link Feed}; the values outlive it. Close it, from any thread. It
- * closes with its {@link Bus} at the latest, and a forgotten one is reclaimed.
+ * Signals from a bus, or values made of them, from the moment of subscribing on. One thread at a time reads it, and waits
+ * as on a {@link Feed}; the values outlive it. Close it, from any thread. It closes with its {@link Bus} at the latest,
+ * and a forgotten one is reclaimed.
+ *
+ * <p>It holds about 64 MiB of unread signals. Where further ones were dropped, reading throws {@code ENOBUFS} once, and
+ * can go on. When the bus has gone away, reading throws after the last signal.
  *
  * @param <T> the type of the values
  */
 public final class Subscription<T> implements AutoCloseable {
-    // A service may signal only while the caller who asked for that is connected, so the bus must not be reclaimed.
     private final Bus bus;
-    private final Connection connection;
-    private final Function<BusSignal, Optional<T>> picker;
+    private final Listener listener;
+    private final Function<Received, Optional<T>> picker;
+    private final Cleaner.Cleanable release;
 
-    Subscription(Bus bus, Connection connection, Function<BusSignal, Optional<T>> picker) {
+    Subscription(Bus bus, Listener listener, Function<Received, Optional<T>> picker) {
         this.bus = bus;
-        this.connection = connection;
+        this.listener = listener;
         this.picker = picker;
+        this.release = Reclaim.whenForgotten(this, listener::close);
     }
 
     /** The values as they come, until this is closed. It waits as a {@link Feed} does. */
@@ -39,39 +46,19 @@ public final class Subscription<T> implements AutoCloseable {
 
     /** The values as a feed: to wait with a timeout, or on other feeds too. */
     public Feed<T> feed() {
-        connection.handle().requireOpen();
-        return Feed.of(connection.ready(), this::poll);
+        return listener.<T>feed(signal -> picker.apply(signal).orElse(null));
     }
 
-    private @Nullable T poll() {
-        for (BusSignal signal = next(); signal != null; signal = next()) {
-            Optional<T> value = picker.apply(signal);
-            if (value.isPresent()) {
-                return value.get();
-            }
-        }
-        return null;
-    }
-
-    private @Nullable BusSignal next() {
-        try {
-            return connection.signal();
-        } catch (IllegalStateException closed) {
-            // The bus is being closed, and a feed learns that from the descriptor.
-            close();
-            throw closed;
-        }
-    }
-
-    /** Its own {@code sd_bus *}, for the raw layer. It is valid while this is open and reachable. */
+    /** The {@code sd_bus *} that it listens on, as from {@link Bus#handle()}. */
     public MemorySegment handle() {
-        return connection.handle().pointer();
+        feed();
+        return bus.handle();
     }
 
     /** Ends its sequences, and leaves the bus open. */
     @Override
     public void close() {
-        connection.close();
+        release.clean();
     }
 
     @Override

@@ -3,9 +3,10 @@ package dev.spelunk.systemd.bus;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.systemd.internal.Library;
+import dev.spelunk.systemd.internal.wire.Signatures;
 
 /**
- * A value to send as a {@code v}, with its type. A {@code String}, {@code Boolean}, {@code Integer}, {@code Long} or
+ * A {@code v}: a value with its type. To be sent, a {@code String}, {@code Boolean}, {@code Integer}, {@code Long} or
  * {@code Double} needs none, and goes as {@code s}, {@code b}, {@code i}, {@code x} or {@code d}. The value
  * is not copied: it is read when it is sent.
  *
@@ -20,19 +21,5 @@ public record Variant(String signature, Object value) {
         if (Signatures.split(signature).size() != 1) {
             throw new IllegalArgumentException("a variant holds one complete type, not '" + signature + "'");
         }
-    }
-
-    static Variant of(Object value) {
-        return switch (value) {
-            case Variant variant -> variant;
-            case String _ -> new Variant("s", value);
-            case Boolean _ -> new Variant("b", value);
-            case Integer _ -> new Variant("i", value);
-            case Long _ -> new Variant("x", value);
-            case Double _ -> new Variant("d", value);
-            default ->
-                throw new IllegalArgumentException(
-                        "wrap a " + value.getClass().getSimpleName() + " in a Variant, to give its D-Bus type");
-        };
     }
 }

@@ -1,4 +1,4 @@
-/** Method calls and signals on a message bus. Start at {@link dev.spelunk.systemd.bus.Bus}. */
+/** D-Bus both ways: calls, signals, proxies and exported objects. Start at {@link dev.spelunk.systemd.bus.Bus}. */
 @NullMarked
 package dev.spelunk.systemd.bus;
 

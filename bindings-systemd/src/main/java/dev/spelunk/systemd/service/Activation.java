@@ -9,7 +9,9 @@ import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
+import java.nio.channels.SelectableChannel;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A descriptor that the manager passed to this process, from a socket unit or its descriptor store. Give a socket's to
- * {@code NetSocket.adopt} or {@code UnixSocket.adopt} to accept on it. Any thread may use it, and nothing waits.
+ * {@code NetSocket.adopt} or {@code UnixSocket.adopt} to accept on it, or take its {@link #channel()}. Any thread may use it, and nothing waits.
  *
  * @param name its {@code FileDescriptorName=}, which is the socket unit's name by default; several may share one
  * @param fd the descriptor, which is never reclaimed; all callers get the same one, so close it only when none needs it
@@ -47,6 +49,24 @@ public record Activation(String name, Fd fd) {
                 .filter(each -> each.name.equals(name))
                 .map(Activation::fd)
                 .findFirst();
+    }
+
+    /**
+     * The socket as one of the JDK's own channels: a {@code ServerSocketChannel}, {@code SocketChannel} or {@code
+     * DatagramChannel}, which has its own copy of the descriptor and is the caller's to close. The JDK allows that for one
+     * socket in a process, and when that channel is closed, points standard input, output and error at {@code /dev/null}.
+     *
+     * @throws IllegalArgumentException if it is not a stream or UDP socket
+     * @throws IllegalStateException if this or {@link System#inheritedChannel()} has been used before
+     */
+    public SelectableChannel channel() throws IOException {
+        boolean isStream =
+                holds("sd_is_socket", number -> sd_is_socket(number, LibC.AF_UNSPEC(), LibC.SOCK_STREAM(), -1));
+        if (!isNetSocket() && !(isStream && isUnixSocket())) {
+            throw new IllegalArgumentException(
+                    "the JDK has no channel for " + name + ", which is not a stream or UDP socket");
+        }
+        return InheritedChannel.of(fd);
     }
 
     /** Whether it is a socket that is ready to accept. With {@code Accept=yes} it is a connection instead. */

@@ -1,13 +1,14 @@
 package dev.spelunk.systemd.service;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.systemd.Priority;
-import java.io.PrintWriter;
-import java.io.StringWriter;
+import dev.spelunk.systemd.internal.send.Datagram;
+import dev.spelunk.systemd.internal.send.LogEntry;
+import dev.spelunk.systemd.internal.send.LogSink;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Set;
 import java.util.logging.ErrorManager;
 import java.util.logging.Formatter;
 import java.util.logging.Handler;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Sends {@code java.util.logging} records to the journal. It holds nothing that needs closing. Any threads may use it
- * at once, and it blocks as {@link JournalWriter} does.
+ * at once, and it waits as {@link JournalWriter} does. It stays on its loggers while the JVM shuts down.
  *
  * <p>{@code SEVERE} becomes {@code err}, {@code WARNING} {@code warning}, {@code INFO} and {@code CONFIG} {@code info},
  * and the finer levels {@code debug}. An entry also has {@code LOGGER}, {@code CODE_CLASS}, {@code CODE_FUNC} and
@@ -26,13 +27,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JournalHandler extends Handler {
     private final Map<String, Object> fields;
+    private final LogSink sink;
     private volatile boolean closed;
 
     /**
-     * For {@code logging.properties}, where the keys {@code level} and {@code identifier} may follow this class's name.
+     * For {@code logging.properties}, where the keys {@code level}, {@code identifier} and {@code dropWhenBusy} may follow
+     * this class's name.
      */
     public JournalHandler() {
-        this(requireNonNullElse(property("identifier"), "java"));
+        this(
+                requireNonNullElse(property("identifier"), "java"),
+                Map.of(),
+                Boolean.parseBoolean(property("dropWhenBusy")));
         String level = property("level");
         if (level != null) {
             setLevel(Level.parse(level));
@@ -46,15 +52,19 @@ public final class JournalHandler extends Handler {
 
     /** One whose entries all have further fields, which are as for {@link JournalWriter#send(Map)}. */
     public JournalHandler(String identifier, Map<String, ?> fields) {
-        Map<String, Object> all = new HashMap<>(fields);
-        all.keySet().forEach(JournalWriter::requireWritable);
-        all.put("SYSLOG_IDENTIFIER", identifier);
-        this.fields = Map.copyOf(all);
+        this(identifier, fields, false);
+    }
+
+    private JournalHandler(String identifier, Map<String, ?> fields, boolean dropWhenBusy) {
+        fields.keySet().forEach(JournalWriter::requireWritable);
+        this.fields = new HashMap<>(Map.copyOf(fields));
+        this.fields.keySet().removeAll(Set.of("MESSAGE", "PRIORITY", "SYSLOG_IDENTIFIER"));
+        this.sink = new LogSink(identifier, dropWhenBusy, System.err::println);
         setFormatter(new Formatter() {
             @Override
             public String format(LogRecord record) {
                 String message = requireNonNullElse(formatMessage(record), "");
-                return record.getThrown() == null ? message : message + "\n" + trace(record.getThrown());
+                return record.getThrown() == null ? message : message + "\n" + LogEntry.trace(record.getThrown());
             }
         });
     }
@@ -66,18 +76,20 @@ public final class JournalHandler extends Handler {
             return;
         }
         try {
-            Map<String, Object> entry = new HashMap<>(fields);
-            put(entry, "MESSAGE", getFormatter().format(record));
-            put(entry, "LOGGER", record.getLoggerName());
-            put(entry, "CODE_CLASS", record.getSourceClassName());
-            put(entry, "CODE_FUNC", record.getSourceMethodName());
-            entry.put("PRIORITY", priority(record.getLevel().intValue()));
-            entry.put("THREAD_ID", record.getLongThreadID());
-            if (record.getThrown() != null) {
-                put(entry, "EXCEPTION_CLASS", record.getThrown().getClass().getName());
-                put(entry, "STACK_TRACE", trace(record.getThrown()));
-            }
-            JournalWriter.send(entry);
+            Throwable thrown = record.getThrown();
+            LogEntry entry = sink.entry()
+                    .put("MESSAGE", getFormatter().format(record))
+                    .put("PRIORITY", priority(record.getLevel().intValue()))
+                    .put("LOGGER", record.getLoggerName())
+                    .put("CODE_CLASS", record.getSourceClassName())
+                    .put("CODE_FUNC", record.getSourceMethodName())
+                    .put("THREAD_ID", record.getLongThreadID())
+                    .put(
+                            "EXCEPTION_CLASS",
+                            thrown == null ? null : thrown.getClass().getName())
+                    .put("STACK_TRACE", thrown == null ? null : LogEntry.trace(thrown));
+            fields.forEach((name, value) -> Datagram.valuesOf(value).forEach(each -> entry.put(name, each)));
+            sink.send(entry);
         } catch (RuntimeException failure) {
             reportError("could not write to the journal", failure, ErrorManager.WRITE_FAILURE);
         }
@@ -90,14 +102,28 @@ public final class JournalHandler extends Handler {
     /** Makes it drop further records, as the JDK's handlers do. */
     @Override
     public void close() {
-        closed = true;
+        if (!isShutdownReset()) {
+            closed = true;
+        }
     }
 
-    // As bytes, since a message that was cut inside a surrogate pair is still worth logging.
-    private static void put(Map<String, Object> entry, String name, @Nullable String text) {
-        if (text != null) {
-            entry.put(name, text.getBytes(UTF_8));
-        }
+    /**
+     * Identity, except to the JDK's own shutdown hook. That takes every handler off its loggers while the program's hooks
+     * still log, and finds them by this method; putting one back afterwards would lose what came in between.
+     */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public boolean equals(@Nullable Object other) {
+        return this == other && !isShutdownReset();
+    }
+
+    @Override
+    public int hashCode() {
+        return System.identityHashCode(this);
+    }
+
+    private static boolean isShutdownReset() {
+        return Thread.currentThread().getClass().getEnclosingClass() == LogManager.class;
     }
 
     private static Priority priority(int level) {
@@ -107,12 +133,6 @@ public final class JournalHandler extends Handler {
             return Priority.WARNING;
         }
         return level >= Level.CONFIG.intValue() ? Priority.INFO : Priority.DEBUG;
-    }
-
-    private static String trace(Throwable thrown) {
-        StringWriter text = new StringWriter();
-        thrown.printStackTrace(new PrintWriter(text));
-        return text.toString().stripTrailing();
     }
 
     private static @Nullable String property(String key) {

@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.service;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
@@ -13,34 +14,29 @@ import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Priority;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.entry.FieldNames;
-import dev.spelunk.systemd.raw.iovec;
+import dev.spelunk.systemd.internal.send.Datagram;
+import dev.spelunk.systemd.internal.send.JournalSocket;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
 /**
- * Writes to the local journal. Any threads may call it at once. A call blocks only while journald is too far behind to
- * take the entry, and an interrupt does not end that. Without a journald, entries are dropped in silence: ask {@link
- * #isAvailable()} first.
+ * Writes to the local journal. Any threads may call it at once. A call waits only while journald is too far behind to
+ * take the entry: without CPU, and without holding a virtual thread's carrier. An interrupt ends that with an {@link
+ * ErrnoException} of {@code EINTR}. Without a journald, entries are dropped in silence: ask {@link #isAvailable()} first.
  */
 public final class JournalWriter {
-    // libsystemd cuts an entry into pieces for writev, which takes 1024, and adds three of its own.
+    // The limit of sd_journal_sendv, which cuts an entry into pieces for writev, and adds three of its own.
     private static final int MOST_PIECES = 1021;
     private static final int PIECES_OF_A_LINE = 2;
     private static final int PIECES_OF_SEVERAL_LINES = 5;
-    private static final long LARGEST_ENTRY = 512L << 20;
-    // Less the identifier that libsystemd adds.
-    private static final long LARGEST_UNPRIVILEGED_ENTRY = (32L << 20) - 512;
-    private static final int FRAMING_OF_A_PAIR = 10;
+    private static final String IDENTIFIER = "SYSLOG_IDENTIFIER";
+    private static final byte[] PROGRAM = programName();
 
     private JournalWriter() {}
 
@@ -90,16 +86,27 @@ public final class JournalWriter {
      */
     public static void send(Map<String, ?> fields) {
         Library.load();
-        try (Arena arena = Arena.ofConfined()) {
-            Pairs pairs = new Pairs(arena);
-            fields.forEach((name, value) -> {
-                requireWritable(name);
-                requireNonNull(value, name);
-                (value instanceof Collection<?> values ? values : List.of(value))
-                        .forEach(each -> pairs.add(name, each));
-            });
-            pairs.send();
+        Datagram entry = new Datagram();
+        int pieces = 0;
+        for (Map.Entry<String, ?> field : fields.entrySet()) {
+            String name = field.getKey();
+            requireWritable(name);
+            for (Object value : Datagram.valuesOf(requireNonNull(field.getValue(), name))) {
+                byte[] bytes = Datagram.bytesOf(value);
+                pieces += Datagram.hasNewline(bytes) ? PIECES_OF_SEVERAL_LINES : PIECES_OF_A_LINE;
+                if (pieces > MOST_PIECES) {
+                    throw new IllegalArgumentException("an entry holds at most 510 values, or 204 that have newlines");
+                }
+                entry.add(name, bytes);
+            }
         }
+        if (pieces == 0) {
+            throw new IllegalArgumentException("an entry needs at least one value");
+        }
+        if (!fields.containsKey(IDENTIFIER)) {
+            entry.add(IDENTIFIER, PROGRAM);
+        }
+        JournalSocket.send(entry, JournalSocket.FOR_EVER);
     }
 
     /**
@@ -134,19 +141,10 @@ public final class JournalWriter {
         }
     }
 
-    /** A newer journald drops them without a word to the sender. In a container, it is of a version that we cannot see. */
-    private static boolean takesLargeEntries() {
-        if (Files.exists(Path.of("/lib/systemd/systemd-journald")) && !Library.LOADER.has("sd_journal_get_seqnum")) {
-            return true;
-        }
-        try {
-            // The root of a user namespace is somebody else to journald.
-            Path users = Path.of("/proc/self/uid_map");
-            return LibC.getuid() == 0
-                    && (!Files.exists(users) || Files.readString(users).matches("(?s)\\s*0\\s+0\\s.*"));
-        } catch (IOException unknown) {
-            return false;
-        }
+    /** The identifier that libsystemd gives an entry that has none. */
+    private static byte[] programName() {
+        String command = ProcessHandle.current().info().command().orElse("java");
+        return command.substring(command.lastIndexOf('/') + 1).getBytes(UTF_8);
     }
 
     private static boolean isJournalStream(int descriptor) {
@@ -154,70 +152,6 @@ public final class JournalWriter {
             Map<String, Object> file = Files.readAttributes(Path.of("/proc/self/fd/" + descriptor), "unix:dev,ino");
             return (file.get("dev") + ":" + file.get("ino")).equals(System.getenv("JOURNAL_STREAM"));
         } catch (IOException closed) {
-            return false;
-        }
-    }
-
-    /** The {@code NAME=value} pairs of one entry, in native memory. */
-    private static final class Pairs {
-        private final Arena arena;
-        private final List<MemorySegment> pairs = new ArrayList<>();
-        private int pieces;
-        private long size;
-
-        Pairs(Arena arena) {
-            this.arena = arena;
-        }
-
-        void add(String name, Object value) {
-            byte[] bytes = switch (value) {
-                case byte[] exact -> exact;
-                case Bytes exact -> exact.toArray();
-                case Priority priority -> CStrings.utf8(Integer.toString(priority.level()));
-                default -> CStrings.utf8(value.toString());
-            };
-            size += bytes.length;
-            if (size > LARGEST_ENTRY) {
-                throw new IllegalArgumentException("an entry holds at most 512 MiB, and " + name + " goes past that");
-            }
-            pieces += hasNewline(bytes) ? PIECES_OF_SEVERAL_LINES : PIECES_OF_A_LINE;
-            if (pieces > MOST_PIECES) {
-                throw new IllegalArgumentException("an entry holds at most 510 values, or 204 that have newlines");
-            }
-            MemorySegment pair = arena.allocate(name.length() + 1L + bytes.length);
-            pair.asByteBuffer().put(CStrings.utf8(name + "=")).put(bytes);
-            pairs.add(pair);
-        }
-
-        void send() {
-            if (pairs.isEmpty()) {
-                throw new IllegalArgumentException("an entry needs at least one value");
-            }
-            long sent = pairs.stream()
-                    .mapToLong(pair -> pair.byteSize() + FRAMING_OF_A_PAIR)
-                    .sum();
-            if (sent > LARGEST_UNPRIVILEGED_ENTRY && !takesLargeEntries()) {
-                throw new IllegalArgumentException("journald drops an entry of 32 MiB or more unless it comes from"
-                        + " root, and this one has " + sent + " bytes");
-            }
-            MemorySegment vector = iovec.allocateArray(pairs.size(), arena);
-            for (int i = 0; i < pairs.size(); i++) {
-                iovec.iov_base(iovec.asSlice(vector, i), pairs.get(i));
-                iovec.iov_len(iovec.asSlice(vector, i), pairs.get(i).byteSize());
-            }
-            int result = sd_journal_sendv(vector, pairs.size());
-            // libsystemd passes over a missing socket, but not one that a stopped journald has left behind.
-            if (result != -LibC.ECONNREFUSED()) {
-                CFunction.check(result, "sd_journal_sendv", "");
-            }
-        }
-
-        private static boolean hasNewline(byte[] bytes) {
-            for (byte b : bytes) {
-                if (b == '\n') {
-                    return true;
-                }
-            }
             return false;
         }
     }

@@ -35,7 +35,7 @@ public final class Watchdog implements AutoCloseable {
         }
     }
 
-    /** Sends one ping, for a main loop that does its own timing. It answers and blocks as {@link Notify} does. */
+    /** Sends one ping, for a main loop that does its own timing. It answers and waits as {@link Notify} does. */
     public static boolean ping() {
         return Notify.send("WATCHDOG=1");
     }

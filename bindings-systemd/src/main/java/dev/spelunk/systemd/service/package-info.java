@@ -1,4 +1,4 @@
-/** What a service needs: logging to the journal, notifying the manager, the watchdog and socket activation. */
+/** What a service needs: logging to the journal, its life from start to stop, the watchdog and socket activation. */
 @NullMarked
 package dev.spelunk.systemd.service;
 

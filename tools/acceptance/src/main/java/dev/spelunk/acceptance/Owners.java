@@ -37,7 +37,10 @@ import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalCursor;
 import dev.spelunk.systemd.bus.Bus;
+import dev.spelunk.systemd.bus.BusInterface;
+import dev.spelunk.systemd.bus.BusProperty;
 import dev.spelunk.systemd.login.LoginMonitor;
+import dev.spelunk.systemd.service.Lifecycle;
 import dev.spelunk.systemd.service.Watchdog;
 import dev.spelunk.systemd.unit.Units;
 import dev.spelunk.udev.Udev;
@@ -48,10 +51,17 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Every owner that needs no uinput, in the {@link Sandbox}. The others meet the same suite in the guest. */
 final class Owners {
     private static final String DAEMON = "org.freedesktop.DBus";
+
+    @BusInterface("test.Clock")
+    interface Clock {
+        @BusProperty
+        int hour();
+    }
 
     private Owners() {}
 
@@ -75,6 +85,7 @@ final class Owners {
         Recording recording = Recording.read(Sandbox.RECORDING);
         InputEvent event = recording.events().first().orElseThrow();
         Bus bus = Bus.system();
+        AtomicLong exports = new AtomicLong();
         Pty pty = Pty.open(new Terminal.Size(80, 24));
         InetSocketAddress loopback = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
         return List.of(
@@ -171,6 +182,12 @@ final class Owners {
                         () -> bus.subscribe("type='signal'"),
                         signals -> signals.feed().next(ZERO),
                         100),
+                new Owner<>(
+                        "BusExport",
+                        () -> bus.export("/clock" + exports.incrementAndGet(), Clock.class, () -> 12),
+                        export -> export.changed("Hour"),
+                        100),
+                new Owner<>("Lifecycle", Lifecycle::open, Lifecycle::stop, 50),
                 new Owner<>("Units", Units::system, units -> units.bus().call(DAEMON, "/", DAEMON, "GetId", ""), 100),
                 new Owner<>(
                         "LoginMonitor",

@@ -22,7 +22,7 @@ final class Sandbox {
             mkdir -p /run/dbus
             echo '<busconfig><listen>unix:path=/run/dbus/system_bus_socket</listen>
               <auth>EXTERNAL</auth><policy context="default"><allow send_destination="*"/><allow receive_sender="*"/>
-              </policy></busconfig>' > /run/dbus/config
+              <allow own="*"/></policy></busconfig>' > /run/dbus/config
             LD_PRELOAD= dbus-daemon --config-file=/run/dbus/config --nofork 2> /dev/null &
             trap "kill $!" EXIT
             until [ -S /run/dbus/system_bus_socket ]; do sleep 0.05; done

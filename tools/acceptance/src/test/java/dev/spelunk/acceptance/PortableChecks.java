@@ -35,6 +35,7 @@ import dev.spelunk.systemd.JournalPrinter;
 import dev.spelunk.systemd.Priority;
 import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.bus.BusError;
+import dev.spelunk.systemd.bus.BusInterface;
 import dev.spelunk.systemd.login.Logins;
 import dev.spelunk.systemd.raw.LibSystemd;
 import dev.spelunk.systemd.service.JournalWriter;
@@ -127,6 +128,21 @@ class PortableChecks {
     @Test
     void loginsAreReadAndFreed() {
         assertThat(Logins.user(0).state()).isEqualTo("active");
+    }
+
+    @BusInterface("test.Shop")
+    interface Shop {
+        int twice(int count);
+    }
+
+    @Test
+    void aProxyReachesAnExportedObject() {
+        try (Bus server = Bus.system();
+                Bus client = Bus.system();
+                var _ = server.export("/shop", Shop.class, count -> count * 2)) {
+            server.requestName("test.Shop");
+            assertThat(client.proxy("test.Shop", "/shop", Shop.class).twice(21)).isEqualTo(42);
+        }
     }
 
     @Test

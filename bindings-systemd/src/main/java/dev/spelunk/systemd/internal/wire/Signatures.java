@@ -1,18 +1,19 @@
-package dev.spelunk.systemd.bus;
+package dev.spelunk.systemd.internal.wire;
 
+import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static dev.spelunk.systemd.raw.LibSystemd.SD_BUS_MAXIMUM_SIGNATURE_LENGTH;
 
 import java.util.ArrayList;
 import java.util.List;
 
 /** The grammar of D-Bus type signatures. */
-final class Signatures {
+public final class Signatures {
     private static final String BASIC = "ybnqiuxtdsogh";
 
     private Signatures() {}
 
     /** The complete types in a signature: {@code sa{sv}} has two. */
-    static List<String> split(String signature) {
+    public static List<String> split(String signature) {
         if (signature.length() > SD_BUS_MAXIMUM_SIGNATURE_LENGTH()) {
             throw new IllegalArgumentException("a D-Bus signature has at most 255 characters");
         }
@@ -21,6 +22,11 @@ final class Signatures {
             types.add(signature.substring(at, end(signature, at)));
         }
         return types;
+    }
+
+    /** Whether a type can be a dictionary's key. */
+    public static boolean isBasic(String type) {
+        return type.length() == 1 && BASIC.contains(type);
     }
 
     private static int end(String signature, int at) {

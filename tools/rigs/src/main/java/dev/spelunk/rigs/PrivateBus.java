@@ -1,26 +1,25 @@
-package dev.spelunk.systemd;
+package dev.spelunk.rigs;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.rigs.Command;
-import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
-/** A dbus-daemon for one test. */
-final class PrivateBus implements AutoCloseable {
-    final String address;
-    final Process daemon;
-    final Path socket;
+/** A dbus-daemon for one test or benchmark. */
+public final class PrivateBus implements AutoCloseable {
+    public final String address;
+    private final Process daemon;
+    public final Path socket;
 
-    PrivateBus(Path folder) throws IOException {
+    public PrivateBus(Path folder) throws IOException {
         Rig.requireTools("dbus-daemon", "busctl");
         socket = Files.createTempDirectory(folder, "bus").resolve("socket");
         Path config = Files.writeString(folder.resolve("bus.conf"), """
                 <busconfig><listen>unix:path=%s</listen><auth>EXTERNAL</auth><policy context="default">
-                <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy></busconfig>
+                <allow send_destination="*"/><allow receive_sender="*"/><allow own="*"/></policy>
+                <limit name="max_replies_per_connection">50000</limit></busconfig>
                 """.formatted(socket));
         daemon = Command.of("dbus-daemon", "--nofork", "--print-address", "--config-file=" + config)
                 .builder()
@@ -29,17 +28,17 @@ final class PrivateBus implements AutoCloseable {
         address = requireNonNull(daemon.inputReader(UTF_8).readLine());
     }
 
-    Command busctl(Object... arguments) {
+    public Command busctl(Object... arguments) {
         return Command.of("busctl", "--address=" + address).with(arguments);
     }
 
     /** Stops the daemon, which then reads nothing until {@link #resume()}. */
-    void freeze() {
+    public void freeze() {
         Command.shell("kill -STOP $1; until grep -q stopped /proc/$1/status; do sleep 0.01; done", daemon.pid())
                 .succeed();
     }
 
-    void resume() {
+    public void resume() {
         Command.shell("kill -CONT $1", daemon.pid()).succeed();
     }
 

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.bus;
+package dev.spelunk.systemd.internal.wire;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
@@ -8,10 +8,13 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.bus.Variant;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.reflect.Array;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -19,7 +22,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Appends Java values to a message, as a signature directs. */
-final class Encoder {
+public final class Encoder {
     // A bus drops the connection of a client that goes past either.
     private static final long LARGEST = 64L << 20;
     private static final int DEEPEST = 32;
@@ -29,12 +32,18 @@ final class Encoder {
     private long size;
     private int depth;
 
-    Encoder(MemorySegment message, Arena arena) {
+    private Encoder(MemorySegment message, Arena arena) {
         this.message = message;
         this.slot = arena.allocate(C_LONG);
     }
 
-    void appendAll(String signature, List<?> values) {
+    public static void append(MemorySegment message, String signature, List<?> values) {
+        try (Arena arena = Arena.ofConfined()) {
+            new Encoder(message, arena).appendAll(signature, values);
+        }
+    }
+
+    private void appendAll(String signature, List<?> values) {
         List<String> types = Signatures.split(signature);
         if (types.size() != values.size()) {
             throw new IllegalArgumentException(
@@ -54,7 +63,7 @@ final class Encoder {
                 container(SD_BUS_TYPE_STRUCT(), members, () -> appendAll(members, as(List.class, value, type)));
             }
             case 'v' -> {
-                Variant variant = Variant.of(value);
+                Variant variant = variant(value);
                 String held = variant.signature();
                 container(SD_BUS_TYPE_VARIANT(), held, () -> append(held, variant.value()));
             }
@@ -66,6 +75,20 @@ final class Encoder {
                 });
             default -> basic(type, slot, number(type, value));
         }
+    }
+
+    private static Variant variant(Object value) {
+        return switch (value) {
+            case Variant variant -> variant;
+            case String _ -> new Variant("s", value);
+            case Boolean _ -> new Variant("b", value);
+            case Integer _ -> new Variant("i", value);
+            case Long _ -> new Variant("x", value);
+            case Double _ -> new Variant("d", value);
+            default ->
+                throw new IllegalArgumentException(
+                        "wrap a " + value.getClass().getSimpleName() + " in a Variant, to give its D-Bus type");
+        };
     }
 
     private void array(String type, Object value) {
@@ -86,9 +109,27 @@ final class Encoder {
                     () -> map.forEach((key, held) -> container(
                             SD_BUS_TYPE_DICT_ENTRY(), pair, () -> appendAll(pair, Arrays.asList(key, held)))));
         } else {
-            Collection<?> values = as(Collection.class, value, type);
+            Collection<?> values = elements(value, type);
             container(SD_BUS_TYPE_ARRAY(), element, () -> values.forEach(each -> append(element, each)));
         }
+    }
+
+    /** The elements of a collection, or of a Java array of any type. */
+    public static Collection<?> elements(Object value, String type) {
+        if (!value.getClass().isArray()) {
+            return as(Collection.class, value, type);
+        }
+        return new AbstractList<Object>() {
+            @Override
+            public Object get(int index) {
+                return Array.get(value, index);
+            }
+
+            @Override
+            public int size() {
+                return Array.getLength(value);
+            }
+        };
     }
 
     private void container(int kind, String contents, Runnable fill) {

@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.bus;
+package dev.spelunk.systemd.internal.wire;
 
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
@@ -6,6 +6,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.bus.Variant;
 import java.io.ByteArrayOutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -16,13 +17,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Copies a message's values into immutable Java ones. */
-final class Decoder {
+/** Copies a message's values into immutable Java ones, in which each variant keeps its type. */
+public final class Decoder {
+    private static final int BYTES_OF_AN_OBJECT = 32;
+
     private final MemorySegment message;
     private final MemorySegment kind;
     private final MemorySegment slot;
     private final MemorySegment size;
     private final List<Fd> descriptors = new ArrayList<>();
+
+    private long bytes;
 
     private Decoder(MemorySegment message, Arena arena) {
         this.message = message;
@@ -31,11 +36,14 @@ final class Decoder {
         this.size = arena.allocate(C_LONG);
     }
 
-    static List<Object> values(MemorySegment message) {
+    public static Body read(MemorySegment message) {
+        check(sd_bus_message_rewind(message, 1));
         try (Arena arena = Arena.ofConfined()) {
             Decoder decoder = new Decoder(message, arena);
             try {
-                return decoder.rest();
+                List<Object> values = decoder.rest();
+                String signature = sd_bus_message_get_signature(message, 1).getString(0);
+                return new Body(signature, values, List.copyOf(decoder.descriptors), decoder.bytes);
             } catch (RuntimeException failure) {
                 decoder.descriptors.forEach(Fd::close);
                 throw failure;
@@ -49,6 +57,7 @@ final class Decoder {
         while (check(sd_bus_message_peek_type(message, kind, slot)) > 0) {
             byte code = kind.get(C_CHAR, 0);
             MemorySegment contents = slot.get(C_POINTER, 0);
+            bytes += BYTES_OF_AN_OBJECT;
             values.add(contents.address() == 0 ? basic(code) : container(code, contents));
         }
         return List.copyOf(values);
@@ -57,13 +66,15 @@ final class Decoder {
     private Object container(byte code, MemorySegment contents) {
         String inside = contents.getString(0);
         if (code == SD_BUS_TYPE_ARRAY() && inside.equals("y")) {
-            return bytes();
+            Bytes array = byteArray();
+            bytes += array.length();
+            return array;
         }
         enter(code, inside);
         List<Object> values = rest();
         check(sd_bus_message_exit_container(message));
         if (code == SD_BUS_TYPE_VARIANT()) {
-            return values.getFirst();
+            return new Variant(inside, values.getFirst());
         }
         if (code != SD_BUS_TYPE_ARRAY() || !inside.startsWith("{")) {
             return values;
@@ -73,7 +84,7 @@ final class Decoder {
         return Collections.unmodifiableMap(map);
     }
 
-    private Bytes bytes() {
+    private Bytes byteArray() {
         int result = sd_bus_message_read_array(message, (byte) 'y', slot, size);
         if (result != -LibC.EOPNOTSUPP()) {
             check(result);
@@ -81,13 +92,13 @@ final class Decoder {
                     slot.get(C_POINTER, 0).asSlice(0, size.get(C_LONG, 0)).toArray(C_CHAR));
         }
         // Of a message in the other byte order no array is handed out whole, not even one of bytes.
-        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        ByteArrayOutputStream copy = new ByteArrayOutputStream();
         enter((byte) SD_BUS_TYPE_ARRAY(), "y");
         while (check(sd_bus_message_read_basic(message, (byte) 'y', slot)) > 0) {
-            bytes.write(slot.get(C_CHAR, 0));
+            copy.write(slot.get(C_CHAR, 0));
         }
         check(sd_bus_message_exit_container(message));
-        return Bytes.of(bytes.toByteArray());
+        return Bytes.of(copy.toByteArray());
     }
 
     private void enter(byte code, String inside) {
@@ -113,7 +124,11 @@ final class Decoder {
                 descriptors.add(Fd.duplicate(slot.get(C_INT, 0)));
                 yield descriptors.getLast();
             }
-            default -> slot.get(C_POINTER, 0).getString(0);
+            default -> {
+                String text = slot.get(C_POINTER, 0).getString(0);
+                bytes += text.length();
+                yield text;
+            }
         };
     }
 

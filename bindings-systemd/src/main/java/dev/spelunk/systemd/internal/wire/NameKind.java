@@ -1,0 +1,50 @@
+package dev.spelunk.systemd.internal.wire;
+
+import static dev.spelunk.systemd.raw.LibSystemd.*;
+
+import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.systemd.internal.Library;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+
+/** The kinds of names in D-Bus, as libsystemd judges them. */
+public enum NameKind {
+    BUS("bus name"),
+    PATH("object path"),
+    INTERFACE("interface name"),
+    ERROR("error name"),
+    MEMBER("member name");
+
+    private final String description;
+
+    NameKind(String description) {
+        this.description = description;
+    }
+
+    /** The name as a C string; throws if it is not of this kind. */
+    public MemorySegment allocate(Arena arena, String name) {
+        MemorySegment text = CStrings.allocate(arena, name);
+        if (!accepts(text)) {
+            throw new IllegalArgumentException("'" + name + "' is not a D-Bus " + description);
+        }
+        return text;
+    }
+
+    public String require(String name) {
+        Library.load();
+        try (Arena arena = Arena.ofConfined()) {
+            allocate(arena, name);
+            return name;
+        }
+    }
+
+    private boolean accepts(MemorySegment text) {
+        int verdict = switch (this) {
+            case BUS -> sd_bus_service_name_is_valid(text);
+            case PATH -> sd_bus_object_path_is_valid(text);
+            case INTERFACE, ERROR -> sd_bus_interface_name_is_valid(text);
+            case MEMBER -> sd_bus_member_name_is_valid(text);
+        };
+        return verdict > 0;
+    }
+}
