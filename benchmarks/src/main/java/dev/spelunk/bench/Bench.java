@@ -14,9 +14,11 @@ import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
 import dev.spelunk.bench.pixman.CompositeGroup;
 import dev.spelunk.bench.pixman.PixelsGroup;
+import dev.spelunk.bench.systemd.BusGroup;
 import dev.spelunk.bench.systemd.JournalGroup;
 import dev.spelunk.bench.systemd.JournalGrowthGroup;
 import dev.spelunk.bench.systemd.JournalStartGroup;
+import dev.spelunk.bench.systemd.JournalWriteGroup;
 import dev.spelunk.bench.systemd.JournalctlGroup;
 import dev.spelunk.bench.systemd.SqlGroup;
 import dev.spelunk.bench.udev.DevicesGroup;
@@ -54,6 +56,8 @@ public final class Bench {
         GROUPS.put("journalctl-overlap", () -> new JournalctlGroup(true));
         GROUPS.put("journal-start", JournalStartGroup::new);
         GROUPS.put("journal-growth", JournalGrowthGroup::new);
+        GROUPS.put("journal-write", JournalWriteGroup::new);
+        GROUPS.put("bus", BusGroup::new);
 
         // SQL.
         GROUPS.put("sql", SqlGroup::new);

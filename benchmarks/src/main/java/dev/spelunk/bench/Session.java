@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.ToLongFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Mode;
@@ -61,7 +62,7 @@ public record Session(Effort effort) {
 
     private ChainedOptionsBuilder options(Class<?> benchmarks, String method, int warmups, int iterations, int millis) {
         return new OptionsBuilder()
-                .include("^" + Pattern.quote(benchmarks.getName() + "." + method) + "$")
+                .include("^" + Pattern.quote(benchmarks.getCanonicalName() + "." + method) + "$")
                 .mode(Mode.AverageTime)
                 .timeUnit(TimeUnit.NANOSECONDS)
                 .forks(effort.forks)
@@ -85,6 +86,11 @@ public record Session(Effort effort) {
 
     /** As {@link #jmh}, in JVMs that have a library preloaded. */
     public Measurement jmhPreloaded(String label, Class<?> benchmarks, String method, Path library) {
+        return jmhIn(label, benchmarks, method, command -> preload(command, library));
+    }
+
+    /** As {@link #jmh}, in JVMs that {@code setting} gives another environment. */
+    public Measurement jmhIn(String label, Class<?> benchmarks, String method, UnaryOperator<Command> setting) {
         progress(label);
         String[] properties = Stream.of("spelunk.root", Inputs.FOLDER, Inputs.SMALL)
                 .map(name -> "-D" + name + "=" + System.getProperty(name))
@@ -102,12 +108,12 @@ public record Session(Effort effort) {
                         effort,
                         benchmarks.getName(),
                         method);
-        String[] words = preload(child, library).succeed().lines().getLast().split(" ", 3);
+        String[] words = setting.apply(child).succeed().lines().getLast().split(" ", 3);
         return new Measurement(
                 label, Double.parseDouble(words[0]), Double.parseDouble(words[1]), Long.parseLong(words[2]));
     }
 
-    /** The child of {@link #jmhPreloaded}. */
+    /** The child of {@link #jmhIn}. */
     public static void main(String[] args) throws ClassNotFoundException {
         Measurement result = new Session(Effort.valueOf(args[0])).jmh(args[2], Class.forName(args[1]), args[2]);
         System.out.println(result.nanos() + " " + result.allocated() + " " + result.checksum());
