@@ -1,18 +1,15 @@
-/* Calls Twice on the bus in $DBUS_SESSION_BUS_ADDRESS. "serve" answers instead, and "both" does so on a second thread. */
+/* As a library, calls Twice and answers it on a second thread. As a program, answers it on the bus at an address. */
 #include <errno.h>
 #include <error.h>
 #include <pthread.h>
-#include <string.h>
+#include <stdio.h>
 #include <systemd/sd-bus.h>
 
-#include "peer.h"
-
-static const char *service;
 static sd_bus *client;
 
 static int check(int result) {
     if (result < 0)
-        error(1, -result, "%s", service);
+        error(1, -result, "sd-bus");
     return result;
 }
 
@@ -31,7 +28,7 @@ static void *serve(void *bus) {
     return NULL;
 }
 
-static long long call_hundred(void) {
+long long call_hundred(const char *service) {
     long long sum = 0;
     for (int i = 0; i < 100; i++) {
         sd_bus_message *reply;
@@ -44,21 +41,30 @@ static long long call_hundred(void) {
     return sum;
 }
 
-int main(int argc, char **argv) {
-    service = argv[1];
-    if (argc > 2) {
-        sd_bus *server;
-        pthread_t thread;
-        check(sd_bus_open_user(&server));
-        check(sd_bus_add_object_vtable(server, NULL, "/", "bench.Doubler", methods, NULL));
-        check(sd_bus_request_name(server, service, 0));
-        if (strcmp(argv[2], "serve") == 0) {
-            puts("ready");
-            fflush(stdout);
-            return serve(server) != NULL;
-        }
-        check(-pthread_create(&thread, NULL, serve, server));
+static sd_bus *connect_to(const char *address, const char *name) {
+    sd_bus *bus;
+    check(sd_bus_new(&bus));
+    check(sd_bus_set_address(bus, address));
+    check(sd_bus_set_bus_client(bus, 1));
+    /* Otherwise it would ask the bus about the caller for each call. */
+    check(sd_bus_set_trusted(bus, 1));
+    check(sd_bus_start(bus));
+    if (name) {
+        check(sd_bus_add_object_vtable(bus, NULL, "/", "bench.Doubler", methods, NULL));
+        check(sd_bus_request_name(bus, name, 0));
     }
-    check(sd_bus_open_user(&client));
-    return peer_run(call_hundred);
+    return bus;
+}
+
+long long prepare(const char *address) {
+    pthread_t thread;
+    client = connect_to(address, NULL);
+    return check(-pthread_create(&thread, NULL, serve, connect_to(address, "bench.InThread")));
+}
+
+int main(int argc, char **argv) {
+    sd_bus *bus = connect_to(argv[1], "bench.InC");
+    puts("ready");
+    fflush(stdout);
+    serve(bus);
 }

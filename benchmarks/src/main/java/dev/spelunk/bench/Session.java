@@ -86,17 +86,27 @@ public record Session(Effort effort) {
 
     /** As {@link #jmh}, in JVMs that have a library preloaded. */
     public Measurement jmhPreloaded(String label, Class<?> benchmarks, String method, Path library) {
-        return jmhIn(label, benchmarks, method, command -> preload(command, library));
+        progress(label);
+        return parse(
+                label,
+                preload(child(benchmarks, method), library).succeed().lines().getLast());
     }
 
-    /** As {@link #jmh}, in JVMs that {@code setting} gives another environment. */
-    public Measurement jmhIn(String label, Class<?> benchmarks, String method, UnaryOperator<Command> setting) {
-        progress(label);
+    /** As {@link #jmhInTurns(String, String, Class)}, in JVMs that {@code setting} gives another environment. */
+    public Pair<Measurement, Measurement> jmhInTurns(
+            String ours, String peer, Class<? extends Turns> benchmarks, UnaryOperator<Command> setting) {
+        progress(ours + " and " + peer + ", in turns");
+        List<String> lines =
+                setting.apply(child(benchmarks, "turn")).succeed().lines().reversed();
+        return new Pair<>(parse(ours, lines.get(1)), parse(peer, lines.get(0)));
+    }
+
+    private Command child(Class<?> benchmarks, String method) {
         String[] properties = Stream.of("spelunk.root", Inputs.FOLDER, Inputs.SMALL)
                 .map(name -> "-D" + name + "=" + System.getProperty(name))
                 .toArray(String[]::new);
         // The forks of JMH inherit the flags, so they must not be those that suit a short test.
-        Command child = Command.of(
+        return Command.of(
                         Path.of(System.getProperty("java.home"), "bin", "java"),
                         "--enable-native-access=ALL-UNNAMED",
                         "--sun-misc-unsafe-memory-access=allow",
@@ -108,14 +118,29 @@ public record Session(Effort effort) {
                         effort,
                         benchmarks.getName(),
                         method);
-        String[] words = setting.apply(child).succeed().lines().getLast().split(" ", 3);
+    }
+
+    private static Measurement parse(String label, String line) {
+        String[] words = line.split(" ", 3);
         return new Measurement(
                 label, Double.parseDouble(words[0]), Double.parseDouble(words[1]), Long.parseLong(words[2]));
     }
 
-    /** The child of {@link #jmhIn}. */
+    /** The {@link #child}. */
     public static void main(String[] args) throws ClassNotFoundException {
-        Measurement result = new Session(Effort.valueOf(args[0])).jmh(args[2], Class.forName(args[1]), args[2]);
+        Session session = new Session(Effort.valueOf(args[0]));
+        Class<?> benchmarks = Class.forName(args[1]);
+        if (args[2].equals("turn")) {
+            Pair<Measurement, Measurement> both =
+                    session.jmhInTurns("ours", "peer", benchmarks.asSubclass(Turns.class));
+            print(both.first());
+            print(both.second());
+        } else {
+            print(session.jmh(args[2], benchmarks, args[2]));
+        }
+    }
+
+    private static void print(Measurement result) {
         System.out.println(result.nanos() + " " + result.allocated() + " " + result.checksum());
     }
 

@@ -37,6 +37,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -88,6 +89,12 @@ class ServiceWithoutSystemd {
         for (int start = 0; start < 2; start++) {
             try (UnixSocket journald = stalledJournald()) {
                 waitsPolitely(journald, () -> JournalWriter.send(Priority.INFO, "again"));
+                Thread.currentThread().interrupt();
+                Throwable full = catchThrowable(
+                        () -> Stream.generate(() -> "more").forEach(text -> JournalWriter.send(Priority.INFO, text)));
+                assertThat(Thread.interrupted()).isTrue();
+                assertThat(full).hasMessageContaining("EINTR");
+                assertThat(take(journald, Duration.ZERO, Long.MAX_VALUE)).isNotEmpty();
                 JournalWriter.send(Map.of("MESSAGE", "a\nb"));
                 assertThat(take(journald, PATIENCE, 1))
                         .containsExactly("MESSAGE\n\3\0\0\0\0\0\0\0a\nb\nSYSLOG_IDENTIFIER=java\n");

@@ -8,6 +8,8 @@ import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.bench.Turns;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.PrivateBus;
 import dev.spelunk.rigs.Scratch;
@@ -15,6 +17,7 @@ import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.bus.BusInterface;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.freedesktop.dbus.annotations.DBusInterfaceName;
 import org.freedesktop.dbus.annotations.DBusMemberName;
@@ -24,7 +27,6 @@ import org.freedesktop.dbus.exceptions.DBusException;
 import org.freedesktop.dbus.interfaces.DBusInterface;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
@@ -36,17 +38,17 @@ public class BusGroup implements Group {
 
     @Override
     public void run(Session session, Report report) {
-        Command c = session.c("bus", "-lsystemd", "-pthread");
-        compare(session, report, "D-Bus round trip to a service in C", "toC", c.with(IN_C));
-        compare(session, report, "D-Bus round trip, both ends", "bothEnds", c.with(OWN, "both"));
+        session.c("bus", "-lsystemd", "-pthread");
+        session.library("bus", List.of("-lsystemd", "-pthread"));
+        compare(session, report, "D-Bus round trip to a service in C", ToC.class, "toC");
+        compare(session, report, "D-Bus round trip, both ends", BothEnds.class, "bothEnds");
     }
 
-    private static void compare(Session session, Report report, String job, String method, Command c) {
-        Measurement ours = session.jmh("Bus.proxy", Ours.class, method).per(CALLS);
-        try (Stage stage = new Stage()) {
-            Measurement peer = session.peer("C on sd-bus", c.env("DBUS_SESSION_BUS_ADDRESS", stage.daemon.address));
-            report.within(job, ours, peer.per(CALLS), 1.3, Report.NONE);
-        }
+    private static void compare(
+            Session session, Report report, String job, Class<? extends Turns> turns, String method) {
+        Pair<Measurement, Measurement> both = session.jmhInTurns("Bus.proxy", "C on sd-bus", turns);
+        Measurement ours = both.first().per(CALLS);
+        report.within(job, ours, both.second().per(CALLS), 1.3, Report.NONE);
         report.faster(
                 job, ours, session.jmh("dbus-java", DbusJava.class, method).per(CALLS), 1.5, Report.NONE);
     }
@@ -59,6 +61,14 @@ public class BusGroup implements Group {
         return sum;
     }
 
+    /** JMH's warm-up goes by time, in which too few calls are made for the JIT to finish. */
+    private static void warmUp(IntUnaryOperator first, IntUnaryOperator second) {
+        for (int i = 0; i < Inputs.size(150); i++) {
+            round(first);
+            round(second);
+        }
+    }
+
     /** A bus with the service in C, which ends with it. */
     private static final class Stage implements AutoCloseable {
         final Scratch scratch = new Scratch();
@@ -67,8 +77,7 @@ public class BusGroup implements Group {
         Stage() {
             try {
                 daemon = new PrivateBus(scratch.path());
-                Command service = Command.of(Inputs.peers().resolve("bus"), IN_C, "serve")
-                        .env("DBUS_SESSION_BUS_ADDRESS", daemon.address);
+                Command service = Command.of(Inputs.peers().resolve("bus"), daemon.address);
                 requireNonNull(service.builder().start().inputReader(UTF_8).readLine(), "the service did not start");
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
@@ -87,28 +96,43 @@ public class BusGroup implements Group {
         int twice(int number);
     }
 
-    @State(Scope.Thread)
-    public static class Ours {
+    public static class ToC extends AgainstSdBus {
+        public ToC() {
+            super(IN_C, IN_C);
+        }
+    }
+
+    public static class BothEnds extends AgainstSdBus {
+        public BothEnds() {
+            super(OWN, "bench.InThread");
+        }
+    }
+
+    public abstract static class AgainstSdBus extends Turns {
         private final Stage stage = new Stage();
         private final Bus server = Bus.open(stage.daemon.address);
         private final Bus client = Bus.open(stage.daemon.address);
-        private final Doubler inC = client.proxy(IN_C, "/", Doubler.class);
-        private final Doubler own = client.proxy(OWN, "/", Doubler.class);
+        private final InC callHundred = new InC("bus.so", "call_hundred");
+        private final Doubler doubler;
+        private final String theirs;
 
-        @Setup
-        public void serve() {
+        AgainstSdBus(String ours, String theirs) {
+            this.theirs = theirs;
             server.export("/", Doubler.class, number -> 2 * number);
             server.requestName(OWN);
+            doubler = client.proxy(ours, "/", Doubler.class);
+            new InC("bus.so", "prepare").call(stage.daemon.address);
+            warmUp(doubler::twice, doubler::twice);
         }
 
-        @Benchmark
-        public long toC() {
-            return round(inC::twice);
+        @Override
+        public long ours() {
+            return round(doubler::twice);
         }
 
-        @Benchmark
-        public long bothEnds() {
-            return round(own::twice);
+        @Override
+        public long peer() {
+            return callHundred.call(theirs);
         }
 
         @TearDown
@@ -163,6 +187,7 @@ public class BusGroup implements Group {
             } catch (DBusException e) {
                 throw new IllegalStateException(e);
             }
+            warmUp(inC::twice, own::twice);
         }
 
         @Benchmark

@@ -65,6 +65,9 @@ public final class Connection implements AutoCloseable {
     private final Backlog backlog = new Backlog();
     private final Map<Long, Pending> pending = new ConcurrentHashMap<>();
     private final Set<Listener> listeners = new LinkedHashSet<>();
+    // Only one thread at a time reads the socket, and only one receives.
+    private final MemorySegment entry = pollfd.allocate(Arena.ofAuto());
+    private final MemorySegment received = Arena.ofAuto().allocate(C_POINTER);
     private volatile Duration timeout = Duration.ofSeconds(25);
     private volatile boolean lent;
     private boolean callerReads;
@@ -190,7 +193,7 @@ public final class Connection implements AutoCloseable {
             MemorySegment message = out.get(C_POINTER, 0);
             try {
                 check(result, "sd_bus_message_new");
-                Encoder.append(message, signature, values);
+                Encoder.append(message, out, signature, values);
                 check(sd_bus_send(bus, message, out), "sd_bus_send");
                 return out.get(C_LONG, 0);
             } finally {
@@ -202,8 +205,7 @@ public final class Connection implements AutoCloseable {
     // Most replies come within microseconds, and being woken by another thread would take as long again. Nothing
     // interrupts this wait, so it is kept short.
     private void readUntil(CompletableFuture<Outcome> outcome, Deadline deadline) {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment entry = pollfd.allocate(arena);
+        try {
             for (long millis; !outcome.isDone() && (millis = Math.round(deadline.nanosLeft() / 1e6)) > 0; ) {
                 pollfd.events(entry, (short) (int) handle.use(Connection::events));
                 int longest = (int) millis;
@@ -229,10 +231,10 @@ public final class Connection implements AutoCloseable {
         }
     }
 
-    private @Nullable Runnable work() {
+    private @Nullable Runnable work(boolean woken) {
         MemorySegment bus = handle.lock();
         try {
-            if (isPumped()) {
+            if (woken && isPumped()) {
                 receive(bus, null);
                 arm(bus);
             }
@@ -260,26 +262,24 @@ public final class Connection implements AutoCloseable {
 
     /** Hands on what has arrived. It stops early at the awaited reply, and has the pump go on after a full turn. */
     private void receive(MemorySegment bus, @Nullable CompletableFuture<Outcome> awaited) {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment out = arena.allocate(C_POINTER);
-            int result = 1;
-            int turn = MESSAGES_IN_ONE_TURN;
-            for (; result > 0 && turn > 0 && (awaited == null || !awaited.isDone()); turn--) {
-                result = sd_bus_process(bus, out.fill((byte) 0));
-                MemorySegment message = out.get(C_POINTER, 0);
-                if (message.address() != 0) {
-                    try {
-                        dispatch(message, out);
-                    } finally {
-                        sd_bus_message_unref(message);
-                    }
+        int result = 1;
+        int turn = MESSAGES_IN_ONE_TURN;
+        for (; result > 0 && turn > 0 && (awaited == null || !awaited.isDone()); turn--) {
+            received.set(C_POINTER, 0, MemorySegment.NULL);
+            result = sd_bus_process(bus, received);
+            MemorySegment message = received.get(C_POINTER, 0);
+            if (message.address() != 0) {
+                try {
+                    dispatch(message, received);
+                } finally {
+                    sd_bus_message_unref(message);
                 }
             }
-            if (result < 0) {
-                lose(-result);
-            } else if (turn == 0 || (awaited != null && backlog.hasJob())) {
-                pump.wake();
-            }
+        }
+        if (result < 0) {
+            lose(-result);
+        } else if (turn == 0 || (awaited != null && backlog.hasJob())) {
+            pump.wake();
         }
     }
 

@@ -3,14 +3,12 @@ package dev.spelunk.systemd.internal.bus;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Opening;
-import dev.spelunk.libc.internal.wait.Epolls;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +22,22 @@ final class Pump implements AutoCloseable {
     private static final int MILLIS_UNTIL_RETIRING = 10_000;
     private static final long NANOS_BETWEEN_LOOKS = 20_000;
 
+    interface Work {
+        /** A job, or null. A thread that was woken first takes what has arrived. It throws once the connection is closed. */
+        @Nullable
+        Runnable next(boolean woken);
+    }
+
     private final Fd socket;
     private final Fd epoll;
     private final Bell bell;
-    private final Supplier<@Nullable Runnable> work;
+    private final Work work;
     private final AtomicInteger withoutJob = new AtomicInteger();
     private final AtomicInteger inEpoll = new AtomicInteger();
+    private final MemorySegment change = epoll_event.allocate(Arena.ofAuto());
     private int armed;
 
-    /** {@code work} takes what has arrived, and returns a job or null. It throws once the connection is closed. */
-    Pump(Fd socket, Supplier<@Nullable Runnable> work) {
+    Pump(Fd socket, Work work) {
         this.socket = socket;
         this.work = work;
         this.epoll = CREATE.open(socket.toString(), LibC.EPOLL_CLOEXEC());
@@ -60,9 +64,8 @@ final class Pump implements AutoCloseable {
     }
 
     private void control(int operation, Fd fd, int events) {
-        try (Arena arena = Arena.ofConfined()) {
-            CONTROL.call(epoll, operation, fd, Epolls.event(arena, events, 0));
-        }
+        epoll_event.events(change, events);
+        CONTROL.call(epoll, operation, fd, change);
     }
 
     private void addThread() {
@@ -78,7 +81,7 @@ final class Pump implements AutoCloseable {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment event = epoll_event.allocate(arena);
             while (await(event) || withoutJob.getAndUpdate(count -> Math.max(1, count - 1)) == 1) {
-                for (Runnable job = work.get(); job != null; job = work.get()) {
+                for (Runnable job = work.next(true); job != null; job = work.next(false)) {
                     if (withoutJob.decrementAndGet() == 0) {
                         addThread();
                     }

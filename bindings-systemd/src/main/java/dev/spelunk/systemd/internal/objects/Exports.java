@@ -78,6 +78,7 @@ public final class Exports {
     private List<Served> interfaces(String path, String name) {
         List<Served> all = byPath.getOrDefault(path, List.of());
         return name.isEmpty()
+                        || (all.size() == 1 && all.getFirst().contract.name.equals(name))
                 ? all
                 : all.stream().filter(each -> each.contract.name.equals(name)).toList();
     }

@@ -2,14 +2,17 @@ package dev.spelunk.systemd.internal.send;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.net.SocketSetting;
 import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixAddress;
 import dev.spelunk.libc.net.UnixSocket;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.raw.timeval;
 import dev.spelunk.systemd.internal.Library;
 import java.io.IOException;
+import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -28,6 +31,8 @@ public final class JournalSocket {
     public static final Duration FOR_EVER = ChronoUnit.FOREVER.getDuration();
 
     private static final Path ADDRESS = Path.of("/run/systemd/journal/socket");
+    private static final CFunction SEND = CFunction.libc("send");
+    private static final long MICROS_IN_THE_KERNEL = 10_000;
     private static final int SEND_BUFFER = 8 << 20;
     private static final long LARGEST_INLINE = 128 << 10;
     private static final long LARGEST_UNPRIVILEGED = (32L << 20) - 1;
@@ -76,16 +81,41 @@ public final class JournalSocket {
     private static void connect() {
         UnixSocket socket = Opening.setUp(
                 UnixSocket.connect(SocketType.DATAGRAM, UnixAddress.of(ADDRESS), Duration.ZERO),
-                each -> each.set(SocketSetting.SEND_BUFFER, SEND_BUFFER));
+                JournalSocket::prepare);
         if (!SOCKET.compareAndSet(null, socket)) {
             socket.close();
+        }
+    }
+
+    private static void prepare(UnixSocket socket) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment limit = timeval.allocate(arena);
+            timeval.tv_usec(limit, MICROS_IN_THE_KERNEL);
+            socket.setOption(LibC.SOL_SOCKET(), LibC.SO_SNDTIMEO(), limit);
+        }
+        socket.set(SocketSetting.SEND_BUFFER, SEND_BUFFER);
+        socket.fd().setNonBlocking(false);
+    }
+
+    // A busy journald makes room within microseconds, and being woken by another thread would take longer than that.
+    // Nothing interrupts this wait, so it is kept short, and a virtual thread would hold its carrier.
+    private static boolean sendSoon(UnixSocket socket, MemorySegment bytes) {
+        try (Arena arena = Arena.ofConfined()) {
+            long result = SEND.attempt(
+                    socket.fd(),
+                    arena.allocate(bytes.byteSize()).copyFrom(bytes),
+                    bytes.byteSize(),
+                    LibC.MSG_NOSIGNAL());
+            return result != -LibC.EAGAIN() && CFunction.check((int) result, "send", ADDRESS) >= 0;
         }
     }
 
     private static void send(UnixSocket socket, MemorySegment bytes, Duration patience) {
         try {
             if (bytes.byteSize() <= LARGEST_INLINE) {
-                socket.fd().write(bytes, patience);
+                if (patience.isZero() || Thread.currentThread().isVirtual() || !sendSoon(socket, bytes)) {
+                    socket.fd().write(bytes, patience);
+                }
                 return;
             }
         } catch (ErrnoException failure) {

@@ -31,9 +31,10 @@ public final class Decoder {
 
     private Decoder(MemorySegment message, Arena arena) {
         this.message = message;
-        this.kind = arena.allocate(C_CHAR);
-        this.slot = arena.allocate(C_LONG);
-        this.size = arena.allocate(C_LONG);
+        MemorySegment slots = arena.allocate(C_LONG, 3);
+        this.slot = slots;
+        this.size = slots.asSlice(Long.BYTES);
+        this.kind = slots.asSlice(2 * Long.BYTES);
     }
 
     public static Body read(MemorySegment message) {

@@ -14,25 +14,25 @@ public interface Draft {
     int start(MemorySegment bus, MemorySegment out, Arena arena);
 
     static Draft call(Header method) {
-        return (bus, out, arena) -> sd_bus_message_new_method_call(
+        return (bus, out, _) -> sd_bus_message_new_method_call(
                 bus,
                 out,
-                NameKind.BUS.allocate(arena, method.peer()),
-                NameKind.PATH.allocate(arena, method.path()),
-                NameKind.INTERFACE.allocate(arena, method.interfaceName()),
-                NameKind.MEMBER.allocate(arena, method.member()));
+                NameKind.BUS.text(method.peer()),
+                NameKind.PATH.text(method.path()),
+                NameKind.INTERFACE.text(method.interfaceName()),
+                NameKind.MEMBER.text(method.member()));
     }
 
     /** A signal for all who listen, or with a peer for that one alone. */
     static Draft signal(Header signal) {
-        return (bus, out, arena) -> {
-            MemorySegment to = signal.peer().isEmpty() ? null : NameKind.BUS.allocate(arena, signal.peer());
+        return (bus, out, _) -> {
+            MemorySegment to = signal.peer().isEmpty() ? null : NameKind.BUS.text(signal.peer());
             int result = sd_bus_message_new_signal(
                     bus,
                     out,
-                    NameKind.PATH.allocate(arena, signal.path()),
-                    NameKind.INTERFACE.allocate(arena, signal.interfaceName()),
-                    NameKind.MEMBER.allocate(arena, signal.member()));
+                    NameKind.PATH.text(signal.path()),
+                    NameKind.INTERFACE.text(signal.interfaceName()),
+                    NameKind.MEMBER.text(signal.member()));
             return result < 0 || to == null ? result : sd_bus_message_set_destination(out.get(C_POINTER, 0), to);
         };
     }
@@ -51,7 +51,7 @@ public interface Draft {
                     .map(c -> c != 0 && Character.isDefined(c) && Character.getType(c) != Character.SURROGATE ? c : '?')
                     .forEach(text::appendCodePoint);
             MemorySegment error = sd_bus_error.allocate(arena);
-            sd_bus_error.name(error, NameKind.ERROR.allocate(arena, refusal.name()));
+            sd_bus_error.name(error, arena.allocateFrom(refusal.name()));
             sd_bus_error.message(error, CStrings.allocate(arena, text.toString()));
             return sd_bus_message_new_method_error(call, out, error);
         };

@@ -32,15 +32,14 @@ public final class Encoder {
     private long size;
     private int depth;
 
-    private Encoder(MemorySegment message, Arena arena) {
+    private Encoder(MemorySegment message, MemorySegment slot) {
         this.message = message;
-        this.slot = arena.allocate(C_LONG);
+        this.slot = slot;
     }
 
-    public static void append(MemorySegment message, String signature, List<?> values) {
-        try (Arena arena = Arena.ofConfined()) {
-            new Encoder(message, arena).appendAll(signature, values);
-        }
+    /** {@code slot} is scratch memory for one {@code long}. */
+    public static void append(MemorySegment message, MemorySegment slot, String signature, List<?> values) {
+        new Encoder(message, slot).appendAll(signature, values);
     }
 
     private void appendAll(String signature, List<?> values) {
@@ -175,6 +174,9 @@ public final class Encoder {
     }
 
     private static long whole(String type, Object value, int width) {
+        if (value instanceof Integer fitting && type.equals("i")) {
+            return fitting;
+        }
         BigInteger number = switch (value) {
             case Byte b when type.equals("y") -> BigInteger.valueOf(Byte.toUnsignedInt(b));
             case Byte _, Short _, Integer _, Long _ -> BigInteger.valueOf(((Number) value).longValue());
