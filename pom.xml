@@ -31,6 +31,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>25</maven.compiler.release>
+    <jackson.version>2.23.0</jackson.version>
     <compiler-plugin.version>3.16.0</compiler-plugin.version>
     <dependency-plugin.version>3.9.0</dependency-plugin.version>
     <jmh.version>1.37</jmh.version>

@@ -4,6 +4,7 @@ module dev.spelunk.systemd {
     requires transitive java.logging;
     requires static ch.qos.logback.classic;
     requires static ch.qos.logback.core;
+    requires static com.fasterxml.jackson.core;
     requires static org.apache.logging.log4j.core;
     requires static org.jspecify;
     requires static org.slf4j;

@@ -1,5 +1,7 @@
 package dev.spelunk.systemd;
 
+import dev.spelunk.systemd.internal.print.Catalog;
+import java.io.InputStream;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
@@ -27,7 +29,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A journal to read: the machine's own, a folder, or files. They are read directly, with no need for libsystemd. That
+ * A journal to read: the machine's own, a folder, files or a stream. Journal files are read directly, with no need for libsystemd. That
  * takes over if one has a format that is unknown here, or if the system property {@code spelunk.journal.reader} is {@code
  * libsystemd} when the journal is opened.
  *
@@ -38,40 +40,60 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Journal implements AutoCloseable {
 
-    /** Narrows which files are opened. With neither {@code SYSTEM} nor {@code CURRENT_USER}, everyone's are. */
+    /** Chooses which files are opened. With neither {@code SYSTEM} nor {@code CURRENT_USER}, everyone's are. */
     public enum Scope {
         /** Those of the kernel and of system services. */
         SYSTEM,
         /** Those of this process's user. */
         CURRENT_USER,
         /** Only the volatile ones, under {@code /run}. */
-        RUNTIME_ONLY
+        RUNTIME_ONLY,
+        /** Also those that other machines have left or sent here, as with {@code journalctl --merge}. */
+        OTHER_MACHINES
     }
 
-    private static final int LONGEST_IN_CATALOG = 256;
+    private static final Path TOP = Path.of("/");
 
     private final Store store;
     private @Nullable Reader raw;
 
     private Journal(Location location) {
-        this.store = new Store(location);
+        this(new Store(location));
+    }
+
+    private Journal(Store store) {
+        this.store = store;
     }
 
     /** Opens what this user may read of the machine's own journal; {@link #unreadable()} tells what that leaves out. */
     public static Journal open(Scope... scopes) {
-        return new Journal(new Location.Local(null, Set.copyOf(List.of(scopes))));
-    }
-
-    /** Opens the local journal of the services that have this {@code LogNamespace=}. An unused one is empty. */
-    public static Journal openNamespace(String namespace, Scope... scopes) {
-        if (namespace.isEmpty() || namespace.contains("/") || namespace.contains("\0")) {
-            throw new IllegalArgumentException("'" + namespace + "' is not the name of a journal namespace");
-        }
-        return new Journal(new Location.Local(namespace, Set.copyOf(List.of(scopes))));
+        return new Journal(new Location.Local(TOP, "", Set.copyOf(List.of(scopes))));
     }
 
     /**
-     * Opens the journal files in a folder, to be read as one. A folder without any is an empty journal.
+     * Opens the local journal of the services that have this {@code LogNamespace=}. An unused one is empty. {@code *} stands
+     * for all of them, and a {@code +} before the name adds the usual journal.
+     */
+    public static Journal openNamespace(String namespace, Scope... scopes) {
+        if (namespace.isEmpty() || namespace.equals("+") || namespace.contains("/") || namespace.contains("\0")) {
+            throw new IllegalArgumentException("'" + namespace + "' is not the name of a journal namespace");
+        }
+        return new Journal(new Location.Local(TOP, namespace, Set.copyOf(List.of(scopes))));
+    }
+
+    /**
+     * Opens the journal of the system that lies under this folder, such as a mounted disk or a container.
+     *
+     * @throws ErrnoException if the folder is missing or unreadable
+     */
+    public static Journal openRoot(Path root, Scope... scopes) {
+        new Location.Folder(root, Set.of()).requireListable();
+        return new Journal(new Location.Local(root.toAbsolutePath(), "", Set.copyOf(List.of(scopes))));
+    }
+
+    /**
+     * Opens the journal files in a folder, to be read as one, with those whose names go on with {@code .gz}, {@code .xz} or
+     * {@code .zst}. A folder without any is an empty journal.
      *
      * @throws ErrnoException if the folder is missing or unreadable
      */
@@ -83,7 +105,10 @@ public final class Journal implements AutoCloseable {
     }
 
     /**
-     * Opens from 1 to 7168 journal files, to be read as one. To follow a journal through rotation, open its folder.
+     * Opens from 1 to 7168 files, to be read as one. Each is a journal file, or has the export format or any of journalctl's
+     * forms of JSON, and may be compressed with gzip, xz or zstd; its name does not matter. JSON needs the optional
+     * dependency {@code jackson-core}. A text that is cut off or malformed gives its entries, and then an {@link
+     * ErrnoException} with the place. To follow a journal through rotation, open its folder.
      *
      * @throws ErrnoException that names the file, if one is missing, unreadable, not a journal, or cut off before its first entry
      */
@@ -96,9 +121,35 @@ public final class Journal implements AutoCloseable {
     }
 
     /**
+     * Opens a stream of anything that {@link #openFiles} reads, and closes it with the journal. It blocks as the stream does:
+     * here for the first bytes, and later for each entry, also while that is followed.
+     *
+     * <p>Text is read as it comes, in flat memory, and so only once. {@link #boots()}, {@link #cursor()} and reading backwards
+     * first copy it to a temporary file, which can then be read any number of times.
+     *
+     * @param name what errors call it
+     * @throws ErrnoException if it starts as none of those forms does
+     */
+    public static Journal openStream(InputStream stream, String name) {
+        return new Journal(new Store(requireNonNull(stream), name));
+    }
+
+    /** The files that it has now, readable or not. A stream has its name here. */
+    public List<Path> files() {
+        store.requireOpen();
+        return List.copyOf(store.location().candidates());
+    }
+
+    /** False if it has text, through which each question goes from the start, and which does not grow when it is followed. */
+    public boolean isIndexed() {
+        store.requireOpen();
+        return store.isIndexed();
+    }
+
+    /**
      * Says who is told, on the reading thread, of trouble that reading goes on past: {@code EBADMSG} once in a run for
      * each damaged file, and {@code ESTALE} for a cursor whose entry is gone or a file that was vacuumed before it was
-     * read. What the listener throws ends the run. Without one, they are logged through {@link System.Logger}.
+     * read, and {@code ENODATA} once for JSON that has nulls for values. What the listener throws ends the run. Without one, they are logged through {@link System.Logger}.
      */
     public void onWarning(Consumer<? super ErrnoException> listener) {
         requireNonNull(listener);
@@ -165,14 +216,8 @@ public final class Journal implements AutoCloseable {
 
     /** The catalog's explanation of an entry of this journal, with its fields filled in; empty if there is none. */
     public Optional<String> catalog(JournalEntry entry) {
-        Optional<String> id = entry.text("MESSAGE_ID").filter(text -> text.matches("\\p{XDigit}{32}"));
         store.requireOpen();
-        return id.flatMap(text -> catalog(Id128.parse(text)))
-                .map(text -> Pattern.compile("@([A-Z_]+)@")
-                        .matcher(text)
-                        .replaceAll(blank -> Matcher.quoteReplacement(entry.text(blank.group(1))
-                                .filter(value -> blank.group(1).length() + value.length() < LONGEST_IN_CATALOG)
-                                .orElse(blank.group(1)))));
+        return Catalog.idOf(entry.raw()).flatMap(Journal::catalog).map(text -> Catalog.fill(text, entry.raw()));
     }
 
     /** The catalog's text for a {@code MESSAGE_ID}, with its {@code @FIELD@} blanks; empty if there is none. */

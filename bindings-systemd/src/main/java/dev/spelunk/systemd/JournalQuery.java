@@ -1,5 +1,8 @@
 package dev.spelunk.systemd;
 
+import java.util.Deque;
+import java.util.ArrayDeque;
+import dev.spelunk.systemd.internal.source.Location;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
@@ -54,6 +57,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class JournalQuery implements Query<JournalEntry> {
 
+    private static final int HELD = 10_000;
+
     private final Store store;
     private final Route route;
     // Applies the where-clauses to the rows of any planner.
@@ -101,12 +106,18 @@ public final class JournalQuery implements Query<JournalEntry> {
      * means a service, and a shell pattern also stands for units that first log later.
      */
     public JournalQuery ofUnits(String... units) {
-        return new UnitFilter(units).system(this);
+        return ofUnits(List.of(units), List.of());
     }
 
     /** As {@link #ofUnits}, for the units of this user's own manager. */
     public JournalQuery ofUserUnits(String... units) {
-        return new UnitFilter(units).user(this);
+        return ofUnits(List.of(), List.of(units));
+    }
+
+    /** The entries of any of these system units, and of any of these user units. */
+    public JournalQuery ofUnits(List<String> system, List<String> user) {
+        boolean local = store.location() instanceof Location.Local place && !place.isForeign();
+        return new UnitFilter(local).apply(this, system, user);
     }
 
     /** The entries of one boot. */
@@ -319,7 +330,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     @Override
     public String explain() {
         return planned(conditions -> new Planner.Plan<>(
-                        Seq.of(), store.ask(source -> source.describe(placed(source, route.narrowed(conditions))))))
+                        Seq.of(), store.ask(source -> source.describe(store.isIndexed() ? placed(source, route.narrowed(conditions)) : route.narrowed(conditions)))))
                 .explain();
     }
 
@@ -345,6 +356,9 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {
         store.requireOpen();
+        if (route.start() instanceof Start.Last(long count) && count <= HELD && !store.isIndexed()) {
+            return new Planner.Plan<>(lastOfText((int) count), List.of());
+        }
         Route narrowed = route.narrowed(conditions);
         Seq<JournalEntry> rows = store.seq(source -> {
             Pass pass = source.pass(placed(source, narrowed));
@@ -352,6 +366,27 @@ public final class JournalQuery implements Query<JournalEntry> {
             return () -> wrap(pass.next());
         });
         return new Planner.Plan<>(rows, List.of());
+    }
+
+    /** One pass finds them, with no copy on disk. If that ends in an error, so do they. */
+    private Seq<JournalEntry> lastOfText(int count) {
+        return () -> {
+            Deque<JournalEntry> last = new ArrayDeque<>();
+            Seq<JournalEntry> end = Seq.of();
+            try {
+                with(route.startingAt(new Start.Edge())).forEach(entry -> {
+                    last.add(entry);
+                    if (last.size() > count) {
+                        last.removeFirst();
+                    }
+                });
+            } catch (ErrnoException failure) {
+                end = () -> {
+                    throw failure;
+                };
+            }
+            return Seq.from(last).concat(end).open();
+        };
     }
 
     /** The route, with a start that is counted from the end turned into a cursor. */

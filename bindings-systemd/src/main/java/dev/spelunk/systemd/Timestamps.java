@@ -1,5 +1,9 @@
 package dev.spelunk.systemd;
 
+import dev.spelunk.systemd.internal.Zones;
+import java.util.Map;
+import dev.spelunk.systemd.internal.print.Dates;
+import java.time.Month;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -17,7 +21,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Reads times as journalctl's {@code --since} and {@code --until} take them. It is pure Java, for any thread. */
+/** Reads times as journalctl's {@code --since} and {@code --until} take them. It needs no libsystemd, and is for any thread. */
 public final class Timestamps {
     private static final int LONGEST = 200;
     private static final String NUMBER = "\\d{1,18}(?:\\.\\d{1,9})?";
@@ -26,9 +30,15 @@ public final class Timestamps {
             + "(?:(?<year>\\d{4}|\\d{2})-(?<month>\\d{1,2})-(?<day>\\d{1,2})(?:[ T](?=\\d)|$))?"
             + "(?:(?<hour>\\d{1,2}):(?<minute>\\d{1,2})(?::(?<second>\\d{1,2})(?:\\.(?<fraction>\\d{1,9}))?)?)?");
     private static final Pattern ZONED =
-            Pattern.compile("(.*\\d:\\d[\\d.]*) ?(Z|[+-]\\d\\d(?::?\\d\\d)?)|(.*) (UTC|[A-Z]\\w+/[\\w/+-]+)");
+            Pattern.compile("(.*\\d:\\d[\\d.]*) ?(Z|[+-]\\d\\d(?::?\\d\\d)?)|(.*) ([A-Z][\\w/+-]+|[+-]\\d\\d(?::?\\d\\d)?)");
+    private static final Pattern SYSLOG = Pattern.compile("([a-zA-Z]{3,9}) +(\\d{1,2}) (\\d{1,2}:\\d{1,2}:[\\d.]+)");
 
     private Timestamps() {}
+
+    /** A time from 1970 on as systemd's tools print it, in the local zone: {@code Mon 2024-03-04 10:00:00 CET}. */
+    public static String format(Instant time) {
+        return Dates.full(Calls.micros(time));
+    }
 
     /** As {@link #parse(String, ZonedDateTime)}, now and in the local time zone. */
     public static Instant parse(String text) {
@@ -37,7 +47,7 @@ public final class Timestamps {
 
     /**
      * Reads {@code 2026-03-01}, {@code 2026-03-01 14:05[:09[.5]]} or {@code 14:05}, each with an optional weekday before
-     * and zone after it; {@code now}, {@code today}, {@code yesterday} or {@code tomorrow}; a span as in {@code -1h},
+     * and zone after it; {@code Mar 01 14:05:09}, in this year; {@code now}, {@code today}, {@code yesterday} or {@code tomorrow}; a span as in {@code -1h},
      * {@code +2min 30s}, {@code 2 days ago} or {@code 5min left}; or {@code @} and the seconds since 1970.
      *
      * @param now what relative times count from, and the zone of those that name none
@@ -68,8 +78,20 @@ public final class Timestamps {
             return local(text, now).toInstant();
         }
         int group = zoned.group(1) != null ? 1 : 3;
-        return local(zoned.group(group), now.withZoneSameInstant(ZoneId.of(zoned.group(group + 1))))
-                .toInstant();
+        return local(zoned.group(group), now.withZoneSameInstant(zone(zoned.group(group + 1), now))).toInstant();
+    }
+
+    /** The local zone's abbreviations stand for their offsets, whatever the season; and so does one such as CET anywhere. */
+    private static ZoneId zone(String name, ZonedDateTime now) {
+        if (name.matches("[A-Z]{3,5}") && !name.equals("UTC")) {
+            for (int months = 0; months < 12; months += 3) {
+                if (Zones.abbreviation(now.minusMonths(months)).equals(name)) {
+                    return now.minusMonths(months).getOffset();
+                }
+            }
+            return ZoneId.of(name, Map.of("EST", "-05:00", "MST", "-07:00", "HST", "-10:00")).getRules().getStandardOffset(now.toInstant());
+        }
+        return ZoneId.of(name);
     }
 
     private static ZonedDateTime local(String text, ZonedDateTime now) {
@@ -83,6 +105,12 @@ public final class Timestamps {
     }
 
     private static LocalDateTime calendar(String text, LocalDate today) {
+        Matcher syslog = SYSLOG.matcher(text);
+        for (Month month : syslog.matches() ? Month.values() : new Month[0]) {
+            if (month.name().startsWith(syslog.group(1).toUpperCase(Locale.ROOT))) {
+                return calendar(syslog.group(3), LocalDate.of(today.getYear(), month, Integer.parseInt(syslog.group(2))));
+            }
+        }
         Matcher parts = CALENDAR.matcher(text);
         if (!parts.matches() || (parts.group("year") == null && parts.group("hour") == null)) {
             throw new DateTimeException("use a form like '2026-03-01 14:05', 'yesterday', '-1h' or '2 days ago'");

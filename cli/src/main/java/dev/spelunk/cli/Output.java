@@ -1,5 +1,8 @@
 package dev.spelunk.cli;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.libc.Fd;
@@ -17,7 +20,10 @@ public final class Output extends OutputStream {
     /** The reader has gone, as {@code head} does. That ends the command quietly. */
     static final class ClosedPipe extends RuntimeException {}
 
-    private final OutputStream buffered = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 * 1024);
+    private OutputStream buffered = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 * 1024);
+    private @Nullable Pager pager;
+    // What would be lost behind the pager is said after it.
+    private final List<String> deferred = new ArrayList<>();
     private boolean failed;
     private boolean broken;
 
@@ -25,6 +31,13 @@ public final class Output extends OutputStream {
 
     public Style style() {
         return Style.ofStandardOutput();
+    }
+
+    /** Sends what follows to the user's pager, if this is a terminal. With {@code atEnd}, that opens at the last line. */
+    public void page(boolean atEnd) {
+        flush();
+        pager = Pager.start(atEnd).orElse(null);
+        buffered = pager == null ? buffered : pager.input();
     }
 
     public void print(String text) {
@@ -37,13 +50,17 @@ public final class Output extends OutputStream {
 
     /** Says something on standard error. */
     public void warn(String message) {
-        complain(message);
+        if (pager == null) {
+            complain(message);
+        } else {
+            deferred.add(message);
+        }
     }
 
     /** Reports a failure that the command outlives. It will end with status 1. */
     public void fail(String message) {
         failed = true;
-        complain(message);
+        warn(message);
     }
 
     /** Whether a write has failed, so that some of the output never arrived. */
@@ -53,6 +70,17 @@ public final class Output extends OutputStream {
 
     boolean hasFailed() {
         return failed;
+    }
+
+    /** Ctrl-C is how a live command ends, and this finishes its output. A full pipe must not keep the process alive. */
+    public static void onExit(Runnable finish) {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+            try {
+                Thread.ofPlatform().daemon().uncaughtExceptionHandler((_, _) -> {}).start(finish).join(Duration.ofSeconds(1));
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        }));
     }
 
     /** One line on standard error. */
@@ -98,10 +126,13 @@ public final class Output extends OutputStream {
         }
     }
 
-    /** Flushes; standard output itself stays open. */
+    /** Flushes, and waits for the pager; standard output itself stays open. */
     @Override
     public void close() {
-        if (!broken) {
+        if (pager != null) {
+            pager.finish();
+            deferred.forEach(Output::complain);
+        } else if (!broken) {
             flush();
         }
     }
@@ -109,6 +140,9 @@ public final class Output extends OutputStream {
     // The JDK gives no errno, and its text is translated; but a blocking pipe fails for one reason only.
     private RuntimeException broke(IOException failure) {
         broken = true;
+        if (pager != null) {
+            return new ClosedPipe();
+        }
         try (Fd stdout = Fd.duplicate(LibC.STDOUT_FILENO())) {
             boolean pipe = stdout.stat().type() == FileType.FIFO && !stdout.isNonBlocking();
             return pipe || "Broken pipe".equals(failure.getMessage())

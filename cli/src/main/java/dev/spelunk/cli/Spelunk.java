@@ -149,6 +149,10 @@ public final class Spelunk {
                 && command.equals("spelunk")) {
             problem = "unknown command '" + unknown.getUnmatched().getFirst() + "'";
         }
+        if (wrong instanceof CommandLine.UnmatchedArgumentException unknown
+                && wrong.getCommandLine().getCommand() instanceof Subcommand chosen) {
+            problem = chosen.refusal(unknown.getUnmatched().getFirst()).orElse(problem);
+        }
         Output.complain(problem + "; see '" + command + " --help'");
         return WRONG_USAGE;
     }

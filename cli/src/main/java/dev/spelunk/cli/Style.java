@@ -12,7 +12,7 @@ public record Style(boolean colored) {
     public static Style ofStandardOutput() {
         return new Style(requireNonNullElse(System.getenv("NO_COLOR"), "").isEmpty()
                 && !"dumb".equals(System.getenv("TERM"))
-                && LibC.isatty(LibC.STDOUT_FILENO()) == 1);
+                && Screen.isTerminal());
     }
 
     public String bold(String text) {

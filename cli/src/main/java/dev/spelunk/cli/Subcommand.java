@@ -1,5 +1,6 @@
 package dev.spelunk.cli;
 
+import java.util.Optional;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -15,6 +16,11 @@ public abstract class Subcommand implements Callable<Integer> {
     boolean help;
 
     protected abstract void run(Output out) throws IOException;
+
+    /** Why a flag that users may expect is not taken; empty for any other word. */
+    protected Optional<String> refusal(String word) {
+        return Optional.empty();
+    }
 
     @Override
     public final Integer call() throws IOException {

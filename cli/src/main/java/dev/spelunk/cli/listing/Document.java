@@ -7,8 +7,6 @@ import java.util.concurrent.locks.ReentrantLock;
 
 /** Drives a printer, so that a source that fails at once prints nothing, and one that is cut short ends well-formed. */
 final class Document implements AutoCloseable {
-    private static final long PATIENCE_SECONDS = 1;
-
     private final Printer printer;
     private final boolean live;
     private final Output out;
@@ -21,7 +19,10 @@ final class Document implements AutoCloseable {
         this.live = live;
         this.out = out;
         if (live) {
-            Runtime.getRuntime().addShutdownHook(new Thread(this::interrupted));
+            Output.onExit(() -> {
+ complete();
+ close();
+ });
         }
     }
 
@@ -70,19 +71,4 @@ final class Document implements AutoCloseable {
         }
     }
 
-    // Ctrl-C is how a live listing ends. A writer stuck on a full pipe must not keep the process alive.
-    private void interrupted() {
-        Thread closer = Thread.ofPlatform()
-                .daemon()
-                .uncaughtExceptionHandler((_, _) -> {})
-                .start(() -> {
-                    complete();
-                    close();
-                });
-        try {
-            closer.join(Duration.ofSeconds(PATIENCE_SECONDS));
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
-    }
 }

@@ -60,6 +60,10 @@ record HtmlPrinter(List<Column> columns, Layout layout, Output out) implements P
         StringBuilder html = new StringBuilder("<tr>");
         for (Column column : columns) {
             Object value = row.field(column.field());
+            if (column.field().equals(Counts.BAR) && value instanceof Double share) {
+                html.append("<td data-value=\"" + share + "\"><meter class=\"bar\" value=\"" + share + "\"></meter></td>");
+                continue;
+            }
             html.append(value instanceof Number ? "<td class=\"number\" data-value=\"" + value + "\">" : "<td>");
             if (value instanceof Number && layout.meters().contains(column.field())) {
                 html.append("<meter max=\"100\" high=\"85\" optimum=\"0\" value=\"")

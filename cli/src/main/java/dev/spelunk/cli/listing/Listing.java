@@ -1,5 +1,7 @@
 package dev.spelunk.cli.listing;
 
+import static java.util.Objects.requireNonNull;
+import java.util.concurrent.atomic.AtomicBoolean;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Option;
  * {@link #explained}, {@link #rows} and {@link #printer} itself.
  */
 public final class Listing {
-    private static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
+    public static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
     private static final Set<String> WARNED = new HashSet<>();
 
     @Option(
@@ -48,6 +50,13 @@ public final class Listing {
     @Option(names = "--limit", paramLabel = "N", description = "Stop after N rows.")
     long limit = Long.MAX_VALUE;
 
+    @Option(
+            names = "--count-by",
+            paramLabel = "FIELD[:LENGTH]",
+            description = "Count the rows by the values of a field; or by stretches of a time, as in time or time:1h.")
+    @Nullable
+    String countBy;
+
     @Option(names = "--explain", description = "Say how the query would run, instead of running it.")
     boolean explain;
 
@@ -58,16 +67,53 @@ public final class Listing {
     @Nullable
     String format;
 
-    /** Narrows, sorts and prints a source. */
+    /** Narrows, sorts and prints a source, or its counts. */
     public <T extends Row> void print(Query<T> source, Layout layout, Output out) {
         String chosen = format("table");
         if (explained(source, out)) {
+            return;
+        } else if (isCounting()) {
+            count(narrow(source), null, layout, out);
             return;
         }
         if (layout.isLive() && !sort.isEmpty()) {
             throw new UsageException("--sort cannot be used on a listing that never ends");
         }
         print(rows(source), chosen, layout, out);
+    }
+
+    /** Whether {@code --count-by} was given, which {@link #rows} cannot serve. */
+    public boolean isCounting() {
+        return countBy != null;
+    }
+
+    /** Prints the counts of rows that are narrowed already; by their counter, if they have one that can tell. */
+    public void count(Seq<? extends Row> rows, @Nullable Counter counter, Layout layout, Output out) {
+        String chosen = format("table");
+        Counts counts = new Counts(requireNonNull(countBy));
+        AtomicBoolean due = new AtomicBoolean(true);
+        Runnable show = () -> {
+            synchronized (due) {
+                if (due.getAndSet(false)) {
+                    print(arrange(Seq.from(counts.rows(chosen)), List.of()), chosen, counts.layout(layout, chosen), out);
+                    out.flush();
+                }
+            }
+        };
+        if (layout.isLive()) {
+            Output.onExit(show);
+        }
+        try {
+            if (counter == null || !counts.ask(counter)) {
+                rows.forEach(counts::add);
+            }
+        } catch (RuntimeException failure) {
+            // What came before the failure is shown, as rows would have been.
+            due.set(!counts.isEmpty());
+            throw failure;
+        } finally {
+            show.run();
+        }
     }
 
     /** Prints rows that are narrowed and sorted already, in one of the shared formats. */
@@ -101,6 +147,9 @@ public final class Listing {
 
     /** The rows that pass, sorted and limited. With a limit, sorting holds no more than that many. */
     public <T extends Row> Seq<T> rows(Query<T> source) {
+        if (isCounting()) {
+            throw new UsageException("--count-by does not go with this form of output");
+        }
         return arrange(narrow(source), source.fixedFields());
     }
 
@@ -114,8 +163,13 @@ public final class Listing {
         if (limit < 0) {
             throw new UsageException("--limit cannot be negative");
         }
-        columns().forEach(column -> requireKnown("--fields", column.field(), source));
-        sort.forEach(key -> requireKnown("--sort", Order.field(key), source));
+        Counts counts = countBy == null ? null : new Counts(countBy);
+        if (counts != null) {
+            requireKnown("--count-by", counts.field, source.fixedFields());
+        }
+        List<String> shown = counts == null ? source.fixedFields() : counts.names();
+        columns().forEach(column -> requireKnown("--fields", column.field(), shown));
+        sort.forEach(key -> requireKnown("--sort", Order.field(key), shown));
         Query<T> query = source;
         for (String where : wheres) {
             query = where(query, "--where", where);
@@ -147,6 +201,15 @@ public final class Listing {
         return Column.parse(fields);
     }
 
+    /** Whether there is any {@code --where}. */
+    public boolean narrows() {
+        return !wheres.isEmpty() || !whereFiles.isEmpty();
+    }
+
+    public long limit() {
+        return limit;
+    }
+
     /** Whether {@code --sort} was given. */
     public boolean isSorted() {
         return !sort.isEmpty();
@@ -168,8 +231,7 @@ public final class Listing {
         };
     }
 
-    private static void requireKnown(String flag, String field, Query<?> source) {
-        List<String> known = source.fixedFields();
+    private static void requireKnown(String flag, String field, List<String> known) {
         if (field.isEmpty() || (!known.isEmpty() && !known.contains(field))) {
             throw new UsageException(flag + ": unknown field '" + field + "'"
                     + (known.isEmpty() ? "" : "; the fields are " + String.join(", ", known)));

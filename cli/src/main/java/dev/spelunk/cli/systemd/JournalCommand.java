@@ -1,36 +1,34 @@
 package dev.spelunk.cli.systemd;
-
+import dev.spelunk.cli.listing.Listing;
+import java.util.stream.Stream;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
-import dev.spelunk.cli.UsageException;
-import dev.spelunk.cli.listing.Layout;
-import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.fun.Query;
-import dev.spelunk.fun.Row;
-import dev.spelunk.fun.Seq;
-import dev.spelunk.systemd.Journal;
-import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.systemd.JournalPrinter;
-import dev.spelunk.systemd.JournalQuery;
+import picocli.CommandLine.Mixin;
+import java.util.Optional;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Set;
-import picocli.CommandLine;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.cli.UsageException;
 import picocli.CommandLine.Option;
+import dev.spelunk.fun.Row;
+import dev.spelunk.cli.listing.Layout;
+import picocli.CommandLine.Command;
+import dev.spelunk.systemd.Journal;
+import picocli.CommandLine;
 
 @Command(
         name = "journal",
         description = {
-            "Read the journal, with journalctl's everyday flags.",
-            "Fields: the journal's own, such as MESSAGE and _PID, and time. Further formats: short (the default), cat and export."
+            "Read the journal, or a log that was sent as a file or a stream, with journalctl's flags.",
+            "Fields: the journal's own, such as MESSAGE and _PID, and time. Further formats: all of journalctl's, which '-o help' lists."
         },
         footer = {
             "  spelunk journal -u ssh -p warning -S '2 days ago'",
+            "  spelunk journal -p err --count-by _SYSTEMD_UNIT",
             "  spelunk journal -f -w \"_UID >= 1000 and MESSAGE contains 'denied'\"",
             "  spelunk journal -b --fields time,unit=_SYSTEMD_UNIT,MESSAGE -o csv",
-            "  spelunk journal -D /mnt/var/log/journal --cursor-file seen -o json"
+            "  ssh host journalctl -f -o export | spelunk journal --file - -p err"
         })
 public final class JournalCommand extends Subcommand {
     private static final Layout LAYOUT =
@@ -46,20 +44,16 @@ public final class JournalCommand extends Subcommand {
     JournalRange range = new JournalRange();
 
     @Mixin
+    JournalLook look = new JournalLook();
+
+    @Mixin
     JournalSummary summary = new JournalSummary();
-
-    @Option(
-            names = {"-q", "--quiet"},
-            description = "Leave out the lines that mark boots, and warnings about hidden files.")
-    boolean quiet;
-
-    @Option(
-            names = {"--no-pager", "-a", "--all"},
-            description = "Accepted and ignored: there is no pager, and no value is cut short.")
-    boolean ignored;
 
     @Mixin
     Listing listing = new Listing();
+
+    @Option(names = "--version", description = "Show the version.")
+    boolean version;
 
     /** Loads what reading needs, while the flags are parsed. It makes no native call, so there is none to link. */
     public static void warmUp() {
@@ -67,58 +61,63 @@ public final class JournalCommand extends Subcommand {
         var _ = Query.of(Seq.<Row>of()).where("A in ?", List.of("a")).count();
     }
 
-    /** Otherwise {@code --sort -time} would be read as {@code -t ime}. */
+    /** The formats that it has beyond those of every listing. */
+    public static List<String> formats() {
+        return JournalLook.formats();
+    }
+
+    /** As with getopt. Otherwise {@code --sort -time} would be read as {@code -t ime}. */
     @CommandLine.Spec
-    void takeValuesThatLookLikeFlags(CommandLine.Model.CommandSpec command) {
+    void parseAsJournalctlDoes(CommandLine.Model.CommandSpec command) {
         command.parser().allowOptionsAsOptionParameters(true);
     }
 
     @Override
+    protected Optional<String> refusal(String word) {
+        String flag = word.split("=", 2)[0];
+        return switch (flag) {
+            case "--vacuum-size", "--vacuum-files", "--vacuum-time", "--rotate", "--flush", "--sync", "--relinquish-var",
+                    "--smart-relinquish-var", "--setup-keys", "--force", "--interval", "--update-catalog" ->
+                Optional.of(flag + " changes the journal, which spelunk only reads: use journalctl");
+            case "--verify", "--verify-key", "--image", "--image-policy", "--new-id128" ->
+                Optional.of(flag + " is not supported: use journalctl");
+            default -> Optional.empty();
+        };
+    }
+
+    @Override
     protected void run(Output out) {
-        String format = listing.format(listing.columns().isEmpty() ? "short" : "table", "short", "cat", "export");
-        if (!listing.columns().isEmpty() && Set.of("short", "cat", "export").contains(format)) {
-            throw new UsageException("--fields does not go with -o " + format);
-        }
-        range.check(listing.isSorted());
-        try (Journal journal = place.open(out, quiet)) {
-            journal.onWarning(warning -> out.warn(warning.getMessage()));
-            if (!summary.print(journal, listing, quiet, out)) {
-                JournalQuery query = filter.apply(range.of(journal, filter.greps()), journal, place);
-                if (!listing.explained(query, out)) {
-                    print((JournalQuery) listing.narrow(query), format, out);
-                }
-            }
+        String format = listing.format(listing.columns().isEmpty() && !listing.isCounting() ? "short" : "table",
+                Stream.concat(formats().stream(), Stream.of("help")).toArray(String[]::new));
+        if (version) {
+            out.println("spelunk " + JournalCommand.class.getPackage().getImplementationVersion());
+        } else if (format.equals("help")) {
+            Stream.concat(formats().stream(), Listing.FORMATS.stream()).distinct().forEach(out::println);
+        } else if (!filter.helped(look.quiet, out)) {
+            run(format, out);
         }
     }
 
-    private void print(JournalQuery query, String format, Output out) {
-        JournalPrinter.Format own = switch (format) {
-            case "short" -> JournalPrinter.Format.SHORT;
-            case "cat" -> JournalPrinter.Format.CAT;
-            case "export" -> JournalPrinter.Format.EXPORT;
-            case "json" -> listing.columns().isEmpty() ? JournalPrinter.Format.JSON : null;
-            default -> null;
-        };
-        boolean marks = own == JournalPrinter.Format.SHORT && !quiet;
-        Transcript transcript = new Transcript(own, marks, range.cursorFile(), out);
-        if (range.follow && own != null) {
-            transcript.settleOnExit();
+    private void run(String format, Output out) {
+        boolean listed = !listing.columns().isEmpty() || listing.isCounting();
+        if (listed && !Listing.FORMATS.contains(format)) {
+            throw new UsageException((listing.isCounting() ? "--count-by" : "--fields") + " does not go with -o " + format);
         }
-        try {
-            Seq<JournalEntry> entries = listing.arrange(range.read(query, transcript::settle), List.of());
-            if (own != null) {
-                entries.forEach(transcript::add);
+        range.check(listing.isSorted() && !listing.isCounting(), summary.isAsked());
+        filter.check(place, range.atEnd);
+        if (!look.noPager && !range.follow && !place.isStream()) {
+            out.page(range.atEnd);
+        }
+        Reading.Form form = new Reading.Form(format, listed || !formats().contains(format));
+        if (summary.printWithoutJournal(place, filter.matches, form, look, out)) {
+            return;
+        }
+        try (Journal journal = place.open(out, look.quiet)) {
+            if (summary.isAsked()) {
+                summary.print(journal, this, form, out);
             } else {
-                listing.print(entries.tap(transcript::add), format, range.follow ? LAYOUT.live() : LAYOUT, out);
+                new Reading(this, journal, form, out).print(LAYOUT);
             }
-        } finally {
-            transcript.settle();
-        }
-        if (transcript.isEmpty() && marks) {
-            out.println("-- No entries --");
-        }
-        if (transcript.isEmpty() && filter.greps()) {
-            out.fail("no message matches the pattern");
         }
     }
 }

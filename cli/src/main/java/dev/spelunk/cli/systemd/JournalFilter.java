@@ -1,5 +1,12 @@
 package dev.spelunk.cli.systemd;
 
+import java.util.Optional;
+import java.util.stream.Stream;
+import dev.spelunk.cli.Screen;
+import dev.spelunk.systemd.JournalEntry;
+import dev.spelunk.cli.Output;
+import java.util.function.Predicate;
+import dev.spelunk.fun.Seq;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
 
@@ -26,17 +33,37 @@ import picocli.CommandLine.Parameters;
 
 /** The flags that say which entries to show. Each becomes a clause of the query. */
 final class JournalFilter {
+    private static final String FACILITIES = "kern user mail daemon auth syslog lpr news uucp cron authpriv ftp 12 13 14 15"
+            + " local0 local1 local2 local3 local4 local5 local6 local7";
+    private static final int LAST_FACILITY = 127;
+
     @Option(
             names = {"-u", "--unit"},
             paramLabel = "UNIT",
             description = "From or about a unit, or a pattern of them. May be repeated.")
     List<String> units = new ArrayList<>();
 
+    @Option(names = "--user-unit", paramLabel = "UNIT", description = "The same for a unit of this user's manager.")
+    List<String> userUnits = new ArrayList<>();
+
+    @Option(names = "--invocation", paramLabel = "RUN", description = "Of one run of the unit, given as for --boot.")
+    @Nullable
+    String invocation;
+
+    @Option(names = "-I", description = "Of the unit's latest run.")
+    boolean latestInvocation;
+
     @Option(
             names = {"-t", "--identifier"},
             paramLabel = "NAME",
             description = "With this SYSLOG_IDENTIFIER. May be repeated.")
     List<Bytes> identifiers = new ArrayList<>();
+
+    @Option(names = {"-T", "--exclude-identifier"}, paramLabel = "NAME", description = "Without this one; of journalctl's formats, the short ones heed it.")
+    List<Bytes> unwanted = new ArrayList<>();
+
+    @Option(names = "--facility", split = ",", paramLabel = "FACILITY", description = "Of these syslog facilities; 'help' lists them.")
+    List<String> facilities = new ArrayList<>();
 
     @Option(
             names = {"-p", "--priority"},
@@ -54,6 +81,9 @@ final class JournalFilter {
     @Nullable
     String boot;
 
+    @Option(names = "--this-boot", hidden = true)
+    boolean thisBoot;
+
     @Option(
             names = {"-k", "--dmesg"},
             description = "From the kernel; implies -b.")
@@ -66,33 +96,108 @@ final class JournalFilter {
     @Nullable
     String grep;
 
+    @Option(names = "--case-sensitive", arity = "0..1", paramLabel = "BOOL", parameterConsumer = OptionalValue.TruthValue.class, description = "Whether it does, whatever the pattern.")
+    @Nullable
+    String caseSensitive;
+
     @Parameters(
-            paramLabel = "FIELD=VALUE",
-            description = "All the fields must match, each by any of its values; + separates alternatives.")
+            paramLabel = "FIELD=VALUE|PATH",
+            description = "All the fields must match, each by any of its values; + separates alternatives. A path stands for a program or a device.")
     List<Bytes> matches = new ArrayList<>();
 
-    boolean greps() {
-        return grep != null;
+    static boolean isStored(String field) {
+        return field.matches("(?!__)[A-Z_][A-Z0-9_]{0,63}");
     }
 
+    /** Lists the facilities and returns true, if that was asked for. */
+    boolean helped(boolean quiet, Output out) {
+        boolean asked = facilities.contains("help");
+        if (asked) {
+            out.println((quiet ? "" : "Available facilities:\n") + FACILITIES.replace(' ', '\n'));
+        }
+        return asked;
+    }
+
+    /** Settles what the flags imply. */
+    void check(JournalPlace place, boolean impliesBoot) {
+        boot = boot == null && (kernel || thisBoot || impliesBoot) ? "0" : boot;
+        invocation = latestInvocation ? "0" : "all".equals(invocation) ? null : invocation;
+        if (place.merge && hasBoot()) {
+            throw new UsageException("--merge does not go with --boot, which -k and -e imply");
+        } else if (place.user && !place.system) {
+            userUnits.addAll(units);
+            units.clear();
+        }
+    }
+
+    boolean hasBoot() {
+        return boot != null && !boot.equals("all");
+    }
+
+    /** Whether {@link #apply} leaves out any entries. */
+    boolean narrows() {
+        return hasBoot() || kernel || priority != null || invocation != null
+                || !Stream.of(units, userUnits, identifiers, facilities, matches).allMatch(List::isEmpty);
+    }
+
+    /** All but {@code --grep} and {@code --exclude-identifier}. */
     JournalQuery apply(JournalQuery all, Journal journal, JournalPlace place) {
-        JournalQuery query = matches.isEmpty() ? all : matching(all);
-        if (!units.isEmpty()) {
-            String[] names = units.toArray(String[]::new);
-            query = place.user ? query.ofUserUnits(names) : query.ofUnits(names);
+        JournalQuery query = matches.isEmpty() ? all : matching(all, place);
+        if (invocation != null) {
+            query = Invocations.of(query, invocations(journal, place).find(invocation));
+        } else {
+            query = units.isEmpty() && userUnits.isEmpty() ? query : query.ofUnits(units, userUnits);
+            query = ofBoot(query, journal, place);
         }
         query = identifiers.isEmpty() ? query : query.where("SYSLOG_IDENTIFIER in ?", identifiers);
         query = priority == null ? query : query.where("PRIORITY in ?", levels(priority));
-        query = kernel ? query.where("_TRANSPORT == 'kernel'") : query;
-        String which = boot == null && kernel ? "0" : boot;
-        query = which == null || which.equals("all") ? query : query.ofBoot(boot(which, journal, place));
-        return grep == null ? query : query.where("MESSAGE matches ?", regex(grep));
+        query = facilities.isEmpty() ? query : query.where("SYSLOG_FACILITY in ?", facilities.stream().map(JournalFilter::facility).toList());
+        return kernel ? query.where("_TRANSPORT == 'kernel'") : query;
     }
 
-    private JournalQuery matching(JournalQuery query) {
+    Invocations invocations(Journal journal, JournalPlace place) {
+        if (place.isStream()) {
+            // This keeps a copy of it, for the entries to be gone through twice.
+            journal.boots();
+        }
+        return new Invocations(journal, units, userUnits, query -> ofBoot(query, journal, place));
+    }
+
+    JournalQuery excluding(JournalQuery query) {
+        return unwanted.isEmpty() ? query : query.where("not SYSLOG_IDENTIFIER in ?", unwanted);
+    }
+
+    Predicate<JournalEntry> excluded() {
+        return entry -> !unwanted.isEmpty() && entry.valueBytes("SYSLOG_IDENTIFIER").stream().anyMatch(unwanted::contains);
+    }
+
+    private JournalQuery ofBoot(JournalQuery query, Journal journal, JournalPlace place) {
+        if (boot == null || !hasBoot()) {
+            return query;
+        }
+        String which = boot;
+        Optional<Id128> id = which.matches("[+-]?0?")
+                ? latestBoot(journal, place)
+                : Spans.pick(which, journal.boots().stream().map(Boot::id).toList());
+        return query.ofBoot(id.orElseThrow(() -> new IllegalStateException("the journal has no boot " + which + "; see --list-boots")));
+    }
+
+    Optional<Id128> latestBoot(Journal journal, JournalPlace place) {
+        return place.runningBoot().or(() -> Seq.from(journal.boots()).last().map(Boot::id));
+    }
+
+    private static String facility(String name) {
+        int number = name.matches("\\d{1,3}") ? Integer.parseInt(name) : List.of(FACILITIES.split(" ", -1)).indexOf(name);
+        if (number < 0 || number > LAST_FACILITY) {
+            throw new UsageException("--facility: '" + name + "' is not a facility; 'help' lists them");
+        }
+        return Integer.toString(number);
+    }
+
+    private JournalQuery matching(JournalQuery query, JournalPlace place) {
         StringJoiner expression = new StringJoiner(" or ");
         List<Object> arguments = new ArrayList<>();
-        for (Map<String, List<Bytes>> group : groups()) {
+        for (Map<String, List<Bytes>> group : groups(place)) {
             if (group.isEmpty()) {
                 throw new UsageException("+ goes between two matches");
             }
@@ -102,9 +207,9 @@ final class JournalFilter {
         return query.where(expression.toString(), arguments.toArray());
     }
 
-    private List<Map<String, List<Bytes>>> groups() {
+    private List<Map<String, List<Bytes>>> groups(JournalPlace place) {
         List<Map<String, List<Bytes>>> groups = new ArrayList<>(List.of(new LinkedHashMap<>()));
-        for (Bytes match : matches) {
+        for (Bytes match : matches.stream().flatMap(given -> PathMatches.of(given, place).stream()).toList()) {
             String[] parts = new String(match.toArray(), ISO_8859_1).split("=", 2);
             if (match.toString().equals("+")) {
                 groups.add(new LinkedHashMap<>());
@@ -133,33 +238,20 @@ final class JournalFilter {
         }
     }
 
-    private static Id128 boot(String text, Journal journal, JournalPlace place) {
-        Matcher parts = OptionalValue.BOOT.matcher(text);
-        if (!parts.matches()) {
-            throw new IllegalStateException("'" + text + "' names no boot");
-        }
-        Id128 named = parts.group("id") == null ? null : Id128.parse(parts.group("id"));
-        int offset = Integer.parseInt(requireNonNullElse(parts.group("offset"), "0"));
-        if (named == null && offset == 0 && place.isLocal()) {
-            return Id128.boot();
-        }
-        List<Id128> boots = journal.boots().stream().map(Boot::id).toList();
-        int base = named != null ? boots.indexOf(named) : offset > 0 ? -1 : boots.size() - 1;
-        if ((named != null && base < 0) || base + offset < 0 || base + offset >= boots.size()) {
-            throw new IllegalStateException("the journal has no boot " + text + "; see --list-boots");
-        }
-        return boots.get(base + offset);
+    /** That of {@code --grep}, or null. */
+    @Nullable
+    Pattern pattern() {
+        return grep == null ? null : regex(grep, Screen.truth(caseSensitive).orElse(grep.chars().anyMatch(c -> c >= 'A' && c <= 'Z')));
     }
 
-    private static String regex(String pattern) {
+    private static Pattern regex(String pattern, boolean caseCounts) {
         // Java would read PCRE's [:digit:] as a set of six characters.
         String java = Pattern.compile(
                         "\\[:(alnum|alpha|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit):]")
                 .matcher(pattern)
                 .replaceAll(name -> "\\\\p{" + capitalized(name.group(1)) + "}");
-        String flags = pattern.chars().anyMatch(c -> c >= 'A' && c <= 'Z') ? "(?d)" : "(?di)";
         try {
-            return flags + Pattern.compile(java).pattern();
+            return Pattern.compile((caseCounts ? "(?d)" : "(?di)") + Pattern.compile(java).pattern());
         } catch (PatternSyntaxException e) {
             throw new UsageException("--grep: " + e.getDescription() + " in '" + pattern + "'");
         }

@@ -1,5 +1,16 @@
 package dev.spelunk.cli.systemd;
 
+import dev.spelunk.systemd.Id128;
+import java.io.FileInputStream;
+import java.io.FileDescriptor;
+import java.util.HashSet;
+import java.util.Optional;
+import java.io.InputStream;
+import java.util.Set;
+import dev.spelunk.systemd.bus.Bus;
+import static java.util.Objects.requireNonNullElse;
+import java.io.UncheckedIOException;
+import java.io.FilterInputStream;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.libc.ErrnoException;
@@ -16,8 +27,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The flags that say which journal to read. */
+/** The flags that say which journal to read, as a mixin. */
 public final class JournalPlace {
+    private static final int MOST_REMEMBERED = 1000;
+
     @Option(
             names = {"-D", "--directory"},
             paramLabel = "DIR",
@@ -26,14 +39,24 @@ public final class JournalPlace {
     Path directory;
 
     @Option(
-            names = "--file",
+            names = {"-i", "--file"},
             paramLabel = "FILE",
-            description = "Read a journal file; its name may be a pattern. May be repeated.")
+            description = "Read a journal file, an export or JSON, compressed or not; - is standard input. May be a pattern, and be repeated.")
     List<Path> files = new ArrayList<>();
 
-    @Option(names = "--namespace", paramLabel = "NAME", description = "Read a journal namespace.")
+    @Option(names = "--root", paramLabel = "DIR", description = "Read the journal of the system under a directory.")
     @Nullable
-    String namespace;
+    Path root;
+
+    @Option(names = {"-M", "--machine"}, paramLabel = "NAME", description = "Read that of a registered container.")
+    @Nullable
+    String machine;
+
+    @Option(names = "--namespace", paramLabel = "NAME", description = "Read a journal namespace; with +NAME the usual one too, or * for all.")
+    String namespace = "";
+
+    @Option(names = {"-m", "--merge"}, description = "Also read what other machines have sent or left.")
+    boolean merge;
 
     @Option(names = "--system", description = "Read the kernel's and the system services' files.")
     boolean system;
@@ -41,30 +64,144 @@ public final class JournalPlace {
     @Option(names = "--user", description = "Read this user's files; -u then means a user unit.")
     boolean user;
 
-    boolean isLocal() {
-        return directory == null && files.isEmpty();
+    private Runnable idle = () -> {};
+
+    boolean isAnotherSystem() {
+        return root != null || machine != null;
     }
 
-    /** Opens it, and says what cannot be read. */
+    /** Whether it is standard input or a pipe, which can be read only once. */
+    boolean isStream() {
+        return files.stream().anyMatch(file -> file.toString().equals("-")
+                || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)));
+    }
+
+    /** Says what to do before a stream is waited for. */
+    void onIdle(Runnable action) {
+        idle = action;
+    }
+
+    /** The boot that is running, if the journal is that of a running system. */
+    Optional<Id128> runningBoot() {
+        return directory == null && files.isEmpty() && root == null ? Optional.of(bootUnder(top())) : Optional.empty();
+    }
+
+    static Id128 bootUnder(Path top) {
+        return Id128.parse(line(top.resolve("proc/sys/kernel/random/boot_id")));
+    }
+
+    private static String line(Path file) {
+        try {
+            return Files.readAllLines(file).stream().findFirst().orElse("");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private Path top() {
+        if (machine == null || machine.equals(".host")) {
+            return requireNonNullElse(root, Path.of("/"));
+        }
+        try (Bus bus = Bus.system()) {
+            String service = "org.freedesktop.machine1";
+            Object path = bus.call(service, "/org/freedesktop/machine1", service + ".Manager", "GetMachine", "s", machine).getFirst();
+            return Path.of("/proc/" + bus.property(service, path.toString(), service + ".Machine", "Leader") + "/root");
+        }
+    }
+
+    /** Those of this machine that have a folder. */
+    List<String> namespaces() {
+        String prefix = line(Path.of("/etc/machine-id")) + ".";
+        return Stream.of("var", "run")
+                .flatMap(kind -> expand(top().resolve(kind + "/log/journal/" + prefix + "*")).stream())
+                .map(folder -> String.valueOf(folder.getFileName()).substring(prefix.length()))
+                .filter(name -> name.matches("[\\w:.@-]+"))
+                .sorted()
+                .toList();
+    }
+
+    /** The files, each under the path that the user would know it by. */
+    List<Path> readableFiles(Journal journal) {
+        if (isStream()) {
+            throw new UsageException("this needs a file, and not a stream");
+        }
+        List<String> refused = journal.unreadable().stream().map(ErrnoException::subject).toList();
+        Path given = directory;
+        return journal.files().stream()
+                .filter(file -> !refused.contains(file.toString()))
+                .map(file -> given == null ? file : given.resolve(given.toAbsolutePath().relativize(file)))
+                .toList();
+    }
+
+    /** Opens it, and says what cannot be read, now and later. Damage to a file that was named is a failure. */
     public Journal open(Output out, boolean quiet) {
-        if ((directory == null ? 0 : 1) + (files.isEmpty() ? 0 : 1) + (namespace == null ? 0 : 1) > 1) {
-            throw new UsageException("give only one of --directory, --file and --namespace");
+        if (Stream.of(directory != null, !files.isEmpty(), root != null, machine != null, !namespace.isEmpty()).filter(given -> given).count() > 1) {
+            throw new UsageException("give only one of --directory, --file, --root, --machine and --namespace");
         }
-        if (!files.isEmpty()) {
-            return Journal.openFiles(
-                    files.stream().flatMap(file -> expand(file).stream()).toArray(Path[]::new));
+        Journal journal = files.isEmpty() ? openFolders() : openFiles();
+        Set<String> said = new HashSet<>();
+        journal.onWarning(warning -> {
+            if (said.size() > MOST_REMEMBERED) {
+                said.clear();
+            }
+            if (!said.add(warning.getMessage())) {
+                return;
+            } else if (!files.isEmpty() && warning.errno() == LibC.EBADMSG()) {
+                out.fail(warning.getMessage());
+            } else {
+                out.warn(warning.getMessage());
+            }
+        });
+        if (files.isEmpty()) {
+            report(journal, out, quiet);
         }
-        Journal.Scope[] scopes = Stream.of(Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER)
-                .filter(scope -> scope == Journal.Scope.SYSTEM ? system : user)
-                .toArray(Journal.Scope[]::new);
-        Journal journal = directory != null
-                ? Journal.openDirectory(directory, scopes)
-                : namespace != null ? Journal.openNamespace(namespace, scopes) : Journal.open(scopes);
-        report(journal, out, quiet);
         return journal;
     }
 
+    private Journal openFolders() {
+        Journal.Scope[] scopes = Stream.of(Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER, Journal.Scope.OTHER_MACHINES)
+                .filter(scope -> scope == Journal.Scope.SYSTEM ? system : scope == Journal.Scope.CURRENT_USER ? user : merge)
+                .toArray(Journal.Scope[]::new);
+        if (directory != null) {
+            return Journal.openDirectory(directory, scopes);
+        }
+        return isAnotherSystem() ? Journal.openRoot(top(), scopes) : namespace.isEmpty() ? Journal.open(scopes) : Journal.openNamespace(namespace, scopes);
+    }
+
+    private Journal openFiles() {
+        if (!isStream()) {
+            return Journal.openFiles(files.stream().flatMap(file -> expand(file).stream()).toArray(Path[]::new));
+        } else if (files.size() > 1) {
+            throw new UsageException("standard input or a pipe has to be the only --file");
+        }
+        String name = files.getFirst().toString();
+        try {
+            InputStream in = name.equals("-") ? new FileInputStream(FileDescriptor.in) : new FileInputStream(name);
+            return Journal.openStream(new Attended(in), name.equals("-") ? "standard input" : name);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** What has been read is shown before more is waited for. */
+    private final class Attended extends FilterInputStream {
+        Attended(InputStream in) {
+            super(in);
+        }
+
+        @Override
+        public int read(byte[] into, int offset, int length) throws IOException {
+            if (in.available() == 0) {
+                idle.run();
+            }
+            return in.read(into, offset, length);
+        }
+    }
+
     private static void report(Journal journal, Output out, boolean quiet) {
+        if (!quiet && journal.files().isEmpty()) {
+            out.warn("no journal files were found in " + journal);
+        }
         List<ErrnoException> hidden = new ArrayList<>();
         for (ErrnoException refusal : journal.unreadable()) {
             if (refusal.errno() == LibC.EACCES()) {

@@ -1,5 +1,7 @@
 package dev.spelunk.cli.systemd;
 
+import java.util.function.Supplier;
+import dev.spelunk.systemd.Id128;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
@@ -20,6 +22,7 @@ import picocli.CommandLine.Option;
 /** The flags that say where to start and stop, and in which direction. They combine as they do in journalctl. */
 final class JournalRange {
     private static final long FOLLOWED_LINES = 10;
+    private static final long PAGED_LINES = 1000;
 
     @Option(
             names = {"-S", "--since"},
@@ -39,9 +42,9 @@ final class JournalRange {
     @Option(
             names = {"-n", "--lines"},
             arity = "0..1",
-            paramLabel = "N",
+            paramLabel = "[+]N",
             parameterConsumer = OptionalValue.LinesValue.class,
-            description = "The last N entries, by default 10, or all; from --since or a cursor, the first N.")
+            description = "The last N entries, by default 10, or all; with + or from a cursor, the first N.")
     @Nullable
     String lines;
 
@@ -49,6 +52,12 @@ final class JournalRange {
             names = {"-f", "--follow"},
             description = "Show the last 10 entries, and then new ones as they come.")
     boolean follow;
+
+    @Option(names = "--no-tail", description = "Show all entries, also when following.")
+    boolean noTail;
+
+    @Option(names = {"-e", "--pager-end"}, description = "Open the pager at the end; implies -b and -n 1000.")
+    boolean atEnd;
 
     @Option(
             names = {"-r", "--reverse"},
@@ -73,10 +82,15 @@ final class JournalRange {
     @Nullable
     Path cursorPath;
 
+    @Option(names = "--show-cursor", description = "Print the last entry's cursor at the end.")
+    boolean showCursor;
+
+    private boolean backwards;
+    private @Nullable String seen;
     private @Nullable Instant from;
     private @Nullable Instant to;
 
-    void check(boolean sorted) {
+    void check(boolean sorted, boolean summary) {
         from = time("--since", since);
         to = time("--until", until);
         refuse(from != null && to != null && from.isAfter(to), "--since must not be later than --until");
@@ -84,6 +98,7 @@ final class JournalRange {
                 Stream.of(since, cursor, afterCursor).filter(Objects::nonNull).count() > 1,
                 "give only one of --since, --cursor and --after-cursor");
         refuse(follow && reverse, "--follow does not go with --reverse");
+        refuse(isOldest() && !summary && (follow || reverse), "--lines=+N does not go with --follow or --reverse");
         refuse(sorted && (follow || cursorPath != null), "--sort does not go with --follow or --cursor-file");
     }
 
@@ -92,9 +107,13 @@ final class JournalRange {
         return cursorPath == null ? null : new CursorFile(cursorPath);
     }
 
-    /** The journal's entries in this range. With a pattern, a count of lines turns the direction round. */
+    boolean isBackwards() {
+        return backwards;
+    }
+
+    /** The journal's entries in this range. With a pattern, a count of last lines turns the direction round. */
     JournalQuery of(Journal journal, boolean greps) {
-        boolean backwards = reverse || (greps && !follow && count() < Long.MAX_VALUE);
+        backwards = reverse || (greps && !follow && isLast());
         Instant start = backwards ? to : from;
         Instant stop = backwards ? from : to;
         JournalQuery all = backwards ? journal.entriesBackwards() : journal.entries();
@@ -103,22 +122,63 @@ final class JournalRange {
             return query.startAt(cursor);
         }
         CursorFile file = cursorFile();
-        String seen =
-                afterCursor != null || file == null ? afterCursor : file.read().orElse(null);
+        seen = afterCursor != null || file == null ? afterCursor : file.read().orElse(null);
         if (seen != null) {
             return query.after(seen);
-        } else if (start != null) {
-            return query.startAt(start);
+        } else if (isLast() && !backwards) {
+            return (start == null ? query : query.where("time >= ?", start)).startAtLast(count());
         }
-        return backwards || count() == Long.MAX_VALUE ? query : query.startAtLast(count());
+        return start == null ? query : query.startAt(start);
+    }
+
+    /** Following starts within the latest boot, unless it is told where. Unlike journalctl's, it goes on into later ones. */
+    JournalQuery withinBoot(JournalQuery query, Journal journal, Supplier<Optional<Id128>> latest) {
+        if (hasCursor() || from != null || count() == 0) {
+            return query;
+        }
+        // Taken first, so that an entry that arrives during the search is not lost.
+        Optional<JournalQuery> atEnd = journal.entriesBackwards().first().map(newest -> query.after(newest.cursor()));
+        return latest.get()
+                .flatMap(boot -> query.ofBoot(boot).first())
+                .map(first -> query.startAt(first.cursor()))
+                .or(() -> atEnd)
+                .orElse(query);
+    }
+
+    /** Where a reading stands that has come to no entry: where it started, or with {@code -n 0} at the end. That is saved. */
+    Optional<String> restingPlace(JournalQuery query, boolean indexed) {
+        CursorFile file = cursorFile();
+        if (hasCursor() || count() != 0 || !indexed || (file == null && !showCursor)) {
+            return Optional.ofNullable(seen);
+        }
+        Optional<String> last = (backwards || isOldest() ? query : query.startAtLast(1)).first().map(JournalEntry::cursor);
+        if (file != null) {
+            last.ifPresent(file::write);
+        }
+        return last;
+    }
+
+    boolean hasCursor() {
+        return cursor != null || seen != null;
+    }
+
+    boolean hasTimes() {
+        return from != null || to != null;
+    }
+
+    /** Whether the entries are just those that the query gives, and no cursor has to be saved. */
+    boolean isAllOfQuery() {
+        return !follow && cursorPath == null && (count() == Long.MAX_VALUE || (isLast() && !backwards && !hasCursor()));
     }
 
     /** Runs the query. While following, {@code idle} runs before each wait. */
     Seq<JournalEntry> read(JournalQuery query, Runnable idle) {
-        if (!follow) {
-            return query.take(count());
-        }
-        return Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), _ -> {});
+        return follow ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), _ -> {}) : query;
+    }
+
+    /** A query counts off the last lines itself, but more may come. A text, which may be cut off, is read {@code toTheEnd}. */
+    Seq<JournalEntry> limit(Seq<JournalEntry> entries, boolean toTheEnd) {
+        return follow || (isLast() && !backwards && !hasCursor() && toTheEnd) ? entries : entries.take(count());
     }
 
     private static @Nullable JournalEntry next(Feed<JournalEntry> feed, Runnable idle) {
@@ -130,11 +190,20 @@ final class JournalRange {
         return feed.seq().first().orElse(null);
     }
 
-    private long count() {
-        if (lines == null) {
-            return follow ? FOLLOWED_LINES : Long.MAX_VALUE;
+    long count() {
+        if (noTail || "all".equals(lines)) {
+            return Long.MAX_VALUE;
         }
-        return lines.equals("all") ? Long.MAX_VALUE : Long.parseLong(lines);
+        return lines != null ? Long.parseLong(lines) : atEnd ? PAGED_LINES : follow && since == null ? FOLLOWED_LINES : Long.MAX_VALUE;
+    }
+
+    boolean isOldest() {
+        return !noTail && lines != null && lines.startsWith("+");
+    }
+
+    /** Whether a count of entries from the end was asked for. */
+    boolean isLast() {
+        return count() < Long.MAX_VALUE && !isOldest();
     }
 
     private static @Nullable Instant time(String flag, @Nullable String text) {

@@ -1,5 +1,9 @@
 package dev.spelunk.cli.systemd;
 
+import dev.spelunk.systemd.JournalPrinter;
+import dev.spelunk.cli.Screen;
+import dev.spelunk.cli.StrayBytes;
+import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -29,8 +33,6 @@ import picocli.CommandLine.Option;
 
 /** The flags that ask about the journal as a whole, instead of for entries. */
 final class JournalSummary {
-    private static final List<String> BOOT_FIELDS = List.of("index", "boot_id", "first_entry", "last_entry");
-
     @Option(
             names = {"-F", "--field"},
             paramLabel = "FIELD",
@@ -47,18 +49,70 @@ final class JournalSummary {
     @Option(names = "--disk-usage", description = "Say how much room the files take instead.")
     boolean usage;
 
-    /** Returns false if none of these was asked for. */
-    boolean print(Journal journal, Listing listing, boolean quiet, Output out) {
-        if (field != null) {
-            column(field, values(journal, field), listing, out);
-        } else if (names) {
-            column("name", journal.fieldNames().map(Bytes::of), listing, out);
-        } else if (boots) {
-            boots(journal.boots(), listing, quiet, out);
-        } else if (usage) {
-            out.println("The journal files take up " + Style.size(journal.diskUsage()) + ".");
+    @Option(names = "--list-invocations", description = "List the runs of the unit instead.")
+    boolean invocations;
+
+    @Option(names = "--list-namespaces", description = "List the namespaces instead.")
+    boolean namespaces;
+
+    @Option(names = "--header", description = "Show the files' headers instead.")
+    boolean headers;
+
+    @Option(names = "--list-catalog", description = "List the catalog's subjects instead, or those of the ids that follow.")
+    boolean subjects;
+
+    @Option(names = "--dump-catalog", description = "The same with the whole texts.")
+    boolean texts;
+
+    boolean isAsked() {
+        return field != null || names || boots || usage || invocations || headers;
+    }
+
+    /** Returns false if nothing was asked for that is outside any one journal. */
+    boolean printWithoutJournal(JournalPlace place, List<Bytes> words, Reading.Form form, JournalLook look, Output out) {
+        if (namespaces) {
+            List<String> found = place.namespaces();
+            if (form.name().startsWith("json")) {
+                PlainTable.json(found.stream().map(name -> Row.of(Map.of("namespace", name))).toList(), form.name(), out);
+            } else if (!found.isEmpty()) {
+                PlainTable.text(List.of("NAMESPACE"), found.stream().map(List::of).toList(), look.quiet, out);
+            } else if (!look.quiet) {
+                out.warn("no namespaces were found");
+            }
+        } else if ((subjects || texts) && place.isAnotherSystem()) {
+            throw new UsageException("only this system's catalog can be listed: for --root or --machine, use journalctl");
+        } else if (subjects || texts) {
+            CatalogListing.print(words, texts, out);
         }
-        return field != null || names || boots || usage;
+        return namespaces || subjects || texts;
+    }
+
+    void print(Journal journal, JournalCommand flags, Reading.Form form, Output out) {
+        if (field != null) {
+            column(field, values(journal, field).take(flags.range.count()), flags, form, out);
+        } else if (names) {
+            column("name", journal.fieldNames().map(Bytes::of), flags, form, out);
+        } else if (boots && flags.place.merge) {
+            throw new UsageException("--merge does not go with --list-boots");
+        } else if (boots) {
+            Spans.print("boot", journal.boots(), flags, form, out);
+        } else if (invocations) {
+            Spans.print("invocation", flags.filter.invocations(journal, flags.place).all(), flags, form, out);
+        } else {
+            JournalPrinter printer = new JournalPrinter(JournalPrinter.Format.SHORT, out);
+            if (usage) {
+                printer.printDiskUsage(journal);
+                printer.flush();
+                return;
+            }
+            String gap = "";
+            for (Path file : flags.place.readableFiles(journal)) {
+                out.print(gap);
+                printer.printHeader(file);
+                printer.flush();
+                gap = "\n";
+            }
+        }
     }
 
     private static Seq<Bytes> values(Journal journal, String field) {
@@ -69,64 +123,18 @@ final class JournalSummary {
         }
     }
 
-    private static void column(String name, Seq<Bytes> values, Listing listing, Output out) {
-        Seq<Row> rows =
-                values.map(value -> Row.of(Map.of(name, Bytes.textOrBytes(value.toArray(), 0, value.length()))));
+    private static void column(String name, Seq<Bytes> values, JournalCommand flags, Reading.Form form, Output out) {
+        Seq<Row> rows = values.map(value -> Row.of(Map.of(name, Bytes.textOrBytes(value.toArray(), 0, value.length()))));
         Query<Row> query = Query.of(rows, List.of(name));
-        if (!isPlain(listing)) {
-            listing.print(query, Layout.of("Journal", name), out);
-        } else if (!listing.explained(query, out)) {
-            listing.rows(query).forEach(row -> {
-                Object value = row.field(name);
-                out.write(
-                        value instanceof Bytes exact
-                                ? exact.toArray()
-                                : String.valueOf(value).getBytes(UTF_8));
+        if (form.listed() || form.name().equals("json")) {
+            flags.listing.print(query, Layout.of("Journal", name), out);
+        } else if (!flags.listing.explained(query, out)) {
+            boolean escaped = Screen.isTerminal() && !flags.look.all;
+            flags.listing.rows(query).forEach(row -> {
+                Bytes value = row.field(name) instanceof Bytes exact ? exact : Bytes.of(String.valueOf(row.field(name)));
+                out.write(escaped ? Style.visible(StrayBytes.show(value)).getBytes(UTF_8) : value.toArray());
                 out.write('\n');
             });
         }
-    }
-
-    private static void boots(List<Boot> boots, Listing listing, boolean quiet, Output out) {
-        List<Row> rows = new ArrayList<>();
-        for (Boot boot : boots) {
-            List<Object> cells = List.of(
-                    rows.size() + 1L - boots.size(), boot.id().toString(), micros(boot.first()), micros(boot.last()));
-            Map<String, Object> row = new LinkedHashMap<>();
-            BOOT_FIELDS.forEach(name -> row.put(name, cells.get(row.size())));
-            rows.add(Row.of(row));
-        }
-        Query<Row> query = Query.of(Seq.from(rows), BOOT_FIELDS);
-        if (!isPlain(listing)) {
-            Layout layout = Layout.of("Boots", BOOT_FIELDS.toArray(String[]::new))
-                    .show("first_entry", row -> date(row, "first_entry"))
-                    .show("last_entry", row -> date(row, "last_entry"));
-            listing.print(query, layout, out);
-        } else if (!listing.explained(query, out) && !rows.isEmpty()) {
-            String form = "%3s %-32s %-" + date(rows.getFirst(), "first_entry").length() + "s %s";
-            if (!quiet) {
-                out.println(form.formatted("IDX", "BOOT ID", "FIRST ENTRY", "LAST ENTRY"));
-            }
-            listing.rows(query)
-                    .forEach(row -> out.println(form.formatted(
-                            row.field("index"),
-                            row.field("boot_id"),
-                            date(row, "first_entry"),
-                            date(row, "last_entry"))));
-        }
-    }
-
-    private static boolean isPlain(Listing listing) {
-        return listing.columns().isEmpty() && listing.format("short").equals("short");
-    }
-
-    private static long micros(Instant time) {
-        return TimeUnit.MICROSECONDS.convert(Duration.ofSeconds(time.getEpochSecond())) + time.getNano() / 1000;
-    }
-
-    private static String date(Row row, String field) {
-        Instant time = Instant.ofEpochSecond((Long) requireNonNull(row.field(field)) / 1_000_000);
-        return DateTimeFormatter.ofPattern("EEE uuuu-MM-dd HH:mm:ss zzz", Locale.US)
-                .format(time.atZone(ZoneId.systemDefault()));
     }
 }

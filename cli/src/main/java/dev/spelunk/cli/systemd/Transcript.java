@@ -1,50 +1,88 @@
 package dev.spelunk.cli.systemd;
-
+import dev.spelunk.systemd.JournalPrinter;
+import java.util.List;
+import java.util.Deque;
+import dev.spelunk.systemd.Id128;
+import static java.util.Objects.requireNonNull;
+import java.util.function.Predicate;
+import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.cli.Output;
 import dev.spelunk.systemd.CursorFile;
-import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.systemd.JournalPrinter;
-import java.time.Duration;
+import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
+import java.util.Optional;
 
 /** What has been printed. The cursor file is written only after the entry that it names has left the process. */
 final class Transcript {
-    private static final Duration PATIENCE = Duration.ofSeconds(1);
-
+    private final JournalLook look;
     private final @Nullable JournalPrinter printer;
-    private final boolean marksBoots;
     private final @Nullable CursorFile cursorFile;
+    private final Predicate<JournalEntry> hidden;
     private final Output out;
+    private final boolean marks;
+    // The boots that a search goes through, which get their lines even if nothing in them is found.
+    private final Deque<Id128> due = new ArrayDeque<>();
+    private @Nullable Id128 boot;
     private @Nullable JournalEntry last;
+    private long count;
     private boolean unsaved;
     private boolean stopped;
 
-    /** Without a format it only keeps track, of entries that are printed elsewhere. */
-    Transcript(
-            JournalPrinter.@Nullable Format format, boolean marksBoots, @Nullable CursorFile cursorFile, Output out) {
-        this.printer = format == null ? null : new JournalPrinter(format, out);
-        this.marksBoots = marksBoots;
+    /** Without a printer it only keeps track, of entries that are printed elsewhere. Hidden ones count all the same. */
+    Transcript(JournalLook look, @Nullable JournalPrinter printer, boolean marks, Predicate<JournalEntry> hidden, @Nullable CursorFile cursorFile, Output out) {
+        this.look = look;
+        this.printer = printer;
+        this.marks = marks;
+        this.hidden = hidden;
         this.cursorFile = cursorFile;
         this.out = out;
     }
 
-    synchronized void add(JournalEntry entry) {
+    synchronized void expect(List<Id128> boots) {
+        due.addAll(boots);
+        boot = due.poll();
+    }
+
+    /** Notes an entry that has been come to, whether or not it will be printed. */
+    synchronized void pass(JournalEntry entry) {
         if (stopped) {
             return;
         }
-        if (printer != null) {
-            if (marksBoots && last != null && !last.bootId().equals(entry.bootId())) {
-                printer.flush();
-                out.println("-- Boot " + entry.bootId() + " --");
-            }
-            printer.print(entry);
+        while (marks && boot != null && !boot.equals(entry.bootId())) {
+            mark(due.isEmpty() ? entry.bootId() : due.poll());
         }
+        boot = entry.bootId();
         last = entry;
         unsaved = true;
     }
 
-    synchronized boolean isEmpty() {
-        return last == null;
+    synchronized void add(JournalEntry entry) {
+        pass(entry);
+        count++;
+        if (printer != null && !stopped && !hidden.test(entry)) {
+            printer.print(entry);
+        }
+    }
+
+    /** Says that the search has come to the end. */
+    synchronized void passTheRest() {
+        while (!due.isEmpty()) {
+            mark(due.poll());
+        }
+    }
+
+    private void mark(Id128 next) {
+        requireNonNull(printer).flush();
+        out.println(look.bold("-- Boot " + next + " --"));
+        boot = next;
+    }
+
+    synchronized long count() {
+        return count;
+    }
+
+    synchronized Optional<String> cursor() {
+        return Optional.ofNullable(last).map(JournalEntry::cursor);
     }
 
     /** Flushes, and then saves the cursor, unless some of the output has been lost. */
@@ -62,22 +100,8 @@ final class Transcript {
         unsaved = false;
     }
 
-    /** Ctrl-C is how following ends. A writer that is stuck on a full pipe must not keep the process alive. */
-    void settleOnExit() {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-            try {
-                Thread.ofPlatform()
-                        .daemon()
-                        .uncaughtExceptionHandler((_, _) -> {})
-                        .start(this::stop)
-                        .join(PATIENCE);
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-            }
-        }));
-    }
-
-    private synchronized void stop() {
+    /** Settles for the last time. */
+    synchronized void stop() {
         stopped = true;
         settle();
     }

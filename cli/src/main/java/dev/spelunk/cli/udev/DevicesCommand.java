@@ -31,7 +31,7 @@ public final class DevicesCommand extends Subcommand {
     @Override
     protected void run(Output out) {
         try (Udev udev = Udev.open()) {
-            if (!asTree) {
+            if (!asTree || listing.isCounting()) {
                 listing.print(
                         udev.devices(),
                         Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode", "syspath"),

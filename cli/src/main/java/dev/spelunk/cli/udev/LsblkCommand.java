@@ -40,7 +40,7 @@ public final class LsblkCommand extends Subcommand {
             Query<BlockDevice> devices = all
                     ? udev.blockDevices()
                     : udev.blockDevices().where("not (sysname like 'ram*' or size == 0 and type == 'loop')");
-            if (listing.isSorted()) {
+            if (listing.isSorted() || listing.isCounting()) {
                 listing.print(devices, layout, out);
             } else if (!listing.explained(devices, out)) {
                 Tree tree = new Tree(listing.rows(devices).toList());

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.entry;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.fun.Bytes;
@@ -31,6 +32,11 @@ public final class Field {
             hash = 31 * hash + pair[at];
         }
         return at > 0 && at < pair.length && pair[at] == '=' ? new Field(pair, at, hash, shared) : null;
+    }
+
+    /** For a name that is known to be valid. */
+    public static Field of(String name, String value) {
+        return new Field((name + "=" + value).getBytes(UTF_8), name.length(), name.hashCode(), false);
     }
 
     /** The bytes of {@code NAME=value}, which must not be changed. */

@@ -28,7 +28,7 @@ public final class FieldNames {
         return name;
     }
 
-    static boolean isNameCharacter(int c) {
+    public static boolean isNameCharacter(int c) {
         return (c >= 'A' && c <= 'Z') || c == '_' || isDigit(c);
     }
 

@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.entry;
 
+import java.util.HexFormat;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
@@ -19,28 +21,34 @@ public record Label(
         if (cursor.indexOf(0) >= 0) {
             throw new IllegalArgumentException("a cursor cannot hold a NUL character");
         }
-        @Nullable String[] parts = new String[6];
+        return parse(cursor.getBytes(UTF_8), 0);
+    }
+
+    /** The same of the bytes from a place on. An export has a cursor in every entry, so this makes no strings. */
+    public static Label parse(byte[] text, int start) {
+        @Nullable Id128[] ids = new Id128[2];
+        @Nullable Long[] numbers = new Long[4];
         try {
-            for (String part : cursor.split(";", 0)) {
-                if (part.length() < 2 || part.charAt(1) != '=') {
-                    throw malformed(cursor);
+            for (int at = start, end; at < text.length; at = end + 1) {
+                end = at;
+                while (end < text.length && text[end] != ';') {
+                    end++;
                 }
-                int key = "sibmtx".indexOf(part.charAt(0));
-                if (key >= 0) {
-                    parts[key] = part.substring(2);
+                if (end - at < 2 || text[at + 1] != '=') {
+                    throw malformed(text, start);
+                } else if (text[at] == 's' || text[at] == 'b') {
+                    ids[text[at] == 's' ? 0 : 1] = id(text, at + 2, end);
+                } else if ("imtx".indexOf(text[at]) >= 0) {
+                    numbers["imtx".indexOf(text[at])] = number(text, at + 2, end);
                 }
             }
-            Label label = new Label(
-                    id(parts[0]), number(parts[1]), id(parts[2]), number(parts[3]), number(parts[4]), number(parts[5]));
-            if (label.realtime == null
-                    && (label.series == null || label.seqnum == null)
-                    && (label.boot == null || label.monotonic == null)) {
-                throw malformed(cursor);
-            }
-            return label;
         } catch (IllegalArgumentException notANumber) {
-            throw malformed(cursor);
+            throw malformed(text, start);
         }
+        if (numbers[2] == null && (ids[0] == null || numbers[0] == null) && (ids[1] == null || numbers[1] == null)) {
+            throw malformed(text, start);
+        }
+        return new Label(ids[0], numbers[0], ids[1], numbers[1], numbers[2], numbers[3]);
     }
 
     /** Whether this names the entry. */
@@ -64,15 +72,25 @@ public record Label(
         return part == null || part == actual;
     }
 
-    private static @Nullable Id128 id(@Nullable String text) {
-        return text == null ? null : Id128.parse(text);
+    private static Id128 id(byte[] text, int from, int to) {
+        return to - from == 32
+                ? new Id128(number(text, from, from + 16), number(text, from + 16, to))
+                : Id128.parse(new String(text, from, to - from, UTF_8));
     }
 
-    private static @Nullable Long number(@Nullable String text) {
-        return text == null ? null : Long.parseUnsignedLong(text, 16);
+    private static long number(byte[] text, int from, int to) {
+        if (from == to || to - from > 16) {
+            throw new NumberFormatException();
+        }
+        long number = 0;
+        for (int at = from; at < to; at++) {
+            number = number << 4 | HexFormat.fromHexDigit(text[at] & 0xFF);
+        }
+        return number;
     }
 
-    private static ErrnoException malformed(String cursor) {
+    private static ErrnoException malformed(byte[] text, int start) {
+        String cursor = new String(text, start, text.length - start, UTF_8);
         return new ErrnoException("seek", "'" + cursor + "'", LibC.EINVAL(), "that is not a journal cursor");
     }
 }

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.fallback;
 
+import dev.spelunk.systemd.raw.LibSystemd;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
@@ -40,14 +41,20 @@ public final class LibraryOpening {
     }
 
     private static MemorySegment local(Location.Local local) {
-        int flags = flags(local.scopes()) | SD_JOURNAL_LOCAL_ONLY();
-        String namespace = local.namespace();
-        return namespace == null
+        String given = local.namespace();
+        int flags = flags(local.scopes())
+                | (local.takesAnyMachine() ? 0 : SD_JOURNAL_LOCAL_ONLY())
+                | (given.equals("*") ? LibSystemd.SD_JOURNAL_ALL_NAMESPACES() : 0)
+                | (given.startsWith("+") ? LibSystemd.SD_JOURNAL_INCLUDE_DEFAULT_NAMESPACE() : 0);
+        if (local.isForeign()) {
+            return call("sd_journal_open_directory", local.root(), (out, arena) -> sd_journal_open_directory(
+                    out, CStrings.allocate(arena, local.root()), flags | LibSystemd.SD_JOURNAL_OS_ROOT()));
+        }
+        String name = given.replaceFirst("^\\+", "");
+        return given.isEmpty()
                 ? call("sd_journal_open", "", (out, _) -> sd_journal_open(out, flags))
-                : call(
-                        "sd_journal_open_namespace",
-                        namespace,
-                        (out, arena) -> sd_journal_open_namespace(out, CStrings.allocate(arena, namespace), flags));
+                : call("sd_journal_open_namespace", name,
+                        (out, arena) -> sd_journal_open_namespace(out, CStrings.allocate(arena, name), flags));
     }
 
     private static MemorySegment named(Location.Named named) {
@@ -69,6 +76,7 @@ public final class LibraryOpening {
                 case SYSTEM -> SD_JOURNAL_SYSTEM();
                 case CURRENT_USER -> SD_JOURNAL_CURRENT_USER();
                 case RUNTIME_ONLY -> SD_JOURNAL_RUNTIME_ONLY();
+ case OTHER_MACHINES -> 0;
             };
         }
         return flags;

@@ -33,6 +33,7 @@ public final class JournalFile implements AutoCloseable {
     final boolean compact;
     final int payloadStart;
     private final Object identity;
+    private final boolean unpacked;
     private final Id128 id;
     private final Id128 series;
     private final EntryTable entries = new EntryTable(this);
@@ -45,11 +46,12 @@ public final class JournalFile implements AutoCloseable {
     private boolean lost;
     private boolean growing;
 
-    private JournalFile(Path path, Object identity, FileChannel channel, Mapped bytes) {
+    private JournalFile(Path path, Opened opened) {
         this.path = path;
-        this.identity = identity;
-        this.channel = channel;
-        this.bytes = bytes;
+        this.identity = opened.identity();
+        this.channel = opened.channel();
+        this.bytes = opened.bytes();
+        this.unpacked = opened.unpacked();
         if (bytes.size < SMALLEST_HEADER) {
             throw refusal(LibC.ENODATA(), "it is truncated, or not a journal file");
         }
@@ -72,14 +74,17 @@ public final class JournalFile implements AutoCloseable {
      * @param live whether an unfinished last entry is to be waited for, and so is no damage
      * @throws ErrnoException that names it and the cause; EPROTONOSUPPORT for an unknown incompatible flag
      */
-    public static JournalFile open(Path path, boolean live) {
-        Opened opened = Opened.of(path);
+    public static JournalFile open(Path path, boolean live, Unpacked copies) {
+        Opened opened = copies.open(path);
+        JournalFile fresh = null;
         JournalFile file = null;
         try {
-            JournalFile fresh = new JournalFile(path, opened.identity(), opened.channel(), opened.bytes());
-            fresh.refresh(live);
+            fresh = new JournalFile(path, opened);
+            if (opened.flaw() != null) {
+                fresh.note(opened.flaw(), opened.bytes().size);
+            }
+            fresh.refresh(live && !opened.unpacked());
             if (fresh.entries.count() == 0 && fresh.isTruncated()) {
-                fresh.close();
                 throw fresh.refusal(LibC.ENODATA(), "it is truncated before its first entry");
             }
             raiseFaults();
@@ -88,7 +93,9 @@ public final class JournalFile implements AutoCloseable {
         } catch (InternalError fault) {
             throw cut(path);
         } finally {
-            if (file == null) {
+            if (file == null && fresh != null) {
+                fresh.close();
+            } else if (file == null) {
                 opened.close();
             }
         }
@@ -123,7 +130,7 @@ public final class JournalFile implements AutoCloseable {
         long claimed = bytes.u64(ENTRY_COUNT);
         // The writer counts an entry after it has written it.
         VarHandle.acquireFence();
-        if (isTruncated()) {
+        if (!unpacked && isTruncated()) {
             Mapped larger = Opened.again(path, identity, channel, bytes.size);
             if (larger != null) {
                 bytes.close();

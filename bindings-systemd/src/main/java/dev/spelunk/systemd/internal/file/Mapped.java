@@ -29,6 +29,7 @@ final class Mapped implements AutoCloseable {
     // One starts at each GiB and is up to two long, so any field lies within one.
     private final ByteBuffer[] windows;
     private final ByteBuffer first;
+    private final AtomicInteger users = new AtomicInteger(1);
 
     Mapped(FileChannel channel, Path path) throws IOException {
         size = channel.size();
@@ -86,9 +87,15 @@ final class Mapped implements AutoCloseable {
         return at <= IN_WINDOW ? first : windows[(int) (at >>> WINDOW_BITS)];
     }
 
+    /** The same for one more user. It is unmapped when the last has closed it. */
+    Mapped share() {
+        users.incrementAndGet();
+        return this;
+    }
+
     @Override
     public void close() {
-        if (arena.scope().isAlive()) {
+        if (users.decrementAndGet() == 0) {
             arena.close();
             MAPPINGS.decrementAndGet();
         }

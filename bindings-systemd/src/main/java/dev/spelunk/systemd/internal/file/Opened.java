@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.file;
 
+import dev.spelunk.systemd.internal.pack.Content;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
@@ -16,8 +18,13 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** A file that has just been opened and mapped. The JDK does that with no native call to link first. */
-record Opened(Object identity, FileChannel channel, Mapped bytes) {
+/**
+ * A file that has just been opened and mapped. The JDK does that with no native call to link first.
+ *
+ * @param unpacked whether the bytes are a copy, which never grows
+ * @param flaw why that copy ends early
+ */
+record Opened(Object identity, @Nullable FileChannel channel, Mapped bytes, boolean unpacked, @Nullable String flaw) {
     private static final int ATTEMPTS = 8;
 
     static Opened of(Path path) {
@@ -57,7 +64,7 @@ record Opened(Object identity, FileChannel channel, Mapped bytes) {
         }
         FileChannel channel = FileChannel.open(path);
         try {
-            return new Opened(Objects.requireNonNullElse(file.fileKey(), path), channel, new Mapped(channel, path));
+            return new Opened(Objects.requireNonNullElse(file.fileKey(), path), channel, new Mapped(channel, path), false, null);
         } catch (IOException | RuntimeException failure) {
             close(channel);
             throw failure;
@@ -102,6 +109,14 @@ record Opened(Object identity, FileChannel channel, Mapped bytes) {
             return new ErrnoException("mmap", path.toString(), LibC.EIO(), String.valueOf(failure.getMessage()));
         } catch (ErrnoException exact) {
             return exact;
+        }
+    }
+
+    boolean isPacked() {
+        try {
+            return bytes.size >= Long.BYTES && Content.isPacked(new String(bytes.copy(0, Long.BYTES), ISO_8859_1));
+        } catch (InternalError cut) {
+            return false;
         }
     }
 

@@ -7,10 +7,12 @@ import java.util.function.Consumer;
 /** The journal export format. */
 public final class ExportFormat implements Consumer<RawEntry> {
     private final Output out;
+    private final Look look;
     private final Header header;
 
-    public ExportFormat(Output out) {
+    public ExportFormat(Output out, Look look) {
         this.out = out;
+        this.look = look;
         this.header = new Header(out, "", "=", "\n");
     }
 
@@ -18,7 +20,7 @@ public final class ExportFormat implements Consumer<RawEntry> {
     public void accept(RawEntry entry) {
         header.print(entry);
         out.put('\n');
-        for (Field field : entry.fields()) {
+        for (Field field : look.chosen(entry)) {
             if (!Header.has(field)) {
                 print(field);
             }
@@ -30,6 +32,8 @@ public final class ExportFormat implements Consumer<RawEntry> {
         byte[] pair = field.pair();
         if (Printable.test(pair, field.start(), pair.length, false)) {
             out.put(pair);
+        } else if (look.has(Look.Flag.ESCAPED) && !look.has(Look.Flag.ALL)) {
+            out.put(field.name() + "=" + look.safe(Printable.bytes(field)).replace("\n", "\\n"));
         } else {
             out.put(pair, 0, field.nameLength());
             out.put('\n');

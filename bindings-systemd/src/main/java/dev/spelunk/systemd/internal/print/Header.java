@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.print;
 
+import java.util.List;
+import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.systemd.internal.Installed;
@@ -39,6 +41,21 @@ final class Header {
     /** Whether the field is printed here, from the stamp, and so not among the others. */
     static boolean has(Field field) {
         return field.isCalled("_BOOT_ID");
+    }
+
+    /** The same as fields. */
+    static List<Field> fields(RawEntry entry) {
+        Stamp stamp = entry.stamp();
+        List<Field> fields = new ArrayList<>();
+        fields.add(Field.of("__CURSOR", entry.cursor()));
+        fields.add(Field.of("__REALTIME_TIMESTAMP", Long.toString(stamp.realtime())));
+        fields.add(Field.of("__MONOTONIC_TIMESTAMP", Long.toString(stamp.monotonic())));
+        if (NUMBERED) {
+            fields.add(Field.of("__SEQNUM", Long.toUnsignedString(stamp.seqnum())));
+            fields.add(Field.of("__SEQNUM_ID", stamp.series().toString()));
+        }
+        fields.add(Field.of("_BOOT_ID", stamp.boot().toString()));
+        return fields;
     }
 
     /** Prints up to the end of the last value. */

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.print;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.io.ByteArrayOutputStream;
@@ -24,7 +25,12 @@ public final class JsonFormat implements Consumer<RawEntry> {
     }
 
     private final Output out;
+    private final Look look;
     private final Header header;
+    private final String before;
+    private final byte[] end;
+    private final boolean pretty;
+    private final boolean compact;
     private final ByteArrayOutputStream kept = new ByteArrayOutputStream();
     private final Output keeping = new Output(kept);
     // For each slot of the names' hashes, the entry that last had a name there, and which of its fields that was.
@@ -32,30 +38,35 @@ public final class JsonFormat implements Consumer<RawEntry> {
     private final int[] seenAs = new int[1 << SLOT_BITS];
     private long entries;
 
-    public JsonFormat(Output out) {
+    /** Each object comes between {@code before} and {@code after}; a {@code pretty} one has a line for each value. */
+    public JsonFormat(Output out, Look look, String before, String after, boolean pretty) {
         this.out = out;
-        this.header = new Header(out, "{\"", "\":\"", "\",\"");
+        this.look = look;
+        this.header = new Header(out, before + "{\"", "\":\"", "\",\"");
+        this.before = before;
+        this.end = ("}" + after).getBytes(ISO_8859_1);
+        this.pretty = pretty;
+        this.compact = !pretty && !look.has(Look.Flag.COLORED);
     }
 
     @Override
     public void accept(RawEntry entry) {
-        header.print(entry);
-        out.put('"');
-        Field[] fields = entry.fields();
-        if (repeatsAName(fields)) {
-            grouped(fields);
+        Field[] fields = look.chosen(entry);
+        if (!compact || repeatsAName(fields)) {
+            grouped(entry, fields);
         } else {
+            header.print(entry);
+            out.put('"');
             for (Field field : fields) {
                 if (field.isShared()) {
                     byte[] member = field.json();
                     out.put(member != null ? member : keep(field));
                 } else if (!Header.has(field)) {
-                    value(name(out, field), field);
+                    value(name(out, field), field, 1);
                 }
             }
         }
-        out.put('}');
-        out.put('\n');
+        out.put(end);
     }
 
     private boolean repeatsAName(Field[] fields) {
@@ -77,7 +88,7 @@ public final class JsonFormat implements Consumer<RawEntry> {
         byte[] member = NOTHING;
         if (!Header.has(field)) {
             kept.reset();
-            value(name(keeping, field), field);
+            value(name(keeping, field), field, 1);
             keeping.flush();
             member = kept.toByteArray();
         }
@@ -86,25 +97,33 @@ public final class JsonFormat implements Consumer<RawEntry> {
     }
 
     /** The values of a repeated field make an array, in the place of the first. */
-    private void grouped(Field[] fields) {
+    private void grouped(RawEntry entry, Field[] fields) {
         Map<String, List<Field>> groups = new LinkedHashMap<>();
+        Header.fields(entry).forEach(field -> groups.put(field.name(), List.of(field)));
         for (Field field : fields) {
-            if (!Header.has(field)) {
+            if (!Header.has(field) && !field.name().startsWith("__")) {
                 groups.computeIfAbsent(field.name(), _ -> new ArrayList<>()).add(field);
             }
         }
+        String separator = before + "{";
         for (List<Field> group : groups.values()) {
-            name(out, group.getFirst());
+            out.put(separator + line(1) + '"' + look.paint(Ink.GREEN) + group.getFirst().name() + look.paint(Ink.NORMAL) + (pretty ? "\" : " : "\":"));
+            separator = ",";
+            if (group.size() == 1) {
+                value(out, group.getFirst(), 1);
+                continue;
+            }
             for (int i = 0; i < group.size(); i++) {
-                if (group.size() > 1) {
-                    out.put(i == 0 ? '[' : ',');
-                }
-                value(out, group.get(i));
+                out.put((i == 0 ? "[" : ",") + line(2));
+                value(out, group.get(i), 2);
             }
-            if (group.size() > 1) {
-                out.put(']');
-            }
+            out.put(line(1) + "]");
         }
+        out.put(line(0));
+    }
+
+    private String line(int depth) {
+        return pretty ? "\n" + "\t".repeat(depth) : "";
     }
 
     private static Output name(Output to, Field field) {
@@ -114,19 +133,23 @@ public final class JsonFormat implements Consumer<RawEntry> {
         return to;
     }
 
-    private static void value(Output to, Field field) {
+    private void value(Output to, Field field, int depth) {
         byte[] data = field.pair();
         int from = field.start();
         int plain = plainEnd(data, from);
         if (plain < data.length && !Printable.test(data, plain, data.length, true)) {
             for (int at = from; at < data.length; at++) {
                 to.put(at == from ? '[' : ',');
+                decorate(to, line(depth + 1), Ink.BOLD_BLUE);
                 to.putNumber(data[at] & 0xFF);
+                decorate(to, "", Ink.NORMAL);
             }
+            decorate(to, line(depth), "");
             to.put(']');
             return;
         }
         to.put('"');
+        decorate(to, "", Ink.GREEN);
         for (; plain < data.length; from = plain + 1, plain = plainEnd(data, from)) {
             to.put(data, from, plain);
             byte b = data[plain];
@@ -136,7 +159,14 @@ public final class JsonFormat implements Consumer<RawEntry> {
             to.put(b == '\n' ? 'n' : b == '\t' ? 't' : b);
         }
         to.put(data, from, plain);
+        decorate(to, "", Ink.NORMAL);
         to.put('"');
+    }
+
+    private void decorate(Output to, String space, String color) {
+        if (!compact) {
+            to.put(space + look.paint(color));
+        }
     }
 
     private static int plainEnd(byte[] data, int from) {

@@ -81,7 +81,7 @@ public final class Output {
     }
 
     /** Text whose every character stands for one byte. */
-    void put(String latin1) {
+    public void put(String latin1) {
         put(latin1.getBytes(ISO_8859_1));
     }
 

@@ -1,21 +1,17 @@
 package dev.spelunk.systemd.internal.print;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import java.util.regex.Pattern;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.ZoneId;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-/** The classic syslog line, in local time. The strings here hold bytes, one to a character. */
+/** The classic syslog line, and its kin that start with another time. */
 public final class ShortFormat implements Consumer<RawEntry> {
-    private static final String MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec";
-    private static final int LONGEST_LABEL = 299;
-    private static final long LAST_VALID_TIME = (1L << 55) - 1;
+    /** journald compresses a field from this size on, and journalctl then unpacks no more than it could show. */
+    private static final int COMPRESSED = 512;
+
     private static final byte[] UNKNOWN = " unknown".getBytes(ISO_8859_1);
 
     private static final int MESSAGE = 0;
@@ -23,63 +19,120 @@ public final class ShortFormat implements Consumer<RawEntry> {
     private static final int SENDER = 2;
     private static final int PID = 4;
     private static final int SOURCE_TIME = 6;
-    private static final NameTable NAMES = new NameTable(
-            "MESSAGE", "_HOSTNAME", "SYSLOG_IDENTIFIER", "_COMM", "_PID", "SYSLOG_PID", "_SOURCE_REALTIME_TIMESTAMP");
+    private static final int UNIT = 7;
+    private static final int USER_UNIT = 8;
+    private static final int PRIORITY = 9;
+    private static final int TRANSPORT = 10;
+    private static final int DOCUMENTATION = 11;
+    private static final int CONFIG_FILE = 12;
+    private static final String[] NAMES = {
+        "MESSAGE", "_HOSTNAME", "SYSLOG_IDENTIFIER", "_COMM", "_PID", "SYSLOG_PID", "_SOURCE_REALTIME_TIMESTAMP",
+        "_SYSTEMD_UNIT", "_SYSTEMD_USER_UNIT", "PRIORITY", "_TRANSPORT", "DOCUMENTATION", "CONFIG_FILE"
+    };
 
     private final Output out;
-    private final ZoneId zone = ZoneId.systemDefault();
-    private final @Nullable Field[] found = new Field[SOURCE_TIME + 1];
-    // The date and time, which hold but for the seconds from this second on for a minute.
-    private byte[] stamp = {};
-    private long minute = Long.MAX_VALUE;
+    private final Look look;
+    private final Timing timing;
+    private final boolean units;
+    private final boolean all;
+    private final boolean hosts;
+    private final boolean simple;
+    private final NameTable names;
+    private final @Nullable Field[] found = new Field[NAMES.length];
+    private final Catalog catalog = new Catalog();
 
     /** It is compiled only for a message that may need it. */
     private static final class Decoration {
-        static final Pattern ANY = Pattern.compile("\\e\\[[0-9;]*+m|\\e\\][ -~]*+\\a|(?<!\\r)\\r++(?=\\n|\\z)");
+        static final Pattern ANY =
+                Pattern.compile("\\e\\[[0-9;]*+m|\\e\\][ -~]*+(?:\\a|\\e\\\\)|(?<!\\r)\\r++(?=\\n|\\z)");
     }
 
-    public ShortFormat(Output out) {
+    /** With {@code units}, those stand in the place of the sender's name. */
+    public ShortFormat(Output out, Look look, Timing timing, boolean units) {
         this.out = out;
+        this.look = look;
+        this.timing = timing;
+        this.units = units;
+        this.all = look.has(Look.Flag.ALL);
+        this.hosts = !look.has(Look.Flag.NO_HOSTNAME);
+        this.simple = look.width() == 0 && !look.has(Look.Flag.COLORED) && !look.has(Look.Flag.LINKED) && !look.has(Look.Flag.CATALOG);
+        this.names = new NameTable(simple && !units ? Arrays.copyOf(NAMES, UNIT) : NAMES);
     }
 
     @Override
     public void accept(RawEntry entry) {
-        NAMES.findLast(entry, found);
+        names.findLast(entry, found);
         Field message = found[MESSAGE];
         if (message == null) {
             return;
         }
         int indent = head(entry);
-        if (isPlain(message)) {
+        if (simple && isPlain(message)) {
             out.putValue(message);
+            out.put('\n');
         } else {
-            out.put(tidied(text(message), indent));
+            body(entry, tidied(message), indent);
         }
-        out.put('\n');
     }
 
-    private static String tidied(String given, int indent) {
-        String message = given.indexOf('\033') >= 0 || given.indexOf('\r') >= 0
-                ? Decoration.ANY.matcher(given).replaceAll("")
-                : given;
-        message = message.replace("\t", "        ");
-        if (!Printable.test(message.getBytes(ISO_8859_1), 0, message.length(), true)) {
-            return "[" + size(message.length()) + " blob data]";
+    private String tidied(Field field) {
+        String message = Printable.bytes(field);
+        if (!all) {
+            message = look.width() > 0 && field.pair().length >= COMPRESSED
+                    ? message.substring(0, Lines.LONG + 1 - field.start())
+                    : message;
+            message = message.indexOf('\033') >= 0 || message.indexOf('\r') >= 0
+                    ? Decoration.ANY.matcher(message).replaceAll("")
+                    : message;
+            message = message.replace("\t", "        ");
         }
-        String lines = message.endsWith("\n") ? message.substring(0, message.length() - 1) : message;
-        return lines.replace("\n", "\n" + " ".repeat(indent));
+        return look.has(Look.Flag.FIRST_LINE) ? message.split("[\\n\\r\\x00]", 2)[0] : message;
+    }
+
+    private void body(RawEntry entry, String message, int indent) {
+        boolean linked = look.has(Look.Flag.LINKED);
+        if (linked) {
+            out.put(Links.toDocumentation(found[DOCUMENTATION], entry, catalog));
+        }
+        if (all || Printable.test(message)) {
+            int[] match = look.match(message);
+            int width = all ? 0 : look.width();
+            Lines.print(out, linked && width == 0 && match[1] == 0 ? linked(message) : message, indent, width, ink(match), match);
+        } else {
+            out.put(Printable.blob(message.length()) + "\n");
+        }
+        catalog.print(entry, look, out);
+    }
+
+    private String linked(String message) {
+        Field file = found[CONFIG_FILE];
+        String path = file == null ? "" : Printable.bytes(file);
+        boolean leads = message.equals(path) || message.startsWith(path + ":") || message.startsWith(path + " ");
+        return leads ? Links.toFile(path) + message.substring(path.length()) : message;
+    }
+
+    private Ink ink(int[] match) {
+        if (!look.has(Look.Flag.COLORED)) {
+            return Ink.NONE;
+        }
+        Ink ink = Ink.of(found[PRIORITY], match);
+        Field transport = found[TRANSPORT];
+        return transport != null && transport.value().equals("audit") ? new Ink(Ink.BLUE, Ink.NORMAL, ink.match()) : ink;
     }
 
     /** Prints what comes before the message, and returns by how much its further lines are indented. */
     private int head(RawEntry entry) {
-        out.put(stamp(time(entry) / 1_000_000));
-        int width = stamp.length + 2;
-        Field host = label(HOST, HOST);
+        byte[] time = timing.of(entry.stamp(), Dates.shown(entry, found[SOURCE_TIME]));
+        out.put(time);
+        int width = time.length + 2;
+        Field host = hosts ? label(HOST, HOST) : null;
         if (host != null) {
             width += put(' ', host);
         }
         Field sender = label(SENDER, SENDER + 1);
-        if (sender != null) {
+        if (units && label(UNIT, USER_UNIT) != null) {
+            width += putUnits(found[UNIT], found[USER_UNIT]);
+        } else if (sender != null) {
             width += put(' ', sender);
         } else {
             // journalctl does not count this when it lines up a message.
@@ -95,44 +148,18 @@ public final class ShortFormat implements Consumer<RawEntry> {
         return width;
     }
 
+    /** To line up a message, journalctl takes the user's unit to be as long as the system's. */
+    private int putUnits(@Nullable Field system, @Nullable Field user) {
+        String first = system == null ? "" : Printable.bytes(system);
+        String second = user == null ? "" : (system == null ? "" : "/") + Printable.bytes(user);
+        out.put(" " + look.safe(first + second));
+        return (first.length() + 1) * (system != null && user != null ? 2 : 1);
+    }
+
     private int put(char before, Field field) {
         out.put(before);
         out.putValue(field);
         return field.pair().length - field.nameLength();
-    }
-
-    /** The sender's own time if it gave one, and else the journal's. */
-    private long time(RawEntry entry) {
-        Field source = found[SOURCE_TIME];
-        long micros = 0;
-        if (source != null) {
-            byte[] pair = source.pair();
-            for (int at = source.start(); at < pair.length && micros >= 0 && micros <= LAST_VALID_TIME; at++) {
-                int digit = pair[at] - '0';
-                boolean sign = at == source.start() && pair[at] == '+';
-                micros = digit >= 0 && digit <= 9 ? micros * 10 + digit : sign ? 0 : -1;
-            }
-        }
-        return micros > 0 && micros <= LAST_VALID_TIME ? micros : entry.stamp().realtime();
-    }
-
-    private byte[] stamp(long second) {
-        if (second < minute || second - minute >= 60) {
-            LocalDateTime time = LocalDateTime.ofInstant(Instant.ofEpochSecond(second), zone);
-            minute = second - time.getSecond();
-            int month = time.getMonthValue() * 3;
-            stamp = MONTHS.substring(month - 3, month).concat(" 00 00:00:00").getBytes(ISO_8859_1);
-            two(4, time.getDayOfMonth());
-            two(7, time.getHour());
-            two(10, time.getMinute());
-        }
-        two(13, (int) (second - minute));
-        return stamp;
-    }
-
-    private void two(int at, int number) {
-        stamp[at] = (byte) ('0' + number / 10);
-        stamp[at + 1] = (byte) ('0' + number % 10);
     }
 
     /** The first of these fields that is fit to print. */
@@ -140,8 +167,8 @@ public final class ShortFormat implements Consumer<RawEntry> {
         for (int i = first; i <= last; i++) {
             Field field = found[i];
             if (field != null
-                    && field.pair().length - field.start() <= LONGEST_LABEL
-                    && Printable.test(field.pair(), field.start(), field.pair().length, true)) {
+                    && (all || (field.pair().length - field.start() < Lines.LONG
+                    && Printable.test(field.pair(), field.start(), field.pair().length, true)))) {
                 return field;
             }
         }
@@ -156,18 +183,5 @@ public final class ShortFormat implements Consumer<RawEntry> {
             unfit |= pair[at] - ' ' | '~' - pair[at];
         }
         return unfit >= 0;
-    }
-
-    private static String text(Field field) {
-        return new String(field.pair(), field.start(), field.pair().length - field.start(), ISO_8859_1);
-    }
-
-    private static String size(long bytes) {
-        int power = (63 - Long.numberOfLeadingZeros(bytes)) / 10;
-        if (power == 0) {
-            return bytes + "B";
-        }
-        long tenths = (bytes >> (10 * (power - 1))) * 10 / 1024;
-        return tenths / 10 + "." + tenths % 10 + "KMG".charAt(power - 1);
     }
 }

@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.read;
 
+import dev.spelunk.systemd.internal.source.Location;
+import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Stat;
@@ -28,12 +30,14 @@ import org.jspecify.annotations.Nullable;
 /** A journal's files, read in Java. All work on them is done under the journal's lock, and warnings go out after it. */
 public final class DirectSource implements EntrySource {
     private final Store store;
+    private final Location location;
     private final Clocks clocks;
     private final FileSet files;
     private final Handle handle;
 
-    public DirectSource(Store store, Clocks clocks, boolean live) {
-        FileSet opened = new FileSet(store.location(), live);
+    public DirectSource(Store store, Location location, Unpacked unpacked, Clocks clocks, boolean live) {
+        FileSet opened = new FileSet(location, live, unpacked);
+        this.location = location;
         this.store = store;
         this.clocks = clocks;
         this.files = opened;
@@ -107,7 +111,7 @@ public final class DirectSource implements EntrySource {
             List<Lane> lanes = lanes();
             Order order = new Order(files.files());
             boolean found = new Placing(lanes, order, false).apply(route.start());
-            return new Live(found, watch, new Following(files, store.location(), route, clocks, watch, lanes, order));
+            return new Live(found, watch, new Following(files, location, route, clocks, watch, lanes, order));
         });
     }
 

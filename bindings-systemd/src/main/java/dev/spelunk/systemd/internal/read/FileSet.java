@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.read;
 
+import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Installed;
@@ -26,6 +27,7 @@ final class FileSet implements AutoCloseable {
 
     private final Location location;
     private final boolean live;
+    private final Unpacked unpacked;
     private final Map<Object, JournalFile> byIdentity = new HashMap<>();
     private final Set<JournalFile> deleted = new HashSet<>();
     private final List<JournalFile> files = new ArrayList<>();
@@ -33,7 +35,8 @@ final class FileSet implements AutoCloseable {
     private final List<ErrnoException> warnings = new ArrayList<>();
     private int descriptors;
 
-    FileSet(Location location, boolean live) {
+    FileSet(Location location, boolean live, Unpacked unpacked) {
+        this.unpacked = unpacked;
         this.location = location;
         this.live = live;
     }
@@ -116,7 +119,7 @@ final class FileSet implements AutoCloseable {
     private boolean open(Path path) {
         JournalFile file;
         try {
-            file = JournalFile.open(path, live);
+            file = JournalFile.open(path, live, unpacked);
         } catch (ErrnoException refusal) {
             int errno = refusal.errno();
             boolean exhausted = errno == LibC.EMFILE() || errno == LibC.ENFILE() || errno == LibC.ENOMEM();
@@ -133,7 +136,7 @@ final class FileSet implements AutoCloseable {
         }
         files.add(file);
         int allowed = file.isOnline() ? DESCRIPTORS_FOR_ONLINE : live && !file.isArchived() ? DESCRIPTORS_FOR_IDLE : 0;
-        if (descriptors < allowed) {
+        if (descriptors < allowed && file.hasDescriptor()) {
             descriptors++;
         } else {
             file.dropDescriptor();

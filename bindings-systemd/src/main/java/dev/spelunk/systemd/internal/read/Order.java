@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Which of two entries of different files comes first, by libsystemd's rules: by number within a series, by monotonic
  * time within a boot, and else by date. Among three entries these can go round in a circle; {@link Merge} copes with that.
  */
-final class Order {
+public final class Order {
     // For each boot that ends a file, the file that has its latest entry. From 254 on, libsystemd orders the
     // boots of one machine by that entry's date. We follow the installed one, so that a cursor means the same to both.
     private final Map<Id128, Ending> endings = new HashMap<>();
@@ -39,7 +39,7 @@ final class Order {
         }
     }
 
-    Order(List<JournalFile> files) {
+    public Order(List<JournalFile> files) {
         for (JournalFile file : files) {
             if (file.entries().count() > 0) {
                 Stamp last = file.entries().stamp(file.entries().count() - 1);
@@ -52,7 +52,7 @@ final class Order {
     }
 
     /** It is 0 only for an entry and its copy. */
-    int compare(Stamp a, Stamp b) {
+    public int compare(Stamp a, Stamp b) {
         if (a.seqnum() != b.seqnum() && a.series().equals(b.series())) {
             return Long.compareUnsigned(a.seqnum(), b.seqnum());
         }
@@ -84,7 +84,7 @@ final class Order {
     }
 
     /** Whether two entries are one, written to two files. Under another number of the same series, they are not. */
-    static boolean areTwins(Stamp a, Stamp b) {
+    public static boolean areTwins(Stamp a, Stamp b) {
         return a.hash() == b.hash()
                 && a.isSimultaneous(b)
                 && (a.seqnum() == b.seqnum() || !a.series().equals(b.series()));

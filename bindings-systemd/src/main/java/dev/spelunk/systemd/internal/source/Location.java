@@ -31,30 +31,55 @@ public sealed interface Location {
     /** As {@link #candidates()}. Each folder, there or not, is given to {@code visit} before it is listed. */
     List<Path> look(Consumer<Path> visit);
 
-    /** The machine's own journal, or that of one of its namespaces. */
-    record Local(@Nullable String namespace, Set<Journal.Scope> scopes) implements Location {
+    /**
+     * The journal of the system under a root folder.
+     *
+     * @param namespace empty for the usual one, {@code *} for all, or a name; with {@code +} in front, the usual one too
+     */
+    record Local(Path root, String namespace, Set<Journal.Scope> scopes) implements Location {
         @Override
         public List<Path> look(Consumer<Path> visit) {
-            String suffix = namespace == null ? "" : "." + namespace;
             Search search = new Search(scopes, visit);
-            search.collect(RUNTIME, name -> isIdFolder(name, suffix));
+            search.collect(root.resolve("run/log/journal"), this::isInNamespace);
             if (!scopes.contains(Journal.Scope.RUNTIME_ONLY)) {
-                search.collect(Path.of("/var/log/journal"), (machineId() + suffix)::equals);
+                String machine = takesAnyMachine() ? "" : machineId();
+                search.collect(root.resolve("var/log/journal"), name -> name.startsWith(machine) && isInNamespace(name));
+                if (takesAnyMachine()) {
+                    search.collect(root.resolve("var/log/journal/remote"), this::isInNamespace);
+                }
             }
             return search.found;
         }
 
+        public boolean isForeign() {
+            return root.getNameCount() > 0;
+        }
+
+        public boolean takesAnyMachine() {
+            return isForeign() || scopes.contains(Journal.Scope.OTHER_MACHINES);
+        }
+
+        private boolean isInNamespace(String folder) {
+            if (namespace.equals("*")) {
+                return isIdFolder(folder, folder.contains(".") ? folder.substring(folder.indexOf('.')) : "");
+            }
+            return namespace.startsWith("+")
+                    ? isIdFolder(folder, "") || isIdFolder(folder, "." + namespace.substring(1))
+                    : isIdFolder(folder, namespace.isEmpty() ? "" : "." + namespace);
+        }
+
         private static String machineId() {
             try {
-                return Files.readString(Path.of("/etc/machine-id"), ISO_8859_1).strip();
+                String id = Files.readString(Path.of("/etc/machine-id"), ISO_8859_1).strip();
+                return id.isEmpty() ? "none" : id;
             } catch (IOException none) {
-                return "";
+                return "none";
             }
         }
 
         @Override
         public String toString() {
-            return "the local journal";
+            return isForeign() ? "the journal under " + root : "the local journal";
         }
     }
 
@@ -67,7 +92,7 @@ public sealed interface Location {
             return search.found;
         }
 
-        void requireListable() {
+        public void requireListable() {
             if (!Files.isDirectory(path) || !Files.isReadable(path)) {
                 throw Stat.of(path).type() == FileType.DIR
                         ? denied(path)

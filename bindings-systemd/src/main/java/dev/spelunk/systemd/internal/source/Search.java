@@ -55,7 +55,9 @@ final class Search {
     }
 
     private boolean isWanted(String name) {
-        return (name.endsWith(".journal") || name.endsWith(".journal~"))
+        boolean packed = name.endsWith(".gz") || name.endsWith(".xz") || name.endsWith(".zst");
+        String plain = packed ? name.substring(0, name.lastIndexOf('.')) : name;
+        return (plain.endsWith(".journal") || plain.endsWith(".journal~"))
                 && (owners.isEmpty()
                         || owners.stream()
                                 .anyMatch(owner -> name.startsWith(owner + ".") || name.startsWith(owner + "@")));

@@ -1,5 +1,14 @@
 package dev.spelunk.systemd.internal.source;
 
+import java.io.InputStream;
+import java.nio.file.Path;
+import dev.spelunk.systemd.internal.dump.DumpSource;
+import java.nio.file.Files;
+import dev.spelunk.systemd.internal.dump.Dumps;
+import dev.spelunk.systemd.internal.file.Unpacked;
+import dev.spelunk.systemd.internal.pack.Content;
+import java.util.List;
+import java.util.ArrayList;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
@@ -24,8 +33,12 @@ public final class Store {
     /** With the value {@code libsystemd}, a journal that is opened afterwards is read through that. */
     public static final String READER_PROPERTY = "spelunk.journal.reader";
 
-    private final Handle root = Handle.own("the journal", MemorySegment.NULL, _ -> {});
+    private final Unpacked unpacked = new Unpacked();
+    private final Handle root = own(unpacked);
     private final Location location;
+    // The journal files among those of the location, if there are any, and the texts.
+    private @Nullable Location indexed;
+    private @Nullable Dumps dumps;
     private final boolean forced = isForced();
     private final Clocks clocks = new Clocks();
     private final ClockOrder clockOrder = new ClockOrder();
@@ -34,13 +47,72 @@ public final class Store {
     /** Throws if the place cannot be read at all. */
     public Store(Location location) {
         this.location = location;
-        if (forced) {
+        this.indexed = location;
+        if (location instanceof Location.Named named) {
+            sort(named.files());
+        }
+        if (forced && dumps == null) {
             LibraryOpening.check(location);
         } else if (location instanceof Location.Named) {
-            open(false).close();
+            Opening.setUp(root, _ -> open(false).close());
         } else if (location instanceof Location.Folder folder) {
             folder.requireListable();
         }
+    }
+
+    /** Takes over a stream, and waits for its first bytes. */
+    public Store(InputStream stream, String name) {
+        Path label = Path.of(name);
+        this.location = new Location.Named(List.of(label));
+        Content content = Content.of(stream, name);
+        root.onClose(content::close);
+        Opening.setUp(root, _ -> {
+            if (content.kind() == Content.Kind.JOURNAL) {
+                unpacked.add(label, content);
+                indexed = location;
+                open(false).close();
+            } else if (content.kind() == Content.Kind.EMPTY || Dumps.isText(content.kind())) {
+                keep(new Dumps(name, List.of(), content));
+            } else {
+                throw content.refusal(name);
+            }
+        });
+    }
+
+    private static Handle own(Unpacked copies) {
+        return Handle.own("the journal", MemorySegment.NULL, _ -> copies.close());
+    }
+
+    /** What is no regular file, or has no known content, is left to be refused as a journal file. */
+    private void sort(List<Path> files) {
+        List<Path> texts = new ArrayList<>();
+        List<Path> others = new ArrayList<>();
+        for (Path file : files) {
+            if (!Files.isRegularFile(file) || !Files.isReadable(file)) {
+                others.add(file);
+                continue;
+            }
+            try (Content content = Content.open(file)) {
+                if (content.kind() == Content.Kind.OTHER_TEXT) {
+                    throw content.refusal(file.toString());
+                }
+                (Dumps.isText(content.kind()) ? texts : others).add(file);
+            }
+        }
+        if (!texts.isEmpty()) {
+            indexed = others.isEmpty() ? null : new Location.Named(others);
+            keep(new Dumps(location.toString(), texts, null));
+        }
+    }
+
+    private void keep(Dumps texts) {
+        dumps = texts;
+        root.onClose(texts::close);
+    }
+
+    /** False if some of it is text. */
+    public boolean isIndexed() {
+        return dumps == null;
     }
 
     private static boolean isForced() {
@@ -65,10 +137,12 @@ public final class Store {
 
     /** Opens it afresh, in the way that suits the files that it has now. Only a live source can be followed. */
     public EntrySource open(boolean live) {
-        if (forced) {
+        if (dumps != null) {
+            return new DumpSource(this, dumps, indexed == null ? null : new DirectSource(this, indexed, unpacked, clocks, false));
+        } else if (forced) {
             return new LibrarySource(this, clockOrder, "as " + READER_PROPERTY + " asks");
         }
-        DirectSource direct = new DirectSource(this, clocks, live);
+        DirectSource direct = new DirectSource(this, location, unpacked, clocks, live);
         ErrnoException newer = direct.newerFormat();
         if (newer == null) {
             return direct;

@@ -1,0 +1,58 @@
+package dev.spelunk.systemd.internal.print;
+import java.util.Map;
+import dev.spelunk.systemd.internal.entry.Field;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import java.util.Optional;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.Journal;
+import java.util.regex.Matcher;
+import dev.spelunk.systemd.internal.Installed;
+import java.util.regex.Pattern;
+import java.util.HashMap;
+
+/** The catalog's explanations of entries. Without a libsystemd there are none. */
+public final class Catalog {
+    private static final int LONGEST_PAIR = 256;
+    private static final int REMEMBERED = 1024;
+
+    private final Map<Id128, Optional<String>> texts = new HashMap<>();
+
+    /** The id under which an entry may be explained. */
+    public static Optional<Id128> idOf(RawEntry entry) {
+        return Optional.ofNullable(entry.first("MESSAGE_ID"))
+                .map(Printable::bytes)
+                .filter(text -> text.matches("\\p{XDigit}{32}"))
+                .map(Id128::parse);
+    }
+
+    /** The text with the entry's fields in its blanks. */
+    public static String fill(String text, RawEntry entry) {
+        return Pattern.compile("@([A-Z_]+)@").matcher(text).replaceAll(blank -> {
+            Field field = entry.first(blank.group(1));
+            return Matcher.quoteReplacement(
+                    field == null || field.pair().length > LONGEST_PAIR ? blank.group(1) : field.value().toString());
+        });
+    }
+
+    Optional<String> explain(RawEntry entry) {
+        if (texts.size() > REMEMBERED) {
+            texts.clear();
+        }
+        return idOf(entry)
+                .filter(_ -> Installed.isPresent())
+                .flatMap(id -> texts.computeIfAbsent(id, Journal::catalog))
+                .map(text -> Printable.bytes(fill(text, entry)));
+    }
+
+    /** Prints the explanation, if there is one and it was asked for. */
+    void print(RawEntry entry, Look look, Output out) {
+        String text = look.has(Look.Flag.CATALOG) ? explain(entry).orElse(null) : null;
+        if (text != null) {
+            String normal = look.paint(Ink.NORMAL);
+            String margin = look.paint(Ink.GREY) + Glyphs.of("░░", "--") + normal + " " + look.paint(Ink.GREEN);
+            for (String line : look.safe(text.trim()).split("\n", -1)) {
+                out.put(margin + line + normal + "\n");
+            }
+        }
+    }
+}

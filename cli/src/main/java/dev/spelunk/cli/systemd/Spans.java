@@ -1,0 +1,83 @@
+package dev.spelunk.cli.systemd;
+import dev.spelunk.systemd.Timestamps;
+import dev.spelunk.systemd.Boot;
+import dev.spelunk.systemd.Id128;
+import static java.util.Objects.requireNonNull;
+import java.util.Map;
+import java.util.LinkedHashMap;
+import dev.spelunk.cli.Output;
+import dev.spelunk.fun.Query;
+import java.util.Optional;
+import java.util.Locale;
+import java.util.List;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.cli.UsageException;
+import java.util.regex.Matcher;
+import dev.spelunk.fun.Row;
+import dev.spelunk.cli.listing.Layout;
+import java.util.ArrayList;
+import static java.util.Objects.requireNonNullElse;
+import java.time.Instant;
+
+/** Boots or invocations: picks one of them, or lists them. */
+final class Spans {
+    private Spans() {}
+
+    /** An offset counts from the id before it; else up from 1 for the first, or down from 0 for the last. */
+    static Optional<Id128> pick(String which, List<Id128> all) {
+        Matcher parts = OptionalValue.BOOT.matcher(which);
+        if (!parts.matches()) {
+            throw new UsageException("'" + which + "' is neither an id nor an offset");
+        }
+        Id128 named = parts.group("id") == null ? null : Id128.parse(parts.group("id"));
+        int offset = Integer.parseInt(requireNonNullElse(parts.group("offset"), "0"));
+        int base = named != null ? all.indexOf(named) : offset > 0 ? -1 : all.size() - 1;
+        boolean there = (named == null || base >= 0) && base + offset >= 0 && base + offset < all.size();
+        return there ? Optional.of(all.get(base + offset)) : Optional.empty();
+    }
+
+    /** The kind is {@code boot} or {@code invocation}. */
+    static void print(String kind, List<Boot> spans, JournalCommand flags, Reading.Form form, Output out) {
+        List<String> fields = List.of("index", kind + "_id", "first_entry", "last_entry");
+        JournalRange range = flags.range;
+        List<Row> rows = new ArrayList<>();
+        for (int i = 0; i < spans.size(); i++) {
+            Boot span = spans.get(i);
+            long index = range.isOldest() ? i + 1L : i + 1L - spans.size();
+            List<Object> cells = List.of(index, span.id().toString(), micros(span.first()), micros(span.last()));
+            Map<String, Object> row = new LinkedHashMap<>();
+            fields.forEach(name -> row.put(name, cells.get(row.size())));
+            if (range.isOldest() ? index <= range.count() : -index < range.count()) {
+                rows.add(Row.of(row));
+            }
+        }
+        Query<Row> query = Query.of(Seq.from(range.reverse ? rows.reversed() : rows), fields);
+        if (rows.isEmpty()) {
+            out.fail("the journal has no " + kind);
+        } else if (form.listed() || form.name().equals("json")) {
+            Layout layout = Layout.of(kind.equals("boot") ? "Boots" : "Invocations", fields.toArray(String[]::new))
+                    .show("first_entry", row -> date(row, "first_entry"))
+                    .show("last_entry", row -> date(row, "last_entry"));
+            flags.listing.print(query, layout, out);
+        } else if (!flags.listing.explained(query, out)) {
+            List<Row> shown = flags.listing.rows(query).toList();
+            if (form.name().startsWith("json")) {
+                PlainTable.json(shown, form.name(), out);
+                return;
+            }
+            PlainTable.text(
+                    List.of("IDX", kind.toUpperCase(Locale.ROOT) + " ID", "FIRST ENTRY", "LAST ENTRY"),
+                    shown.stream().map(row -> List.of(String.valueOf(row.field("index")), String.valueOf(row.field(fields.get(1))), date(row, "first_entry"), date(row, "last_entry"))).toList(),
+                    flags.look.quiet || form.name().equals("cat") || form.name().equals("export"),
+                    out);
+        }
+    }
+
+    private static long micros(Instant time) {
+        return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
+    }
+
+    private static String date(Row row, String field) {
+        return Timestamps.format(Instant.ofEpochSecond((Long) requireNonNull(row.field(field)) / 1_000_000));
+    }
+}
