@@ -22,6 +22,16 @@
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
+    <fileSet>
+      <directory>..</directory>
+      <includes>
+        <include>README.md</include>
+        <include>docs/**</include>
+      </includes>
+      <outputDirectory>share/doc/spelunk</outputDirectory>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
   </fileSets>
   <dependencySets>
     <dependencySet>

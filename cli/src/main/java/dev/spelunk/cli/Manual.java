@@ -1,5 +1,8 @@
 package dev.spelunk.cli;
 
+import static java.util.Objects.requireNonNull;
+import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -16,15 +19,15 @@ final class Manual {
 
     public static void main(String[] args) throws IOException {
         CommandLine line = Spelunk.commandLine("");
-        write(Path.of(args[0], "bash-completion/completions"), "spelunk", AutoComplete.bash("spelunk", line));
         write(Path.of(args[0], "man/man1"), "spelunk.1", manPage(line));
+        write(Path.of(args[0], "bash-completion/completions"), "spelunk", Completion.bash(line));
     }
 
     private static void write(Path folder, String name, String text) throws IOException {
         Files.writeString(Files.createDirectories(folder).resolve(name), text);
     }
 
-    private static String manPage(CommandLine line) {
+    private static String manPage(CommandLine line) throws IOException {
         StringBuilder page = new StringBuilder("""
                 .TH SPELUNK 1
                 .SH NAME
@@ -41,6 +44,9 @@ final class Manual {
                     .append('\n')
                     .append(text(command.getCommandSpec().usageMessage().description()));
             for (ArgSpec argument : command.getCommandSpec().args()) {
+                if (argument.hidden()) {
+                    continue;
+                }
                 String flags = argument instanceof OptionSpec option ? String.join(", ", option.names()) + " " : "";
                 page.append(".TP\n.B ")
                         .append(text(flags + (argument.arity().max() == 0 ? "" : argument.paramLabel())))
@@ -50,20 +56,9 @@ final class Manual {
                     .append(text(command.getCommandSpec().usageMessage().footer()))
                     .append(".fi\n");
         });
-        return page + """
-                .SH ENVIRONMENT
-                .TP
-                .B JAVA_HOME
-                The Java to use, if it is version 25 or later.
-                .TP
-                .B SPELUNK_JAVA_OPTS
-                More flags for the JVM.
-                .TP
-                .B NO_COLOR
-                Turns colour off.
-                .SH EXIT STATUS
-                0 when done, 1 when something failed, 2 for wrong usage.
-                """;
+        try (InputStream rest = requireNonNull(Manual.class.getResourceAsStream("manual-end.man"))) {
+            return page + new String(rest.readAllBytes(), UTF_8);
+        }
     }
 
     private static String text(String... lines) {

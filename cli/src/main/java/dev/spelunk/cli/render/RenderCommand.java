@@ -1,5 +1,7 @@
 package dev.spelunk.cli.render;
 
+import java.util.Iterator;
+import java.util.stream.Stream;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
@@ -19,7 +21,7 @@ import picocli.CommandLine.Parameters;
             "  spelunk render all gallery      # every scene, and gallery/index.html"
         })
 public final class RenderCommand extends Subcommand {
-    @Parameters(index = "0", arity = "0..1", paramLabel = "SCENE", description = "A scene's name, or 'all'.")
+    @Parameters(index = "0", arity = "0..1", paramLabel = "SCENE", completionCandidates = Names.class, description = "A scene's name, or 'all'.")
     @Nullable
     String name;
 
@@ -48,6 +50,13 @@ public final class RenderCommand extends Subcommand {
                 throw new UsageException(target + ": the name must end in .png or .ppm");
             }
             scene.save(target);
+        }
+    }
+
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Stream.concat(Scene.ALL.stream().map(Scene::name), Stream.of("all")).iterator();
         }
     }
 }

@@ -30,6 +30,7 @@ import picocli.CommandLine.Option;
 /** The flags that say which journal to read, as a mixin. */
 public final class JournalPlace {
     private static final int MOST_REMEMBERED = 1000;
+    private static final int FIRST_PERSON = 1000;
 
     @Option(
             names = {"-D", "--directory"},
@@ -159,8 +160,10 @@ public final class JournalPlace {
     }
 
     private Journal openFolders() {
+        // journald gives the system's own users no files of their own.
+        boolean withSystem = system || (user && LibC.getuid() >= 0 && LibC.getuid() < FIRST_PERSON);
         Journal.Scope[] scopes = Stream.of(Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER, Journal.Scope.OTHER_MACHINES)
-                .filter(scope -> scope == Journal.Scope.SYSTEM ? system : scope == Journal.Scope.CURRENT_USER ? user : merge)
+                .filter(scope -> scope == Journal.Scope.SYSTEM ? withSystem : scope == Journal.Scope.CURRENT_USER ? user : merge)
                 .toArray(Journal.Scope[]::new);
         if (directory != null) {
             return Journal.openDirectory(directory, scopes);

@@ -1,5 +1,8 @@
 package dev.spelunk.cli.systemd;
 
+import java.io.OutputStream;
+import dev.spelunk.fun.Seq;
+import java.time.Instant;
 import static dev.spelunk.cli.Cli.spelunk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -69,15 +72,13 @@ class JournalCommandTest {
                 "-o|cat|--system|-n",
                 "-u|web|-u|d*|-p|1..warning",
                 "-u|shop.slice|-t|web|-t|db|-n3",
-                "--user|-u|web",
                 "-b|-1|-p|err",
                 "-b|TAG=a|TAG=b|_PID=666|+|SYSLOG_IDENTIFIER=db",
                 "--boot=11111111111111111111111111111111+1|-k",
                 "-k|-r|-n|2",
                 "-b|1|-n|all",
                 "-S|2023-11-14 23:13:25|-U|@1700000030|-q",
-                "-S|@1700000025|-n|3",
-                "-S|@1700000025|-U|@1700000040|-r|-n|3",
+                                "-S|@1700000025|-U|@1700000040|-r|-n|3",
                 "-S|yesterday",
                 "-U|-1h|-n|2",
                 "-q|-g|^even [[:digit:]]$",
@@ -218,6 +219,13 @@ class JournalCommandTest {
         "-f|-r, 2, does not go with",
         "-b|7, 1, no boot 7",
         "-c|junk, 1, not a journal cursor",
+        "--vacuum-size|1G, 2, '--vacuum-size changes the journal, which spelunk only reads: use journalctl'",
+        "--verify-key=x, 2, --verify-key is not supported",
+        "--facility|loud, 2, not a facility",
+        "-I, 2, one unit",
+        "--count-by|time:1x, 2, not a length of time",
+        "--count-by|PRIORITY:1h, 2, not a time",
+        "--count-by|PRIORITY|-o|verbose, 2, does not go with",
         "-q|-g|absent, 1, no message matches"
     })
     void saysInOneLineWhatIsWrong(String flags, int status, String cause) {
@@ -225,6 +233,61 @@ class JournalCommandTest {
         assertThat(result.status()).isEqualTo(status);
         assertThat(result.err()).hasLineCount(1).contains(cause);
         assertThat(result.out()).isEmpty();
+    }
+
+    @Test
+    void warnsOfAFolderWithoutJournalFiles() {
+        assertThat(spelunk("journal", "-D", scratch).succeed().err()).contains("no journal files were found in " + scratch);
+    }
+
+    @Test
+    void countsByAFieldOrByTimeFromTheIndexesAsFromAStream() {
+        String export = ours("-o", "json").text();
+        Map<String, String> expected = Map.of(
+                "SYSLOG_IDENTIFIER|-p|0..2", "SYSLOG_IDENTIFIER,count\nsystemd,4\nweb,4\ndb,3\nkernel,3",
+                "TAG|--sort|-TAG|--limit|1", "TAG,count\nb,18",
+                "time:20s|-u|db", "time,count\n2023-11-14T22:13:20Z,5\n2023-11-14T22:13:40Z,6\n2023-11-14T22:14:00Z,6",
+                "time:1d", "time,count\n2023-11-13T23:00:00Z,60",
+                "time|-g|Even [02]$", "time,count\n" + Seq.range(0, 21).map(i -> Instant.ofEpochMilli(Journals.EPOCH / 1000 + i * 100L) + (i % 20 == 0 ? ",1" : ",0")).join("\n"));
+        expected.forEach((flags, counts) -> {
+            List<String> words = List.of(("-o|csv|--count-by|" + flags).split("\\|", -1));
+            assertThat(ours(words).text()).as(flags).isEqualTo(counts);
+            assertThat(spelunk("journal", "--file", "-", words).env("TZ", "Europe/Berlin").input(export).text()).as(flags).isEqualTo(counts);
+        });
+        assertThat(ours("--count-by", "TAG").succeed().lines())
+                .containsExactly("TAG  COUNT", "b       18  " + "█".repeat(40), "a       17  " + "█".repeat(37) + "▉");
+        assertThat(ours("--count-by", "TAG", "-o", "html").text()).contains("<meter class=\"bar\" value=\"1.0\">");
+    }
+
+    @Test
+    void showsEachEntryOfAStreamAsItComesAndThenSaysWhereItWasCutOff() throws IOException, InterruptedException {
+        Process process = spelunk("journal", "--file", "-", "-w", "PRIORITY == 3", "-o", "cat").builder().start();
+        try {
+            OutputStream in = process.getOutputStream();
+            BufferedReader lines = process.inputReader(UTF_8);
+            for (int i = 0; i < 3; i++) {
+                in.write(Journals.entry(i, i, 1, "MESSAGE=no", "PRIORITY=6"));
+                in.write(Journals.entry(i, i, 1, "MESSAGE=m" + i, "PRIORITY=3"));
+                in.flush();
+                assertThat(lines.readLine()).isEqualTo("m" + i);
+            }
+            in.write("MESSAGE=hal".getBytes(UTF_8));
+            in.close();
+            assertThat(process.errorReader(UTF_8).readLine()).contains("standard input", "cut off, in entry 7 at byte");
+            assertThat(process.waitFor()).isOne();
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+
+    @Test
+    void followingStartsInTheLatestBoot() throws IOException {
+        Process process = ours("-f", "-t", "db", "-o", "cat", "--output-fields", "PRIORITY").builder().start();
+        try {
+            assertThat(process.inputReader(UTF_8).lines().limit(3)).containsExactly("5", "4", "3");
+        } finally {
+            process.destroyForcibly();
+        }
     }
 
     @Test

@@ -46,6 +46,15 @@ class UnitsCommandTest {
         }
 
         @Test
+        void picksFailedUnitsAndPatterns() {
+            Command.shell("! systemd-run --wait -u doomed false").succeed();
+            assertThat(spelunk("units", "--failed", "doom*", "systemd-journald", "--fields", "name", "-o", "csv").text())
+                    .isEqualTo("name\ndoomed.service");
+            assertThat(spelunk("units", "systemd-journald", "--count-by", "active", "-o", "csv").text())
+                    .isEqualTo("active,count\nactive,1");
+        }
+
+        @Test
         void listsASession() {
             Command.shell("systemd-run -p PAMName=rig -p User=nobody sleep 1000")
                     .succeed();
@@ -68,6 +77,9 @@ class UnitsCommandTest {
             assertThat(spelunk("machines", "--fields", "name,class", "-o", "json")
                             .text())
                     .isEqualTo("{\"name\":\"m1\",\"class\":\"container\"}");
+            assertThat(spelunk("journal", "-M", "m1", "-b", "-n", "+3", "-o", "cat").text())
+                    .isNotEmpty()
+                    .isEqualTo(Command.shell("journalctl -b -o cat | sed -n 1,3p").text());
         }
     }
 }

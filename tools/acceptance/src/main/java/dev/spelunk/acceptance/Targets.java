@@ -1,5 +1,12 @@
 package dev.spelunk.acceptance;
 
+import java.io.ByteArrayOutputStream;
+import dev.spelunk.systemd.Journal;
+import java.io.InputStream;
+import dev.spelunk.systemd.JournalEntry;
+import dev.spelunk.systemd.JournalPrinter;
+import dev.spelunk.systemd.PrintOptions;
+import java.io.SequenceInputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -76,6 +83,20 @@ public final class Targets {
                     DamagedJournal::read,
                     ErrnoException.class,
                     List.of("", "0\0&\3", "A\1x9b\2Q~", "o\2zz", "4\0\4\0")),
+            "export",
+            new Target(
+                    bytes -> dump("__REALTIME_TIMESTAMP=1\n", bytes),
+                    ErrnoException.class,
+                    List.of(
+                            "MESSAGE=a\033[1m\tb\nBLOB\n\2\0\0\0\0\0\0\0\n\1\n\n__CURSOR=s=11111111111111111111111111111111;i=2;t=5\nPRIORITY=3\n\n",
+                            "__MONOTONIC_TIMESTAMP=2\n_BOOT_ID=22222222222222222222222222222222\n_SOURCE_REALTIME_TIMESTAMP=9\n_PID=1\nMESSAGE=é\n")),
+            "journal-json",
+            new Target(
+                    bytes -> dump("{\"__REALTIME_TIMESTAMP\":\"1\"", bytes),
+                    ErrnoException.class,
+                    List.of(
+                            ",\"MESSAGE\":[97,10,255],\"A\":[\"x\",null,[1]],\"B\":null}\n\036{\"__CURSOR\":\"t=5\"}\n",
+                            "}\ndata: {\"__REALTIME_TIMESTAMP\":7,\"MESSAGE\":\"a\\né\",\"PRIORITY\":3}\n\n")),
             "ppm",
             new Target(
                     bytes -> Image.load(new ByteArrayInputStream(ppm(bytes))).close(),
@@ -121,6 +142,32 @@ public final class Targets {
     /** With the first byte fixed, so that the input goes to our parser and not to the JDK's for PNG. */
     private static byte[] ppm(byte[] rest) {
         return ByteBuffer.allocate(rest.length + 1).put((byte) 'P').put(rest).array();
+    }
+
+    /** With a fixed start, so that the input goes to one parser. What that yields is printed in every way, and read again. */
+    private static void dump(String start, byte[] rest) {
+        InputStream text = new SequenceInputStream(new ByteArrayInputStream(start.getBytes(UTF_8)), new ByteArrayInputStream(rest));
+        try (Journal journal = Journal.openStream(text, "the input")) {
+            journal.onWarning(_ -> {});
+            List<JournalEntry> entries = journal.entries().toList();
+            for (JournalPrinter.Format format : JournalPrinter.Format.values()) {
+                ByteArrayOutputStream printed = new ByteArrayOutputStream();
+                JournalPrinter printer = new JournalPrinter(format, PrintOptions.defaults().width(40 + rest.length % 40), printed);
+                entries.forEach(printer::print);
+                printer.flush();
+                if (format == JournalPrinter.Format.EXPORT && !readAgain(printed.toByteArray()).equals(entries)) {
+                    throw new AssertionError("the export does not read back as it was");
+                }
+            }
+        }
+    }
+
+    private static List<JournalEntry> readAgain(byte[] export) {
+        try (Journal journal = Journal.openStream(new ByteArrayInputStream(export), "the export")) {
+            return journal.entries().toList();
+        } catch (ErrnoException refused) {
+            throw new AssertionError(refused);
+        }
     }
 
     private static void recording(byte[] bytes) {

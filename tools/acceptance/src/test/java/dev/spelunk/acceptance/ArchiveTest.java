@@ -41,6 +41,11 @@ class ArchiveTest {
         Command complete = Command.shell(script, home.resolve("share/bash-completion/completions/spelunk"), "spelunk");
         assertThat(complete.with("lsb").text()).isEqualTo("lsblk");
         assertThat(complete.with("files", "--max").text()).isEqualTo("--max-depth");
+        assertThat(complete.with("journal", "-o", "json-p").text()).isEqualTo("json-pretty");
+        assertThat(complete.with("journal", "--count-by", "_SYSTEMD_UN").text()).isEqualTo("_SYSTEMD_UNIT");
+        assertThat(complete.with("lsblk", "--sort", "sysp").text()).isEqualTo("syspath");
+        assertThat(complete.with("files", "--fields", "modi").text()).isEqualTo("modified");
+        assertThat(complete.with("render", "coni").text()).isEqualTo("conical");
     }
 
     @Test
@@ -50,6 +55,7 @@ class ArchiveTest {
                         "groff", "-k", "-man", "-Tutf8", "-ww", "-P-cbou", home.resolve("share/man/man1/spelunk.1"))
                 .succeed();
         assertThat(page.err()).isEmpty();
-        assertThat(page.out()).contains("--where-file FILE", "spelunk lsblk -o html > disks.html");
+        assertThat(page.out()).contains("--where-file FILE", "spelunk lsblk -o html > disks.html", "QUERIES", "like, ilike");
+        assertThat(home.resolve("share/doc/spelunk/docs/queries.md")).exists();
     }
 }

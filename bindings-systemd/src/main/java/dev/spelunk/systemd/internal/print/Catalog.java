@@ -49,10 +49,10 @@ public final class Catalog {
         String text = look.has(Look.Flag.CATALOG) ? explain(entry).orElse(null) : null;
         if (text != null) {
             String normal = look.paint(Ink.NORMAL);
-            String margin = look.paint(Ink.GREY) + Glyphs.of("░░", "--") + normal + " " + look.paint(Ink.GREEN);
-            for (String line : look.safe(text.trim()).split("\n", -1)) {
-                out.put(margin + line + normal + "\n");
-            }
+            String shade = look.paint(Ink.GREY) + Glyphs.of("░░", "--");
+            String green = look.paint(Ink.GREEN);
+            String lines = look.safe(text.trim()).replace("\n", normal + "\n" + shade + normal + " " + green);
+            out.put(shade + " " + normal + green + lines + normal + "\n");
         }
     }
 }

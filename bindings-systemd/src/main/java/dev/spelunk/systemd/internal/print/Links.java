@@ -21,7 +21,7 @@ final class Links {
                 .filter(url -> url.length() < Lines.LONG && URL.matcher(url).matches())
                 .or(() -> catalog.explain(entry).map(DOCUMENTATION::matcher).filter(Matcher::find).map(line -> line.group(1)))
                 .filter(URL.asMatchPredicate())
-                .map(url -> link(url, Glyphs.of("🡕", "[LNK]")) + " ")
+                .map(url -> link(url, Glyphs.of("[🡕]", "[LNK]")) + " ")
                 .orElse("");
     }
 

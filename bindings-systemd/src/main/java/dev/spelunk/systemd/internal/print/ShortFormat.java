@@ -9,9 +9,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /** The classic syslog line, and its kin that start with another time. */
 public final class ShortFormat implements Consumer<RawEntry> {
-    /** journald compresses a field from this size on, and journalctl then unpacks no more than it could show. */
-    private static final int COMPRESSED = 512;
-
     private static final byte[] UNKNOWN = " unknown".getBytes(ISO_8859_1);
 
     private static final int MESSAGE = 0;
@@ -78,9 +75,6 @@ public final class ShortFormat implements Consumer<RawEntry> {
     private String tidied(Field field) {
         String message = Printable.bytes(field);
         if (!all) {
-            message = look.width() > 0 && field.pair().length >= COMPRESSED
-                    ? message.substring(0, Lines.LONG + 1 - field.start())
-                    : message;
             message = message.indexOf('\033') >= 0 || message.indexOf('\r') >= 0
                     ? Decoration.ANY.matcher(message).replaceAll("")
                     : message;
