@@ -1,7 +1,5 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.systemd.internal.print.Catalog;
-import java.io.InputStream;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
@@ -14,9 +12,11 @@ import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.fallback.Reader;
 import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.print.Catalog;
 import dev.spelunk.systemd.internal.source.EntrySource;
 import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.systemd.internal.source.Store;
+import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -24,8 +24,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**

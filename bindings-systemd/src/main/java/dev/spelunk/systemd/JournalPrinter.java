@@ -1,22 +1,22 @@
 package dev.spelunk.systemd;
 
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.print.CatFormat;
 import dev.spelunk.systemd.internal.print.Dates;
-import dev.spelunk.systemd.internal.print.Timing;
-import dev.spelunk.systemd.internal.print.Printable;
-import dev.spelunk.systemd.internal.print.VerboseFormat;
-import dev.spelunk.systemd.internal.print.HeaderText;
-import dev.spelunk.systemd.internal.print.Look;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import dev.spelunk.systemd.internal.entry.Field;
-import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.print.ExportFormat;
+import dev.spelunk.systemd.internal.print.HeaderText;
 import dev.spelunk.systemd.internal.print.JsonFormat;
+import dev.spelunk.systemd.internal.print.Look;
 import dev.spelunk.systemd.internal.print.Output;
+import dev.spelunk.systemd.internal.print.Printable;
 import dev.spelunk.systemd.internal.print.ShortFormat;
+import dev.spelunk.systemd.internal.print.Timing;
+import dev.spelunk.systemd.internal.print.VerboseFormat;
 import java.io.Flushable;
 import java.io.OutputStream;
+import java.nio.file.Path;
 import java.util.function.Consumer;
 
 /**
@@ -112,7 +112,8 @@ public final class JournalPrinter implements Flushable {
 
     /** Prints how much room a journal takes, as {@code journalctl --disk-usage} does in any format. */
     public void printDiskUsage(Journal journal) {
-        out.put("Archived and active journals take up " + Printable.size(journal.diskUsage()) + " in the file system.\n");
+        out.put("Archived and active journals take up " + Printable.size(journal.diskUsage())
+                + " in the file system.\n");
     }
 
     /** Writes what is buffered to the stream, and flushes that. */

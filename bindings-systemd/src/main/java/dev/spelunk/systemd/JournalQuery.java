@@ -1,8 +1,5 @@
 package dev.spelunk.systemd;
 
-import java.util.Deque;
-import java.util.ArrayDeque;
-import dev.spelunk.systemd.internal.source.Location;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
@@ -23,15 +20,18 @@ import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.plan.Start;
 import dev.spelunk.systemd.internal.source.EntrySource;
 import dev.spelunk.systemd.internal.source.Follower;
+import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.systemd.internal.source.Pass;
 import dev.spelunk.systemd.internal.source.Store;
 import dev.spelunk.systemd.internal.source.Tally;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -330,7 +330,11 @@ public final class JournalQuery implements Query<JournalEntry> {
     @Override
     public String explain() {
         return planned(conditions -> new Planner.Plan<>(
-                        Seq.of(), store.ask(source -> source.describe(store.isIndexed() ? placed(source, route.narrowed(conditions)) : route.narrowed(conditions)))))
+                        Seq.of(),
+                        store.ask(source -> source.describe(
+                                store.isIndexed()
+                                        ? placed(source, route.narrowed(conditions))
+                                        : route.narrowed(conditions)))))
                 .explain();
     }
 

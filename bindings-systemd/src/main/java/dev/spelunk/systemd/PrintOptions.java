@@ -1,11 +1,13 @@
 package dev.spelunk.systemd;
-import java.util.LinkedHashSet;
-import java.util.EnumSet;
-import java.util.List;
-import dev.spelunk.systemd.internal.print.Look;
+
 import static java.util.Objects.requireNonNull;
-import java.util.regex.Pattern;
+
+import dev.spelunk.systemd.internal.print.Look;
+import java.util.EnumSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 
 /** How a {@link JournalPrinter} prints. Immutable: each method returns a changed copy. A format ignores what it has no use for. */
 public final class PrintOptions {

@@ -1,13 +1,11 @@
 package dev.spelunk.systemd;
 
-import dev.spelunk.systemd.internal.Zones;
-import java.util.Map;
-import dev.spelunk.systemd.internal.print.Dates;
-import java.time.Month;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.Zones;
+import dev.spelunk.systemd.internal.print.Dates;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -15,9 +13,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.Locale;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -29,8 +29,8 @@ public final class Timestamps {
     private static final Pattern CALENDAR = Pattern.compile("(?:(?<weekday>[a-zA-Z]{3,9}) )?"
             + "(?:(?<year>\\d{4}|\\d{2})-(?<month>\\d{1,2})-(?<day>\\d{1,2})(?:[ T](?=\\d)|$))?"
             + "(?:(?<hour>\\d{1,2}):(?<minute>\\d{1,2})(?::(?<second>\\d{1,2})(?:\\.(?<fraction>\\d{1,9}))?)?)?");
-    private static final Pattern ZONED =
-            Pattern.compile("(.*\\d:\\d[\\d.]*) ?(Z|[+-]\\d\\d(?::?\\d\\d)?)|(.*) ([A-Z][\\w/+-]+|[+-]\\d\\d(?::?\\d\\d)?)");
+    private static final Pattern ZONED = Pattern.compile(
+            "(.*\\d:\\d[\\d.]*) ?(Z|[+-]\\d\\d(?::?\\d\\d)?)|(.*) ([A-Z][\\w/+-]+|[+-]\\d\\d(?::?\\d\\d)?)");
     private static final Pattern SYSLOG = Pattern.compile("([a-zA-Z]{3,9}) +(\\d{1,2}) (\\d{1,2}:\\d{1,2}:[\\d.]+)");
 
     private Timestamps() {}
@@ -78,7 +78,8 @@ public final class Timestamps {
             return local(text, now).toInstant();
         }
         int group = zoned.group(1) != null ? 1 : 3;
-        return local(zoned.group(group), now.withZoneSameInstant(zone(zoned.group(group + 1), now))).toInstant();
+        return local(zoned.group(group), now.withZoneSameInstant(zone(zoned.group(group + 1), now)))
+                .toInstant();
     }
 
     /** The local zone's abbreviations stand for their offsets, whatever the season; and so does one such as CET anywhere. */
@@ -89,7 +90,9 @@ public final class Timestamps {
                     return now.minusMonths(months).getOffset();
                 }
             }
-            return ZoneId.of(name, Map.of("EST", "-05:00", "MST", "-07:00", "HST", "-10:00")).getRules().getStandardOffset(now.toInstant());
+            return ZoneId.of(name, Map.of("EST", "-05:00", "MST", "-07:00", "HST", "-10:00"))
+                    .getRules()
+                    .getStandardOffset(now.toInstant());
         }
         return ZoneId.of(name);
     }
@@ -108,7 +111,8 @@ public final class Timestamps {
         Matcher syslog = SYSLOG.matcher(text);
         for (Month month : syslog.matches() ? Month.values() : new Month[0]) {
             if (month.name().startsWith(syslog.group(1).toUpperCase(Locale.ROOT))) {
-                return calendar(syslog.group(3), LocalDate.of(today.getYear(), month, Integer.parseInt(syslog.group(2))));
+                return calendar(
+                        syslog.group(3), LocalDate.of(today.getYear(), month, Integer.parseInt(syslog.group(2))));
             }
         }
         Matcher parts = CALENDAR.matcher(text);

@@ -1,8 +1,9 @@
 package dev.spelunk.systemd;
-import dev.spelunk.systemd.unit.UnitNames;
+
 import dev.spelunk.libc.raw.LibC;
-import java.util.List;
+import dev.spelunk.systemd.unit.UnitNames;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.StringJoiner;
 
 /** Picks a unit's own entries, and those that trusted senders wrote about it: the manager, and the core dump handler. */
@@ -23,7 +24,8 @@ final class UnitFilter {
             any.add(unit("_SYSTEMD_UNIT", system))
                     .add("(" + unit("UNIT", system) + " and (_PID == '1' or _SYSTEMD_CGROUP == '/init.scope'))")
                     .add("(" + unit("OBJECT_SYSTEMD_UNIT", system) + " and _UID == '0')")
-                    .add("(" + unit("COREDUMP_UNIT", system) + " and MESSAGE_ID == '" + CORE_DUMP + (local ? "' and _UID < 1000)" : "')"))
+                    .add("(" + unit("COREDUMP_UNIT", system) + " and MESSAGE_ID == '" + CORE_DUMP
+                            + (local ? "' and _UID < 1000)" : "')"))
                     .add(unit("_SYSTEMD_SLICE", system));
         }
         if (!user.isEmpty()) {

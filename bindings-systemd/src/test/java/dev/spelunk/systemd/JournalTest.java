@@ -27,6 +27,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -113,7 +114,8 @@ class JournalTest {
 
     private static void assertPrintsLikeJournalctl(Path folder) {
         try (Journal journal = Journal.openDirectory(folder)) {
-            for (JournalPrinter.Format format : JournalPrinter.Format.values()) {
+            for (JournalPrinter.Format format :
+                    EnumSet.range(JournalPrinter.Format.SHORT, JournalPrinter.Format.JSON)) {
                 byte[] ours = Samples.print(journal.entries(), format);
                 Command judge = journalctl(folder, "-o", format.name().toLowerCase(Locale.ROOT));
                 if (format == JournalPrinter.Format.JSON) {

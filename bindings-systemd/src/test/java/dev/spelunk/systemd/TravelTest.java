@@ -1,39 +1,39 @@
 package dev.spelunk.systemd;
 
+import static dev.spelunk.systemd.Samples.messages;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import dev.spelunk.rigs.Journals;
-import java.io.IOException;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.rigs.Rig;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
-import java.nio.file.Files;
-import java.io.ByteArrayInputStream;
-import java.util.ArrayList;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.ByteOrder;
+import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Journals;
+import dev.spelunk.rigs.Rig;
+import dev.spelunk.systemd.JournalPrinter.Format;
 import dev.spelunk.systemd.internal.pack.Blocks;
-import org.junit.jupiter.api.Test;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.Channels;
+import java.nio.channels.Pipe;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import dev.spelunk.rigs.Command;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.ByteBuffer;
-import org.junit.jupiter.api.BeforeAll;
-import dev.spelunk.fun.Seq;
-import java.nio.file.Path;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.channels.Pipe;
-import java.nio.channels.Channels;
-import static dev.spelunk.systemd.Samples.messages;
-
-import dev.spelunk.systemd.JournalPrinter.Format;
-import java.nio.charset.StandardCharsets;
 import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The forms that a log is sent in. */
 class TravelTest {
@@ -48,7 +48,8 @@ class TravelTest {
 
     @BeforeAll
     static void writeAJournal() {
-        original = Journals.write(folder.resolve("a.journal"), Seq.from(Samples.awkward()).concat(Seq.from(Samples.numbered(30, 70))));
+        original = Journals.write(
+                folder.resolve("a.journal"), Seq.from(Samples.awkward()).concat(Seq.from(Samples.numbered(30, 70))));
         try (Journal journal = Journal.openFiles(original)) {
             entries = journal.entries().toList();
         }
@@ -65,32 +66,58 @@ class TravelTest {
     /** JSON keeps no order among the fields. */
     private static List<String> contents(Iterable<JournalEntry> some) {
         return Seq.from(some)
-                .map(entry -> entry.fieldNames().stream().sorted().map(name -> name + "=" + entry.field(name) + entry.valueBytes(name).hashCode()).toList().toString())
+                .map(entry -> entry.fieldNames().stream()
+                        .sorted()
+                        .map(name -> name + "=" + entry.field(name)
+                                + entry.valueBytes(name).hashCode())
+                        .toList()
+                        .toString())
                 .toList();
     }
 
     @ParameterizedTest
-    @CsvSource({"export, cat", "export, xz", "json, zstd", "json-pretty, gzip", "json-seq, cat", "json-sse, gzip | zstd", ", gzip", ", xz", ", zstd"})
+    @CsvSource({
+        "export, cat",
+        "export, xz",
+        "json, zstd",
+        "json-pretty, gzip",
+        "json-seq, cat",
+        "json-sse, gzip | zstd",
+        ", gzip",
+        ", xz",
+        ", zstd"
+    })
     void eachGivesWhatTheJournalDoesWhateverItIsCalled(String format, String packer) throws IOException {
         Rig.requireTools("xz", "zstd");
         Path file = scratch.resolve("attachment.txt");
-        Command.shell((format == null ? "cat \"$1\"" : "journalctl --file \"$1\" -ao " + format) + " | " + packer + " >\"$2\"", original, file).succeed();
+        Command.shell(
+                        (format == null ? "cat \"$1\"" : "journalctl --file \"$1\" -ao " + format) + " | " + packer
+                                + " >\"$2\"",
+                        original,
+                        file)
+                .succeed();
         int descriptors = Rig.openDescriptors();
         try (Journal journal = Journal.openFiles(file)) {
-            assertThat(contents(Promises.check(journal, 13, "PRIORITY <= 3", "MESSAGE matches '7$'"))).isEqualTo(contents(entries));
+            assertThat(contents(Promises.check(journal, 13, "PRIORITY <= 3", "MESSAGE matches '7$'")))
+                    .isEqualTo(contents(entries));
             assertThat(journal.boots()).hasSize(5);
             assertThat(journal.values("PRIORITY").count()).isEqualTo(8);
             assertThat(journal.isIndexed()).isEqualTo(format == null);
         }
         try (Journal journal = stream(Files.readAllBytes(file))) {
-            assertThat(messages(journal.entries().where("PRIORITY == 1").startAtLast(2))).containsExactly("m57", "m65");
+            assertThat(messages(journal.entries().where("PRIORITY == 1").startAtLast(2)))
+                    .containsExactly("m57", "m65");
         }
         assertThat(Rig.openDescriptors()).isEqualTo(descriptors);
     }
 
     @Test
     void aFolderTakesCompressedJournalFilesAndNothingElse() throws IOException {
-        Command.shell("cd \"$2\"; xz <\"$1\" >a.journal~.xz; gzip <\"$1\" >a.journal.gz; echo notes | gzip >notes.gz", original, scratch).succeed();
+        Command.shell(
+                        "cd \"$2\"; xz <\"$1\" >a.journal~.xz; gzip <\"$1\" >a.journal.gz; echo notes | gzip >notes.gz",
+                        original,
+                        scratch)
+                .succeed();
         Files.write(scratch.resolve("b.export"), Journals.entry(0, 0, 9, "MESSAGE=ignored"));
         try (Journal journal = Journal.openDirectory(scratch)) {
             assertThat(journal.entries().toList()).isEqualTo(entries);
@@ -105,7 +132,9 @@ class TravelTest {
         Path json = Files.write(scratch.resolve("a"), printed(Format.JSON, 25, 60));
         Path export = Files.write(scratch.resolve("b"), printed(Format.EXPORT, 0, 35));
         try (Journal journal = Journal.openFiles(later, json, export)) {
-            assertThat(messages(journal.entries())).hasSize(62).startsWith(messages(Seq.from(entries)).toArray(String[]::new));
+            assertThat(messages(journal.entries()))
+                    .hasSize(62)
+                    .startsWith(messages(Seq.from(entries)).toArray(String[]::new));
         }
     }
 
@@ -129,10 +158,13 @@ class TravelTest {
     @EnumSource(names = {"EXPORT", "JSON", "JSON_PRETTY"})
     void aTextThatIsCutAnywhereGivesItsEntriesAndThenThePlace(Format format) {
         byte[] text = printed(format, 17, 20);
-        for (int size = printed(format, 17, 19).length + 1; size < text.length - (format == Format.EXPORT ? 0 : 1); size++) {
+        for (int size = printed(format, 17, 19).length + 1;
+                size < text.length - (format == Format.EXPORT ? 0 : 1);
+                size++) {
             List<JournalEntry> read = new ArrayList<>();
             try (Journal journal = stream(Arrays.copyOf(text, size))) {
-                assertThatThrownBy(() -> journal.entries().forEach(read::add)).hasMessageContainingAll("the pipe", "cut off, in entry 3");
+                assertThatThrownBy(() -> journal.entries().forEach(read::add))
+                        .hasMessageContainingAll("the pipe", "cut off, in entry 3");
             }
             assertThat(contents(read)).isEqualTo(contents(entries.subList(17, 19)));
         }
@@ -143,7 +175,10 @@ class TravelTest {
     void aCompressedStreamGivesItsEntriesAtOnceAndIsKnownToBeCutOff(String packer) throws IOException {
         Path text = Files.write(scratch.resolve("text"), printed(Format.EXPORT, 20, 30));
         byte[] one = Command.shell(packer + " <\"$1\"", text).succeed().bytes();
-        byte[] cut = ByteBuffer.allocate(one.length * 2 - 3).put(one).put(one, 0, one.length - 3).array();
+        byte[] cut = ByteBuffer.allocate(one.length * 2 - 3)
+                .put(one)
+                .put(one, 0, one.length - 3)
+                .array();
         List<JournalEntry> read = new ArrayList<>();
         try (Journal journal = stream(cut)) {
             assertThatThrownBy(() -> journal.entries().forEach(read::add)).hasMessageContaining("cut off");
@@ -158,7 +193,8 @@ class TravelTest {
             writer.write(ByteBuffer.wrap(printed(Format.EXPORT, 20, 21)));
             Journal journal = Journal.openStream(Channels.newInputStream(pipe.source()), "the pipe");
             CompletableFuture<JournalEntry> first = new CompletableFuture<>();
-            CompletableFuture<Void> reading = CompletableFuture.runAsync(() -> journal.entries().forEach(first::complete), Thread.ofPlatform()::start);
+            CompletableFuture<Void> reading = CompletableFuture.runAsync(
+                    () -> journal.entries().forEach(first::complete), Thread.ofPlatform()::start);
             assertThat(first.join().message()).isEqualTo("m30");
             journal.close();
             assertThatThrownBy(reading::join).hasMessageContaining("closed");
@@ -181,7 +217,8 @@ class TravelTest {
 
     @Test
     void aNullIsAMissingValueAndIsReportedOnce() {
-        try (Journal journal = stream("{\"__REALTIME_TIMESTAMP\":5,\"A\":null,\"B\":[null,\"x\",[255]],\"C\":3}".getBytes(UTF_8))) {
+        try (Journal journal =
+                stream("{\"__REALTIME_TIMESTAMP\":5,\"A\":null,\"B\":[null,\"x\",[255]],\"C\":3}".getBytes(UTF_8))) {
             List<ErrnoException> warnings = new ArrayList<>();
             journal.onWarning(warnings::add);
             JournalEntry entry = journal.entries().first().orElseThrow();
@@ -233,7 +270,8 @@ class TravelTest {
             String entry = "__REALTIME_TIMESTAMP=1\nMESSAGE=" + "x".repeat(600) + "\n\n";
             try (Journal forwards = repeating("", entry, 100_000);
                     Journal backwards = repeating("", entry, 100_000)) {
-                System.out.println(forwards.entries().count() + " " + backwards.entriesBackwards().count());
+                System.out.println(forwards.entries().count() + " "
+                        + backwards.entriesBackwards().count());
             }
             for (String start : List.of("MESSAGE=", "{\"MESSAGE\":\"", "{\"MESSAGE\":[")) {
                 try (Journal journal = repeating(start, "1,".repeat(500), Integer.MAX_VALUE)) {
@@ -246,14 +284,16 @@ class TravelTest {
 
         private static Journal repeating(String start, String text, int times) {
             byte[] part = text.getBytes(UTF_8);
-            return Journal.openStream(new Blocks() {
-                private int given = -1;
+            return Journal.openStream(
+                    new Blocks() {
+                        private int given = -1;
 
-                @Override
-                protected ByteBuffer next() {
-                    return ++given > times ? null : ByteBuffer.wrap(given == 0 ? start.getBytes(UTF_8) : part);
-                }
-            }, "the flood");
+                        @Override
+                        protected ByteBuffer next() {
+                            return ++given > times ? null : ByteBuffer.wrap(given == 0 ? start.getBytes(UTF_8) : part);
+                        }
+                    },
+                    "the flood");
         }
     }
 }

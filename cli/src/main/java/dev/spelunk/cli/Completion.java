@@ -1,17 +1,18 @@
 package dev.spelunk.cli;
 
-import java.util.ArrayList;
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.cli.listing.Listing;
-import dev.spelunk.fun.RowField;
-import picocli.CommandLine;
-import java.util.List;
 import dev.spelunk.cli.systemd.JournalCommand;
-import java.util.stream.Stream;
-import java.io.InputStream;
+import dev.spelunk.fun.RowField;
 import dev.spelunk.systemd.Journal;
+import java.io.InputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import picocli.AutoComplete;
+import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -27,7 +28,10 @@ final class Completion {
             List<String> formats = new ArrayList<>(Listing.FORMATS);
             formats.addAll(name.equals("journal") ? JournalCommand.formats() : List.of());
             offer(command.getCommandSpec(), List.of("--output"), formats);
-            offer(command.getCommandSpec(), List.of("--fields", "--sort", "--count-by", "--field", "--output-fields"), fields(name, line));
+            offer(
+                    command.getCommandSpec(),
+                    List.of("--fields", "--sort", "--count-by", "--field", "--output-fields"),
+                    fields(name, line));
         });
         return AutoComplete.bash("spelunk", line);
     }
@@ -39,9 +43,15 @@ final class Completion {
                 return empty.entries().fields().stream().map(RowField::name).toList();
             }
         }
-        String help = String.join(" ", requireNonNull(line.getSubcommands().get(name)).getCommandSpec().usageMessage().description());
+        String help = String.join(
+                " ",
+                requireNonNull(line.getSubcommands().get(name))
+                        .getCommandSpec()
+                        .usageMessage()
+                        .description());
         List<String> fields = new ArrayList<>();
-        FIELDS.matcher(help.replaceAll(" \\(.*?\\)", "")).results()
+        FIELDS.matcher(help.replaceAll(" \\(.*?\\)", ""))
+                .results()
                 .flatMap(list -> Stream.of(list.group(1).split(", ", -1)))
                 .filter(word -> word.matches("\\w+"))
                 .forEach(fields::add);
@@ -54,7 +64,9 @@ final class Completion {
             OptionSpec option = command.optionsMap().get(flag);
             if (option != null && !words.isEmpty()) {
                 command.remove(option);
-                command.addOption(option.toBuilder().completionCandidates(words.stream().distinct().toList()).build());
+                command.addOption(option.toBuilder()
+                        .completionCandidates(words.stream().distinct().toList())
+                        .build());
             }
         }
     }

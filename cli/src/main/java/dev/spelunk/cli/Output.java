@@ -1,8 +1,5 @@
 package dev.spelunk.cli;
 
-import java.time.Duration;
-import java.util.ArrayList;
-import org.jspecify.annotations.Nullable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.libc.Fd;
@@ -13,7 +10,10 @@ import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Buffered standard output, always in UTF-8, and the way to standard error. */
 public final class Output extends OutputStream {
@@ -76,7 +76,11 @@ public final class Output extends OutputStream {
     public static void onExit(Runnable finish) {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
-                Thread.ofPlatform().daemon().uncaughtExceptionHandler((_, _) -> {}).start(finish).join(Duration.ofSeconds(1));
+                Thread.ofPlatform()
+                        .daemon()
+                        .uncaughtExceptionHandler((_, _) -> {})
+                        .start(finish)
+                        .join(Duration.ofSeconds(1));
             } catch (InterruptedException e) {
                 Thread.currentThread().interrupt();
             }

@@ -1,14 +1,16 @@
 package dev.spelunk.cli;
-import java.util.Locale;
-import java.io.IOException;
-import dev.spelunk.libc.Fd;
-import java.nio.file.Files;
-import dev.spelunk.libc.raw.LibC;
+
 import static java.util.Objects.requireNonNullElse;
-import java.util.Optional;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
+
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.system.Terminal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What is known of the terminal that the output may go to. */
 public final class Screen {
@@ -22,13 +24,16 @@ public final class Screen {
 
     /** Whether a person watches, by systemd's rule: both outputs go to a terminal of some known kind. */
     public static boolean isWatched() {
-        return !requireNonNullElse(System.getenv("TERM"), "dumb").equals("dumb") && isTerminal() && isTerminal(LibC.STDERR_FILENO());
+        return !requireNonNullElse(System.getenv("TERM"), "dumb").equals("dumb")
+                && isTerminal()
+                && isTerminal(LibC.STDERR_FILENO());
     }
 
     /** The name of the file mostly tells, which spares linking a native call. */
     private static boolean isTerminal(int descriptor) {
         try {
-            String file = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
+            String file = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor))
+                    .toString();
             if (!file.startsWith("/dev/") || file.equals("/dev/null") || file.startsWith("/dev/pts/")) {
                 return file.startsWith("/dev/pts/");
             }

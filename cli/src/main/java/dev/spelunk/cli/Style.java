@@ -2,7 +2,6 @@ package dev.spelunk.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
-import dev.spelunk.libc.raw.LibC;
 import java.util.HexFormat;
 
 /** Colour, which is used only on a terminal and only without NO_COLOR, and text made safe for one. */

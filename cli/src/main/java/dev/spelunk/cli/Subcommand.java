@@ -1,7 +1,7 @@
 package dev.spelunk.cli;
 
-import java.util.Optional;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

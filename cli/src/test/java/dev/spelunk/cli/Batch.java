@@ -1,6 +1,8 @@
 package dev.spelunk.cli;
-import java.io.IOException;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
 
 /** Runs many command lines in one JVM: one on each line of the input, with {@code |} between the words. */
 public final class Batch {

@@ -1,17 +1,18 @@
 package dev.spelunk.systemd.internal;
 
 import static java.util.Objects.requireNonNull;
-import java.util.TimeZone;
-import java.time.ZoneId;
-import java.lang.foreign.ValueLayout;
-import dev.spelunk.libc.raw.LibC;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.Arena;
-import java.time.ZonedDateTime;
-import java.time.ZoneOffset;
-import java.util.Locale;
-import dev.spelunk.libc.raw.tm;
+
 import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.raw.tm;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Locale;
+import java.util.TimeZone;
 
 /** The short names of time zones. The JDK's differ from the system's, which has {@code +03} for Istanbul. */
 public final class Zones {

@@ -1,10 +1,11 @@
 package dev.spelunk.cli.listing;
-import java.time.Duration;
+
 import dev.spelunk.fun.Bytes;
-import java.util.SortedMap;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
 
 /** A source that counts its rows without yielding them. */
 public interface Counter {

@@ -1,18 +1,19 @@
 package dev.spelunk.cli.listing;
-import java.util.Collection;
-import java.util.Map;
-import java.util.regex.Pattern;
-import java.util.HashSet;
-import java.util.Optional;
-import java.time.Duration;
-import java.util.List;
-import java.util.HashMap;
+
 import dev.spelunk.cli.UsageException;
-import java.util.regex.Matcher;
-import dev.spelunk.fun.Row;
-import java.util.ArrayList;
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Row;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What {@code --count-by} makes of rows: one for each value of a field, or for each stretch of a time. */
 final class Counts {
@@ -38,7 +39,8 @@ final class Counts {
     private static Duration length(String text) {
         Matcher parts = Pattern.compile("([1-9]\\d{0,5})(ms|s|m|min|h|d|w)").matcher(text);
         if (!parts.matches()) {
-            throw new UsageException("--count-by: '" + text + "' is not a length of time, such as 30s, 15min, 1h, 1d or 1w");
+            throw new UsageException(
+                    "--count-by: '" + text + "' is not a length of time, such as 30s, 15min, 1h, 1d or 1w");
         }
         Duration unit = switch (parts.group(2)) {
             case "ms" -> Duration.ofMillis(1);
@@ -59,7 +61,8 @@ final class Counts {
     /** Takes a source's own counts. Returns false if it has none. */
     boolean ask(Counter source) {
         Optional<Map<Bytes, Long>> found = bucketed ? Optional.empty() : source.byValue(field);
-        found.ifPresent(all -> all.forEach((value, count) -> values.put(Bytes.textOrBytes(value.toArray(), 0, value.length()), count)));
+        found.ifPresent(all -> all.forEach(
+                (value, count) -> values.put(Bytes.textOrBytes(value.toArray(), 0, value.length()), count)));
         return found.isPresent() || times.ask(stretch -> source.byTime(field, stretch));
     }
 
@@ -90,12 +93,15 @@ final class Counts {
     /** The stretches in order, and the values with the greatest count first. */
     synchronized List<Row> rows(String format) {
         List<Map.Entry<Object, Long>> all = new ArrayList<>(values.entrySet());
-        all.sort(Map.Entry.<Object, Long>comparingByValue().reversed().thenComparing(each -> Cells.exact(each.getKey())));
+        all.sort(Map.Entry.<Object, Long>comparingByValue()
+                .reversed()
+                .thenComparing(each -> Cells.exact(each.getKey())));
         all.addAll(0, times.counts().entrySet());
         long most = all.stream().mapToLong(Map.Entry::getValue).max().orElse(1);
         List<Row> rows = new ArrayList<>();
         for (Map.Entry<Object, Long> each : all) {
-            rows.add(new Counted(names(), each.getKey(), each.getValue(), (double) each.getValue() / most, format.equals("html")));
+            rows.add(new Counted(
+                    names(), each.getKey(), each.getValue(), (double) each.getValue() / most, format.equals("html")));
         }
         return rows;
     }
@@ -103,19 +109,27 @@ final class Counts {
     Layout layout(Layout source, String format) {
         String name = names().getFirst();
         String title = source.title() + " by " + field;
-        Layout layout = format.equals("table") || format.equals("html") ? Layout.of(title, name, COUNT, BAR) : Layout.of(title, name, COUNT);
-        return !times.isEmpty() && times.isFinerThanSeconds() ? layout.show(name, row -> Cells.exact(row.field(name))) : layout;
+        Layout layout = format.equals("table") || format.equals("html")
+                ? Layout.of(title, name, COUNT, BAR)
+                : Layout.of(title, name, COUNT);
+        return !times.isEmpty() && times.isFinerThanSeconds()
+                ? layout.show(name, row -> Cells.exact(row.field(name)))
+                : layout;
     }
 
     /** The bar is a share for a page to draw, or else text. */
-    private record Counted(List<String> fieldNames, Object value, long count, double share, boolean drawn) implements Row {
+    private record Counted(List<String> fieldNames, Object value, long count, double share, boolean drawn)
+            implements Row {
         @Override
         public Object field(String name) {
             if (!name.equals(BAR)) {
                 return name.equals(COUNT) ? count : value;
             }
             int eighths = (int) Math.ceil(share * BAR_WIDTH * 8);
-            return drawn ? share : "█".repeat(eighths / 8) + " ▏▎▍▌▋▊▉".substring(eighths % 8, eighths % 8 + 1).strip();
+            return drawn
+                    ? share
+                    : "█".repeat(eighths / 8)
+                            + " ▏▎▍▌▋▊▉".substring(eighths % 8, eighths % 8 + 1).strip();
         }
     }
 }

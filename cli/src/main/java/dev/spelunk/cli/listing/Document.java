@@ -2,7 +2,6 @@ package dev.spelunk.cli.listing;
 
 import dev.spelunk.cli.Output;
 import dev.spelunk.fun.Row;
-import java.time.Duration;
 import java.util.concurrent.locks.ReentrantLock;
 
 /** Drives a printer, so that a source that fails at once prints nothing, and one that is cut short ends well-formed. */
@@ -20,9 +19,9 @@ final class Document implements AutoCloseable {
         this.out = out;
         if (live) {
             Output.onExit(() -> {
- complete();
- close();
- });
+                complete();
+                close();
+            });
         }
     }
 
@@ -70,5 +69,4 @@ final class Document implements AutoCloseable {
             lock.unlock();
         }
     }
-
 }

@@ -1,18 +1,19 @@
 package dev.spelunk.cli.listing;
-import java.util.Arrays;
-import java.time.ZoneOffset;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import java.util.Optional;
-import java.time.ZoneId;
+
+import java.math.BigInteger;
 import java.time.Duration;
-import java.util.function.Function;
-import java.util.SortedMap;
 import java.time.Instant;
 import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import java.math.BigInteger;
 
 /** Counts in stretches of local time. Unless their length is given, they widen as needed to stay few. */
 final class Histogram {
@@ -21,7 +22,22 @@ final class Histogram {
     private static final long DAY = 24 * HOUR;
     /** In milliseconds. Each is a multiple of the one before, so that counts can be merged. */
     private static final long[] LENGTHS = {
-        1, 10, 100, 1000, 5000, 15_000, MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 3 * HOUR, 6 * HOUR, DAY, 7 * DAY, 28 * DAY, 364 * DAY
+        1,
+        10,
+        100,
+        1000,
+        5000,
+        15_000,
+        MINUTE,
+        5 * MINUTE,
+        15 * MINUTE,
+        HOUR,
+        3 * HOUR,
+        6 * HOUR,
+        DAY,
+        7 * DAY,
+        28 * DAY,
+        364 * DAY
     };
     /** Every zone's offset is a multiple of this, so counts of it in UTC can be merged into local ones. */
     private static final long COMMON = 15 * MINUTE;
@@ -50,14 +66,18 @@ final class Histogram {
 
     /** Takes a source's own counts. Returns false if it has none. */
     boolean ask(Function<Duration, Optional<SortedMap<Instant, Long>>> source) {
-        long grain = fixed ? BigInteger.valueOf(length).gcd(BigInteger.valueOf(COMMON)).longValue() : COMMON;
+        long grain = fixed
+                ? BigInteger.valueOf(length).gcd(BigInteger.valueOf(COMMON)).longValue()
+                : COMMON;
         SortedMap<Instant, Long> found = source.apply(Duration.ofMillis(grain)).orElse(null);
         if (found == null) {
             return false;
         }
         // Only the counts show that they span too short a time for this grain.
         for (long finer : new long[] {5000, 100, 1}) {
-            if (!fixed && !found.isEmpty() && found.lastKey().toEpochMilli() - found.firstKey().toEpochMilli() + grain < FEW * grain / 3) {
+            if (!fixed
+                    && !found.isEmpty()
+                    && found.lastKey().toEpochMilli() - found.firstKey().toEpochMilli() + grain < FEW * grain / 3) {
                 grain = finer;
                 found = source.apply(Duration.ofMillis(grain)).orElseThrow();
             }
@@ -80,17 +100,23 @@ final class Histogram {
 
     /** An hour that comes twice makes two stretches, and a day starts at midnight however long it is. */
     private long start(long millis) {
-        long local = millis + zone.getRules().getOffset(Instant.ofEpochMilli(millis)).getTotalSeconds() * 1000L;
+        long local =
+                millis + zone.getRules().getOffset(Instant.ofEpochMilli(millis)).getTotalSeconds() * 1000L;
         long beyond = Math.floorMod(local - FIRST_MONDAY, length);
         return length <= HOUR
                 ? millis - beyond
-                : LocalDateTime.ofInstant(Instant.ofEpochMilli(local - beyond), ZoneOffset.UTC).atZone(zone).toInstant().toEpochMilli();
+                : LocalDateTime.ofInstant(Instant.ofEpochMilli(local - beyond), ZoneOffset.UTC)
+                        .atZone(zone)
+                        .toInstant()
+                        .toEpochMilli();
     }
 
     /** The count under the start of each stretch, with the empty ones between unless they are too many. */
     Map<Object, Long> counts() {
         if (!counts.isEmpty() && (counts.lastKey() - counts.firstKey()) / length < MOST_EMPTY) {
-            for (long at = counts.firstKey(); at < counts.lastKey(); at += Math.min(length, Math.max(HOUR, length / 2))) {
+            for (long at = counts.firstKey();
+                    at < counts.lastKey();
+                    at += Math.min(length, Math.max(HOUR, length / 2))) {
                 counts.putIfAbsent(start(at), 0L);
             }
         }

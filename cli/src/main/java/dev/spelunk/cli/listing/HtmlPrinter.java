@@ -61,7 +61,8 @@ record HtmlPrinter(List<Column> columns, Layout layout, Output out) implements P
         for (Column column : columns) {
             Object value = row.field(column.field());
             if (column.field().equals(Counts.BAR) && value instanceof Double share) {
-                html.append("<td data-value=\"" + share + "\"><meter class=\"bar\" value=\"" + share + "\"></meter></td>");
+                html.append(
+                        "<td data-value=\"" + share + "\"><meter class=\"bar\" value=\"" + share + "\"></meter></td>");
                 continue;
             }
             html.append(value instanceof Number ? "<td class=\"number\" data-value=\"" + value + "\">" : "<td>");

@@ -1,7 +1,6 @@
 package dev.spelunk.cli.listing;
 
 import static java.util.Objects.requireNonNull;
-import java.util.concurrent.atomic.AtomicBoolean;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
@@ -17,6 +16,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -95,7 +95,11 @@ public final class Listing {
         Runnable show = () -> {
             synchronized (due) {
                 if (due.getAndSet(false)) {
-                    print(arrange(Seq.from(counts.rows(chosen)), List.of()), chosen, counts.layout(layout, chosen), out);
+                    print(
+                            arrange(Seq.from(counts.rows(chosen)), List.of()),
+                            chosen,
+                            counts.layout(layout, chosen),
+                            out);
                     out.flush();
                 }
             }

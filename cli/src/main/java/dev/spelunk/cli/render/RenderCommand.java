@@ -1,12 +1,12 @@
 package dev.spelunk.cli.render;
 
-import java.util.Iterator;
-import java.util.stream.Stream;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
 import java.nio.file.Path;
+import java.util.Iterator;
 import java.util.Locale;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,7 +21,12 @@ import picocli.CommandLine.Parameters;
             "  spelunk render all gallery      # every scene, and gallery/index.html"
         })
 public final class RenderCommand extends Subcommand {
-    @Parameters(index = "0", arity = "0..1", paramLabel = "SCENE", completionCandidates = Names.class, description = "A scene's name, or 'all'.")
+    @Parameters(
+            index = "0",
+            arity = "0..1",
+            paramLabel = "SCENE",
+            completionCandidates = Names.class,
+            description = "A scene's name, or 'all'.")
     @Nullable
     String name;
 
@@ -56,7 +61,8 @@ public final class RenderCommand extends Subcommand {
     static final class Names implements Iterable<String> {
         @Override
         public Iterator<String> iterator() {
-            return Stream.concat(Scene.ALL.stream().map(Scene::name), Stream.of("all")).iterator();
+            return Stream.concat(Scene.ALL.stream().map(Scene::name), Stream.of("all"))
+                    .iterator();
         }
     }
 }

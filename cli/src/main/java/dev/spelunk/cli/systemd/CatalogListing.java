@@ -1,18 +1,19 @@
 package dev.spelunk.cli.systemd;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.Journal;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import dev.spelunk.systemd.Id128;
-import java.nio.ByteBuffer;
-import dev.spelunk.cli.Output;
-import java.nio.file.Files;
-import dev.spelunk.fun.Bytes;
-import java.util.LinkedHashSet;
-import java.nio.ByteOrder;
-import dev.spelunk.systemd.Journal;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 
 /** Lists the catalog. libsystemd gives the text for an id, but has no call for the ids, which come from the database. */
 final class CatalogListing {
@@ -25,16 +26,26 @@ final class CatalogListing {
 
     /** All the texts, or those of some ids: whole, or else a line each. */
     static void print(List<Bytes> chosen, boolean whole, Output out) {
-        for (Id128 id : chosen.isEmpty() ? ids() : chosen.stream().map(word -> Id128.parse(word.toString())).toList()) {
-            Journal.catalog(id).ifPresentOrElse(
-                    text -> out.println(whole ? "-- " + id + "\n" + text : id + " " + heading(text, "Defined-By") + ": " + heading(text, "Subject")),
-                    () -> out.fail("the catalog has no text for " + id));
+        for (Id128 id : chosen.isEmpty()
+                ? ids()
+                : chosen.stream().map(word -> Id128.parse(word.toString())).toList()) {
+            Journal.catalog(id)
+                    .ifPresentOrElse(
+                            text -> out.println(
+                                    whole
+                                            ? "-- " + id + "\n" + text
+                                            : id + " " + heading(text, "Defined-By") + ": " + heading(text, "Subject")),
+                            () -> out.fail("the catalog has no text for " + id));
         }
     }
 
     private static String heading(String text, String name) {
-        return text.lines().takeWhile(line -> !line.isEmpty()).filter(line -> line.startsWith(name + ":"))
-                .map(line -> line.substring(name.length() + 1).stripLeading()).findFirst().orElse("n/a");
+        return text.lines()
+                .takeWhile(line -> !line.isEmpty())
+                .filter(line -> line.startsWith(name + ":"))
+                .map(line -> line.substring(name.length() + 1).stripLeading())
+                .findFirst()
+                .orElse("n/a");
     }
 
     private static Collection<Id128> ids() {

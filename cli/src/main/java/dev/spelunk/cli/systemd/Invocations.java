@@ -1,15 +1,16 @@
 package dev.spelunk.cli.systemd;
-import java.util.List;
+
+import dev.spelunk.cli.UsageException;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
-import java.util.Map;
-import dev.spelunk.cli.UsageException;
-import java.util.LinkedHashMap;
-import java.util.function.UnaryOperator;
-import java.util.Collections;
-import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalQuery;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 
 /** The runs of one unit, each known by the id in its entries. */
 record Invocations(Journal journal, List<String> units, List<String> userUnits, UnaryOperator<JournalQuery> ofBoot) {
@@ -18,15 +19,19 @@ record Invocations(Journal journal, List<String> units, List<String> userUnits, 
 
     /** The entries of a run. */
     static JournalQuery of(JournalQuery query, Id128 run) {
-        return query.where(String.join(" == ? or ", FIELDS) + " == ?", Collections.nCopies(FIELDS.size(), run.toString()).toArray());
+        return query.where(
+                String.join(" == ? or ", FIELDS) + " == ?",
+                Collections.nCopies(FIELDS.size(), run.toString()).toArray());
     }
 
     /** The run that an id, an offset or both name. */
     Id128 find(String which) {
         Optional<Id128> found = which.matches("\\p{XDigit}{32}")
-                ? Optional.of(Id128.parse(which)).filter(id -> of(journal.entries(), id).first().isPresent())
+                ? Optional.of(Id128.parse(which))
+                        .filter(id -> of(journal.entries(), id).first().isPresent())
                 : Spans.pick(which, all().stream().map(Boot::id).toList());
-        return found.orElseThrow(() -> new IllegalStateException("the journal has no invocation " + which + "; see --list-invocations"));
+        return found.orElseThrow(
+                () -> new IllegalStateException("the journal has no invocation " + which + "; see --list-invocations"));
     }
 
     /** The runs, the oldest first. Each has an id and two dates, as a boot does. */
@@ -42,7 +47,12 @@ record Invocations(Journal journal, List<String> units, List<String> userUnits, 
                         .flatMap(field -> entry.text(field).stream())
                         .filter(id -> runs.containsKey(id) || id.matches("(?!0+$)\\p{XDigit}{32}"))
                         .findFirst()
-                        .ifPresent(id -> runs.put(id, new Boot(Id128.parse(id), runs.containsKey(id) ? runs.get(id).first() : entry.time(), entry.time()))));
+                        .ifPresent(id -> runs.put(
+                                id,
+                                new Boot(
+                                        Id128.parse(id),
+                                        runs.containsKey(id) ? runs.get(id).first() : entry.time(),
+                                        entry.time()))));
         return List.copyOf(runs.values());
     }
 }

@@ -1,21 +1,22 @@
 package dev.spelunk.cli.systemd;
-import dev.spelunk.cli.listing.Listing;
-import java.util.stream.Stream;
+
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.UsageException;
+import dev.spelunk.cli.listing.Layout;
+import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.fun.Query;
-import picocli.CommandLine.Mixin;
-import java.util.Optional;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
+import dev.spelunk.systemd.Journal;
 import java.time.ZoneId;
 import java.util.List;
-import dev.spelunk.fun.Seq;
-import dev.spelunk.cli.UsageException;
-import picocli.CommandLine.Option;
-import dev.spelunk.fun.Row;
-import dev.spelunk.cli.listing.Layout;
-import picocli.CommandLine.Command;
-import dev.spelunk.systemd.Journal;
+import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
         name = "journal",
@@ -76,8 +77,18 @@ public final class JournalCommand extends Subcommand {
     protected Optional<String> refusal(String word) {
         String flag = word.split("=", 2)[0];
         return switch (flag) {
-            case "--vacuum-size", "--vacuum-files", "--vacuum-time", "--rotate", "--flush", "--sync", "--relinquish-var",
-                    "--smart-relinquish-var", "--setup-keys", "--force", "--interval", "--update-catalog" ->
+            case "--vacuum-size",
+                    "--vacuum-files",
+                    "--vacuum-time",
+                    "--rotate",
+                    "--flush",
+                    "--sync",
+                    "--relinquish-var",
+                    "--smart-relinquish-var",
+                    "--setup-keys",
+                    "--force",
+                    "--interval",
+                    "--update-catalog" ->
                 Optional.of(flag + " changes the journal, which spelunk only reads: use journalctl");
             case "--verify", "--verify-key", "--image", "--image-policy", "--new-id128" ->
                 Optional.of(flag + " is not supported: use journalctl");
@@ -87,12 +98,15 @@ public final class JournalCommand extends Subcommand {
 
     @Override
     protected void run(Output out) {
-        String format = listing.format(listing.columns().isEmpty() && !listing.isCounting() ? "short" : "table",
+        String format = listing.format(
+                listing.columns().isEmpty() && !listing.isCounting() ? "short" : "table",
                 Stream.concat(formats().stream(), Stream.of("help")).toArray(String[]::new));
         if (version) {
             out.println("spelunk " + JournalCommand.class.getPackage().getImplementationVersion());
         } else if (format.equals("help")) {
-            Stream.concat(formats().stream(), Listing.FORMATS.stream()).distinct().forEach(out::println);
+            Stream.concat(formats().stream(), Listing.FORMATS.stream())
+                    .distinct()
+                    .forEach(out::println);
         } else if (!filter.helped(look.quiet, out)) {
             run(format, out);
         }
@@ -101,7 +115,8 @@ public final class JournalCommand extends Subcommand {
     private void run(String format, Output out) {
         boolean listed = !listing.columns().isEmpty() || listing.isCounting();
         if (listed && !Listing.FORMATS.contains(format)) {
-            throw new UsageException((listing.isCounting() ? "--count-by" : "--fields") + " does not go with -o " + format);
+            throw new UsageException(
+                    (listing.isCounting() ? "--count-by" : "--fields") + " does not go with -o " + format);
         }
         range.check(listing.isSorted() && !listing.isCounting(), summary.isAsked());
         filter.check(place, range.atEnd);

@@ -1,40 +1,39 @@
 package dev.spelunk.cli.systemd;
 
-import java.util.Optional;
-import java.util.stream.Stream;
-import dev.spelunk.cli.Screen;
-import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.cli.Output;
-import java.util.function.Predicate;
-import dev.spelunk.fun.Seq;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.Objects.requireNonNullElse;
 
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Screen;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.Priority;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
-import java.util.regex.Matcher;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The flags that say which entries to show. Each becomes a clause of the query. */
 final class JournalFilter {
-    private static final String FACILITIES = "kern user mail daemon auth syslog lpr news uucp cron authpriv ftp 12 13 14 15"
-            + " local0 local1 local2 local3 local4 local5 local6 local7";
+    private static final String FACILITIES =
+            "kern user mail daemon auth syslog lpr news uucp cron authpriv ftp 12 13 14 15"
+                    + " local0 local1 local2 local3 local4 local5 local6 local7";
     private static final int LAST_FACILITY = 127;
 
     @Option(
@@ -59,10 +58,17 @@ final class JournalFilter {
             description = "With this SYSLOG_IDENTIFIER. May be repeated.")
     List<Bytes> identifiers = new ArrayList<>();
 
-    @Option(names = {"-T", "--exclude-identifier"}, paramLabel = "NAME", description = "Without this one; of journalctl's formats, the short ones heed it.")
+    @Option(
+            names = {"-T", "--exclude-identifier"},
+            paramLabel = "NAME",
+            description = "Without this one; of journalctl's formats, the short ones heed it.")
     List<Bytes> unwanted = new ArrayList<>();
 
-    @Option(names = "--facility", split = ",", paramLabel = "FACILITY", description = "Of these syslog facilities; 'help' lists them.")
+    @Option(
+            names = "--facility",
+            split = ",",
+            paramLabel = "FACILITY",
+            description = "Of these syslog facilities; 'help' lists them.")
     List<String> facilities = new ArrayList<>();
 
     @Option(
@@ -96,13 +102,19 @@ final class JournalFilter {
     @Nullable
     String grep;
 
-    @Option(names = "--case-sensitive", arity = "0..1", paramLabel = "BOOL", parameterConsumer = OptionalValue.TruthValue.class, description = "Whether it does, whatever the pattern.")
+    @Option(
+            names = "--case-sensitive",
+            arity = "0..1",
+            paramLabel = "BOOL",
+            parameterConsumer = OptionalValue.TruthValue.class,
+            description = "Whether it does, whatever the pattern.")
     @Nullable
     String caseSensitive;
 
     @Parameters(
             paramLabel = "FIELD=VALUE|PATH",
-            description = "All the fields must match, each by any of its values; + separates alternatives. A path stands for a program or a device.")
+            description =
+                    "All the fields must match, each by any of its values; + separates alternatives. A path stands for a program or a device.")
     List<Bytes> matches = new ArrayList<>();
 
     static boolean isStored(String field) {
@@ -136,8 +148,12 @@ final class JournalFilter {
 
     /** Whether {@link #apply} leaves out any entries. */
     boolean narrows() {
-        return hasBoot() || kernel || priority != null || invocation != null
-                || !Stream.of(units, userUnits, identifiers, facilities, matches).allMatch(List::isEmpty);
+        return hasBoot()
+                || kernel
+                || priority != null
+                || invocation != null
+                || !Stream.of(units, userUnits, identifiers, facilities, matches)
+                        .allMatch(List::isEmpty);
     }
 
     /** All but {@code --grep} and {@code --exclude-identifier}. */
@@ -151,7 +167,11 @@ final class JournalFilter {
         }
         query = identifiers.isEmpty() ? query : query.where("SYSLOG_IDENTIFIER in ?", identifiers);
         query = priority == null ? query : query.where("PRIORITY in ?", levels(priority));
-        query = facilities.isEmpty() ? query : query.where("SYSLOG_FACILITY in ?", facilities.stream().map(JournalFilter::facility).toList());
+        query = facilities.isEmpty()
+                ? query
+                : query.where(
+                        "SYSLOG_FACILITY in ?",
+                        facilities.stream().map(JournalFilter::facility).toList());
         return kernel ? query.where("_TRANSPORT == 'kernel'") : query;
     }
 
@@ -168,7 +188,8 @@ final class JournalFilter {
     }
 
     Predicate<JournalEntry> excluded() {
-        return entry -> !unwanted.isEmpty() && entry.valueBytes("SYSLOG_IDENTIFIER").stream().anyMatch(unwanted::contains);
+        return entry -> !unwanted.isEmpty()
+                && entry.valueBytes("SYSLOG_IDENTIFIER").stream().anyMatch(unwanted::contains);
     }
 
     private JournalQuery ofBoot(JournalQuery query, Journal journal, JournalPlace place) {
@@ -179,7 +200,8 @@ final class JournalFilter {
         Optional<Id128> id = which.matches("[+-]?0?")
                 ? latestBoot(journal, place)
                 : Spans.pick(which, journal.boots().stream().map(Boot::id).toList());
-        return query.ofBoot(id.orElseThrow(() -> new IllegalStateException("the journal has no boot " + which + "; see --list-boots")));
+        return query.ofBoot(id.orElseThrow(
+                () -> new IllegalStateException("the journal has no boot " + which + "; see --list-boots")));
     }
 
     Optional<Id128> latestBoot(Journal journal, JournalPlace place) {
@@ -187,7 +209,9 @@ final class JournalFilter {
     }
 
     private static String facility(String name) {
-        int number = name.matches("\\d{1,3}") ? Integer.parseInt(name) : List.of(FACILITIES.split(" ", -1)).indexOf(name);
+        int number = name.matches("\\d{1,3}")
+                ? Integer.parseInt(name)
+                : List.of(FACILITIES.split(" ", -1)).indexOf(name);
         if (number < 0 || number > LAST_FACILITY) {
             throw new UsageException("--facility: '" + name + "' is not a facility; 'help' lists them");
         }
@@ -209,7 +233,9 @@ final class JournalFilter {
 
     private List<Map<String, List<Bytes>>> groups(JournalPlace place) {
         List<Map<String, List<Bytes>>> groups = new ArrayList<>(List.of(new LinkedHashMap<>()));
-        for (Bytes match : matches.stream().flatMap(given -> PathMatches.of(given, place).stream()).toList()) {
+        for (Bytes match : matches.stream()
+                .flatMap(given -> PathMatches.of(given, place).stream())
+                .toList()) {
             String[] parts = new String(match.toArray(), ISO_8859_1).split("=", 2);
             if (match.toString().equals("+")) {
                 groups.add(new LinkedHashMap<>());
@@ -241,7 +267,9 @@ final class JournalFilter {
     /** That of {@code --grep}, or null. */
     @Nullable
     Pattern pattern() {
-        return grep == null ? null : regex(grep, Screen.truth(caseSensitive).orElse(grep.chars().anyMatch(c -> c >= 'A' && c <= 'Z')));
+        return grep == null
+                ? null
+                : regex(grep, Screen.truth(caseSensitive).orElse(grep.chars().anyMatch(c -> c >= 'A' && c <= 'Z')));
     }
 
     private static Pattern regex(String pattern, boolean caseCounts) {
@@ -251,7 +279,8 @@ final class JournalFilter {
                 .matcher(pattern)
                 .replaceAll(name -> "\\\\p{" + capitalized(name.group(1)) + "}");
         try {
-            return Pattern.compile((caseCounts ? "(?d)" : "(?di)") + Pattern.compile(java).pattern());
+            return Pattern.compile(
+                    (caseCounts ? "(?d)" : "(?di)") + Pattern.compile(java).pattern());
         } catch (PatternSyntaxException e) {
             throw new UsageException("--grep: " + e.getDescription() + " in '" + pattern + "'");
         }

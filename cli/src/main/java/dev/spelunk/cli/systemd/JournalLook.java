@@ -1,21 +1,26 @@
 package dev.spelunk.cli.systemd;
-import java.util.Locale;
-import dev.spelunk.systemd.JournalPrinter;
-import java.util.List;
-import dev.spelunk.cli.Screen;
-import picocli.CommandLine.Option;
+
 import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Screen;
+import dev.spelunk.systemd.JournalPrinter;
 import dev.spelunk.systemd.PrintOptions;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
 
 /** The flags that say how entries are shown. */
 final class JournalLook {
-    @Option(names = {"-a", "--all"}, description = "Show values as they are, however long or unprintable.")
+    @Option(
+            names = {"-a", "--all"},
+            description = "Show values as they are, however long or unprintable.")
     boolean all;
 
-    @Option(names = {"-x", "--catalog"}, description = "Add the catalog's explanations.")
+    @Option(
+            names = {"-x", "--catalog"},
+            description = "Add the catalog's explanations.")
     boolean catalog;
 
     @Option(names = "--utc", description = "Give times in UTC.")
@@ -27,10 +32,16 @@ final class JournalLook {
     @Option(names = "--truncate-newline", description = "Show only the first line of a message.")
     boolean firstLine;
 
-    @Option(names = "--output-fields", split = ",", paramLabel = "FIELD", description = "Show these fields only, in verbose, export, cat and journalctl's JSON.")
+    @Option(
+            names = "--output-fields",
+            split = ",",
+            paramLabel = "FIELD",
+            description = "Show these fields only, in verbose, export, cat and journalctl's JSON.")
     List<String> fields = new ArrayList<>();
 
-    @Option(names = {"-q", "--quiet"}, description = "Leave out the lines that mark boots, and warnings about hidden files.")
+    @Option(
+            names = {"-q", "--quiet"},
+            description = "Leave out the lines that mark boots, and warnings about hidden files.")
     boolean quiet;
 
     @Option(names = "--no-pager", description = "Use no pager on a terminal.")
@@ -43,7 +54,9 @@ final class JournalLook {
         shortened |= given;
     }
 
-    @Option(names = {"-l", "--full"}, description = "Do not, which is the default.")
+    @Option(
+            names = {"-l", "--full"},
+            description = "Do not, which is the default.")
     void lengthen(boolean given) {
         shortened &= !given;
     }
@@ -63,7 +76,8 @@ final class JournalLook {
     }
 
     JournalPrinter printer(String format, @Nullable Pattern grep, Output out) {
-        PrintOptions options = PrintOptions.defaults().fields(fields.stream().filter(name -> !name.isEmpty()).toArray(String[]::new));
+        PrintOptions options = PrintOptions.defaults()
+                .fields(fields.stream().filter(name -> !name.isEmpty()).toArray(String[]::new));
         options = all ? options.all() : options;
         options = catalog ? options.catalog() : options;
         options = utc ? options.utc() : options;
@@ -74,7 +88,8 @@ final class JournalLook {
         options = isColored() ? options.colored() : options;
         options = Screen.truth(System.getenv("SYSTEMD_URLIFY")).orElse(isColored()) ? options.linked() : options;
         options = grep == null ? options : options.highlight(grep);
-        return new JournalPrinter(JournalPrinter.Format.values()[formats().indexOf(format)], options, out);
+        return new JournalPrinter(
+                JournalPrinter.Format.valueOf(format.toUpperCase(Locale.ROOT).replace('-', '_')), options, out);
     }
 
     String bold(String text) {
@@ -83,6 +98,8 @@ final class JournalLook {
 
     private static boolean isColored() {
         String asked = System.getenv("SYSTEMD_COLORS");
-        return "16".equals(asked) || "256".equals(asked) || Screen.truth(asked).orElse(System.getenv("NO_COLOR") == null && Screen.isWatched());
+        return "16".equals(asked)
+                || "256".equals(asked)
+                || Screen.truth(asked).orElse(System.getenv("NO_COLOR") == null && Screen.isWatched());
     }
 }

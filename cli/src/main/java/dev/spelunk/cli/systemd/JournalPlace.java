@@ -1,28 +1,29 @@
 package dev.spelunk.cli.systemd;
 
-import dev.spelunk.systemd.Id128;
-import java.io.FileInputStream;
-import java.io.FileDescriptor;
-import java.util.HashSet;
-import java.util.Optional;
-import java.io.InputStream;
-import java.util.Set;
-import dev.spelunk.systemd.bus.Bus;
 import static java.util.Objects.requireNonNullElse;
-import java.io.UncheckedIOException;
-import java.io.FilterInputStream;
+
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.bus.Bus;
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -42,21 +43,30 @@ public final class JournalPlace {
     @Option(
             names = {"-i", "--file"},
             paramLabel = "FILE",
-            description = "Read a journal file, an export or JSON, compressed or not; - is standard input. May be a pattern, and be repeated.")
+            description =
+                    "Read a journal file, an export or JSON, compressed or not; - is standard input. May be a pattern, and be repeated.")
     List<Path> files = new ArrayList<>();
 
     @Option(names = "--root", paramLabel = "DIR", description = "Read the journal of the system under a directory.")
     @Nullable
     Path root;
 
-    @Option(names = {"-M", "--machine"}, paramLabel = "NAME", description = "Read that of a registered container.")
+    @Option(
+            names = {"-M", "--machine"},
+            paramLabel = "NAME",
+            description = "Read that of a registered container.")
     @Nullable
     String machine;
 
-    @Option(names = "--namespace", paramLabel = "NAME", description = "Read a journal namespace; with +NAME the usual one too, or * for all.")
+    @Option(
+            names = "--namespace",
+            paramLabel = "NAME",
+            description = "Read a journal namespace; with +NAME the usual one too, or * for all.")
     String namespace = "";
 
-    @Option(names = {"-m", "--merge"}, description = "Also read what other machines have sent or left.")
+    @Option(
+            names = {"-m", "--merge"},
+            description = "Also read what other machines have sent or left.")
     boolean merge;
 
     @Option(names = "--system", description = "Read the kernel's and the system services' files.")
@@ -73,8 +83,9 @@ public final class JournalPlace {
 
     /** Whether it is standard input or a pipe, which can be read only once. */
     boolean isStream() {
-        return files.stream().anyMatch(file -> file.toString().equals("-")
-                || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)));
+        return files.stream()
+                .anyMatch(file -> file.toString().equals("-")
+                        || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)));
     }
 
     /** Says what to do before a stream is waited for. */
@@ -105,7 +116,9 @@ public final class JournalPlace {
         }
         try (Bus bus = Bus.system()) {
             String service = "org.freedesktop.machine1";
-            Object path = bus.call(service, "/org/freedesktop/machine1", service + ".Manager", "GetMachine", "s", machine).getFirst();
+            Object path = bus.call(
+                            service, "/org/freedesktop/machine1", service + ".Manager", "GetMachine", "s", machine)
+                    .getFirst();
             return Path.of("/proc/" + bus.property(service, path.toString(), service + ".Machine", "Leader") + "/root");
         }
     }
@@ -126,17 +139,23 @@ public final class JournalPlace {
         if (isStream()) {
             throw new UsageException("this needs a file, and not a stream");
         }
-        List<String> refused = journal.unreadable().stream().map(ErrnoException::subject).toList();
+        List<String> refused =
+                journal.unreadable().stream().map(ErrnoException::subject).toList();
         Path given = directory;
         return journal.files().stream()
                 .filter(file -> !refused.contains(file.toString()))
-                .map(file -> given == null ? file : given.resolve(given.toAbsolutePath().relativize(file)))
+                .map(file -> given == null
+                        ? file
+                        : given.resolve(given.toAbsolutePath().relativize(file)))
                 .toList();
     }
 
     /** Opens it, and says what cannot be read, now and later. Damage to a file that was named is a failure. */
     public Journal open(Output out, boolean quiet) {
-        if (Stream.of(directory != null, !files.isEmpty(), root != null, machine != null, !namespace.isEmpty()).filter(given -> given).count() > 1) {
+        if (Stream.of(directory != null, !files.isEmpty(), root != null, machine != null, !namespace.isEmpty())
+                        .filter(given -> given)
+                        .count()
+                > 1) {
             throw new UsageException("give only one of --directory, --file, --root, --machine and --namespace");
         }
         Journal journal = files.isEmpty() ? openFolders() : openFiles();
@@ -162,18 +181,23 @@ public final class JournalPlace {
     private Journal openFolders() {
         // journald gives the system's own users no files of their own.
         boolean withSystem = system || (user && LibC.getuid() >= 0 && LibC.getuid() < FIRST_PERSON);
-        Journal.Scope[] scopes = Stream.of(Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER, Journal.Scope.OTHER_MACHINES)
-                .filter(scope -> scope == Journal.Scope.SYSTEM ? withSystem : scope == Journal.Scope.CURRENT_USER ? user : merge)
+        Journal.Scope[] scopes = Stream.of(
+                        Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER, Journal.Scope.OTHER_MACHINES)
+                .filter(scope ->
+                        scope == Journal.Scope.SYSTEM ? withSystem : scope == Journal.Scope.CURRENT_USER ? user : merge)
                 .toArray(Journal.Scope[]::new);
         if (directory != null) {
             return Journal.openDirectory(directory, scopes);
         }
-        return isAnotherSystem() ? Journal.openRoot(top(), scopes) : namespace.isEmpty() ? Journal.open(scopes) : Journal.openNamespace(namespace, scopes);
+        return isAnotherSystem()
+                ? Journal.openRoot(top(), scopes)
+                : namespace.isEmpty() ? Journal.open(scopes) : Journal.openNamespace(namespace, scopes);
     }
 
     private Journal openFiles() {
         if (!isStream()) {
-            return Journal.openFiles(files.stream().flatMap(file -> expand(file).stream()).toArray(Path[]::new));
+            return Journal.openFiles(
+                    files.stream().flatMap(file -> expand(file).stream()).toArray(Path[]::new));
         } else if (files.size() > 1) {
             throw new UsageException("standard input or a pipe has to be the only --file");
         }

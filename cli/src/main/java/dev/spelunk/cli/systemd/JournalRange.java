@@ -1,11 +1,10 @@
 package dev.spelunk.cli.systemd;
 
-import java.util.function.Supplier;
-import dev.spelunk.systemd.Id128;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.CursorFile;
+import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalQuery;
@@ -15,6 +14,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -56,7 +56,9 @@ final class JournalRange {
     @Option(names = "--no-tail", description = "Show all entries, also when following.")
     boolean noTail;
 
-    @Option(names = {"-e", "--pager-end"}, description = "Open the pager at the end; implies -b and -n 1000.")
+    @Option(
+            names = {"-e", "--pager-end"},
+            description = "Open the pager at the end; implies -b and -n 1000.")
     boolean atEnd;
 
     @Option(
@@ -151,7 +153,8 @@ final class JournalRange {
         if (hasCursor() || count() != 0 || !indexed || (file == null && !showCursor)) {
             return Optional.ofNullable(seen);
         }
-        Optional<String> last = (backwards || isOldest() ? query : query.startAtLast(1)).first().map(JournalEntry::cursor);
+        Optional<String> last =
+                (backwards || isOldest() ? query : query.startAtLast(1)).first().map(JournalEntry::cursor);
         if (file != null) {
             last.ifPresent(file::write);
         }
@@ -173,7 +176,9 @@ final class JournalRange {
 
     /** Runs the query. While following, {@code idle} runs before each wait. */
     Seq<JournalEntry> read(JournalQuery query, Runnable idle) {
-        return follow ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), _ -> {}) : query;
+        return follow
+                ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), _ -> {})
+                : query;
     }
 
     /** A query counts off the last lines itself, but more may come. A text, which may be cut off, is read {@code toTheEnd}. */
@@ -194,7 +199,9 @@ final class JournalRange {
         if (noTail || "all".equals(lines)) {
             return Long.MAX_VALUE;
         }
-        return lines != null ? Long.parseLong(lines) : atEnd ? PAGED_LINES : follow && since == null ? FOLLOWED_LINES : Long.MAX_VALUE;
+        return lines != null
+                ? Long.parseLong(lines)
+                : atEnd ? PAGED_LINES : follow && since == null ? FOLLOWED_LINES : Long.MAX_VALUE;
     }
 
     boolean isOldest() {

@@ -1,33 +1,22 @@
 package dev.spelunk.cli.systemd;
 
-import dev.spelunk.systemd.JournalPrinter;
-import dev.spelunk.cli.Screen;
-import dev.spelunk.cli.StrayBytes;
-import java.nio.file.Path;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Screen;
+import dev.spelunk.cli.StrayBytes;
 import dev.spelunk.cli.Style;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
-import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
-import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Journal;
-import java.time.Duration;
-import java.time.Instant;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import dev.spelunk.systemd.JournalPrinter;
+import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -58,7 +47,9 @@ final class JournalSummary {
     @Option(names = "--header", description = "Show the files' headers instead.")
     boolean headers;
 
-    @Option(names = "--list-catalog", description = "List the catalog's subjects instead, or those of the ids that follow.")
+    @Option(
+            names = "--list-catalog",
+            description = "List the catalog's subjects instead, or those of the ids that follow.")
     boolean subjects;
 
     @Option(names = "--dump-catalog", description = "The same with the whole texts.")
@@ -69,18 +60,26 @@ final class JournalSummary {
     }
 
     /** Returns false if nothing was asked for that is outside any one journal. */
-    boolean printWithoutJournal(JournalPlace place, List<Bytes> words, Reading.Form form, JournalLook look, Output out) {
+    boolean printWithoutJournal(
+            JournalPlace place, List<Bytes> words, Reading.Form form, JournalLook look, Output out) {
         if (namespaces) {
             List<String> found = place.namespaces();
             if (form.name().startsWith("json")) {
-                PlainTable.json(found.stream().map(name -> Row.of(Map.of("namespace", name))).toList(), form.name(), out);
+                PlainTable.json(
+                        found.stream()
+                                .map(name -> Row.of(Map.of("namespace", name)))
+                                .toList(),
+                        form.name(),
+                        out);
             } else if (!found.isEmpty()) {
-                PlainTable.text(List.of("NAMESPACE"), found.stream().map(List::of).toList(), look.quiet, out);
+                PlainTable.text(
+                        List.of("NAMESPACE"), found.stream().map(List::of).toList(), look.quiet, out);
             } else if (!look.quiet) {
                 out.warn("no namespaces were found");
             }
         } else if ((subjects || texts) && place.isAnotherSystem()) {
-            throw new UsageException("only this system's catalog can be listed: for --root or --machine, use journalctl");
+            throw new UsageException(
+                    "only this system's catalog can be listed: for --root or --machine, use journalctl");
         } else if (subjects || texts) {
             CatalogListing.print(words, texts, out);
         }
@@ -97,7 +96,8 @@ final class JournalSummary {
         } else if (boots) {
             Spans.print("boot", journal.boots(), flags, form, out);
         } else if (invocations) {
-            Spans.print("invocation", flags.filter.invocations(journal, flags.place).all(), flags, form, out);
+            Spans.print(
+                    "invocation", flags.filter.invocations(journal, flags.place).all(), flags, form, out);
         } else {
             JournalPrinter printer = new JournalPrinter(JournalPrinter.Format.SHORT, out);
             if (usage) {
@@ -124,14 +124,16 @@ final class JournalSummary {
     }
 
     private static void column(String name, Seq<Bytes> values, JournalCommand flags, Reading.Form form, Output out) {
-        Seq<Row> rows = values.map(value -> Row.of(Map.of(name, Bytes.textOrBytes(value.toArray(), 0, value.length()))));
+        Seq<Row> rows =
+                values.map(value -> Row.of(Map.of(name, Bytes.textOrBytes(value.toArray(), 0, value.length()))));
         Query<Row> query = Query.of(rows, List.of(name));
         if (form.listed() || form.name().equals("json")) {
             flags.listing.print(query, Layout.of("Journal", name), out);
         } else if (!flags.listing.explained(query, out)) {
             boolean escaped = Screen.isTerminal() && !flags.look.all;
             flags.listing.rows(query).forEach(row -> {
-                Bytes value = row.field(name) instanceof Bytes exact ? exact : Bytes.of(String.valueOf(row.field(name)));
+                Bytes value =
+                        row.field(name) instanceof Bytes exact ? exact : Bytes.of(String.valueOf(row.field(name)));
                 out.write(escaped ? Style.visible(StrayBytes.show(value)).getBytes(UTF_8) : value.toArray());
                 out.write('\n');
             });

@@ -1,24 +1,25 @@
 package dev.spelunk.cli.systemd;
 
-import java.io.IOException;
-import java.util.Arrays;
-import java.io.InputStream;
-import java.util.List;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.spelunk.cli.UsageException;
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.Stat;
-import dev.spelunk.fun.Seq;
-import dev.spelunk.cli.UsageException;
-import java.util.regex.Matcher;
-import java.nio.file.Files;
-import java.util.ArrayList;
-import dev.spelunk.fun.Bytes;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.util.regex.Pattern;
-import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.udev.Device;
 import dev.spelunk.udev.Udev;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The matches that the path of a program or a device stands for. */
 final class PathMatches {
@@ -61,18 +62,23 @@ final class PathMatches {
         }
         byte[] command = ("_COMM=" + path.getFileName()).getBytes(UTF_8);
         Bytes named = Bytes.of(Arrays.copyOf(command, Math.min(command.length, "_COMM=".length() + LONGEST_COMMAND)));
-        return Files.isSymbolicLink(Path.of(script.group(1))) ? List.of(named, Bytes.of("_EXE=" + script.group(1))) : List.of(named);
+        return Files.isSymbolicLink(Path.of(script.group(1)))
+                ? List.of(named, Bytes.of("_EXE=" + script.group(1)))
+                : List.of(named);
     }
 
     /** What the kernel has said in this boot of the device, and of those that it hangs on. */
     private static List<Bytes> ofDevice(Path path) {
         List<Bytes> matches = new ArrayList<>(List.of(Bytes.of("_BOOT_ID=" + JournalPlace.bootUnder(Path.of("/")))));
         try (Udev udev = Udev.open()) {
-            Device device = udev.byFile(path).orElseThrow(() -> new IllegalStateException("the kernel knows no device " + path));
+            Device device = udev.byFile(path)
+                    .orElseThrow(() -> new IllegalStateException("the kernel knows no device " + path));
             for (Device each : Seq.of(device).concat(device.ancestors()).toList()) {
                 matches.add(Bytes.of("_KERNEL_DEVICE=+" + each.subsystem() + ":" + each.sysname()));
-                each.devnum().ifPresent(number -> matches.add(Bytes.of(
-                        "_KERNEL_DEVICE=" + (each.subsystem().equals("block") ? "b" : "c") + number.major() + ":" + number.minor())));
+                each.devnum()
+                        .ifPresent(number -> matches.add(
+                                Bytes.of("_KERNEL_DEVICE=" + (each.subsystem().equals("block") ? "b" : "c")
+                                        + number.major() + ":" + number.minor())));
             }
         }
         return matches;

@@ -1,10 +1,11 @@
 package dev.spelunk.cli.systemd;
-import java.util.Arrays;
-import java.util.List;
+
 import dev.spelunk.cli.Output;
 import dev.spelunk.fun.Row;
-import java.util.StringJoiner;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.StringJoiner;
 
 /** journalctl's small tables. Their cells are numbers, ids, dates and checked names, so none needs escaping. */
 final class PlainTable {
@@ -24,7 +25,8 @@ final class PlainTable {
             StringBuilder text = new StringBuilder();
             for (int i = 0; i < widths.length - 1; i++) {
                 String padding = " ".repeat(widths[i] - line.get(i).length());
-                text.append(i == 0 ? padding + line.get(i) : line.get(i) + padding).append(' ');
+                text.append(i == 0 ? padding + line.get(i) : line.get(i) + padding)
+                        .append(' ');
             }
             out.println(text + line.getLast());
         }
@@ -38,10 +40,16 @@ final class PlainTable {
         for (Row row : rows) {
             StringJoiner object = new StringJoiner("," + breaks[2], "{" + breaks[2], breaks[1] + "}");
             for (String name : row.fieldNames()) {
-                object.add('"' + name + (pretty ? "\" : " : "\":") + (row.field(name) instanceof String text ? '"' + text + '"' : row.field(name)));
+                object.add('"'
+                        + name
+                        + (pretty ? "\" : " : "\":")
+                        + (row.field(name) instanceof String text ? '"' + text + '"' : row.field(name)));
             }
             array.add(object.toString());
         }
-        out.println(format.equals("json-sse") ? "data: " + array + "\n" : (format.equals("json-seq") ? "\036" : "") + array);
+        out.println(
+                format.equals("json-sse")
+                        ? "data: " + array + "\n"
+                        : (format.equals("json-seq") ? "\036" : "") + array);
     }
 }

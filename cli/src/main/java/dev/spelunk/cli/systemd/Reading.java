@@ -1,26 +1,27 @@
 package dev.spelunk.cli.systemd;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.listing.Counter;
+import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
-import java.util.Map;
+import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.cli.Output;
-import dev.spelunk.fun.Query;
 import dev.spelunk.systemd.JournalQuery;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import dev.spelunk.cli.listing.Counter;
-import java.util.Optional;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
-import dev.spelunk.fun.Seq;
-import dev.spelunk.cli.listing.Layout;
-import dev.spelunk.fun.Bytes;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.time.Instant;
-import dev.spelunk.systemd.Journal;
+import org.jspecify.annotations.Nullable;
 
 /** One run of the journal command that shows entries, or counts them. */
 final class Reading {
@@ -85,7 +86,8 @@ final class Reading {
             Seq<JournalEntry> entries = entries(base, marks, transcript);
             if (listing.isCounting()) {
                 boolean whole = journal.isIndexed() && range.isAllOfQuery();
-                listing.count(entries.tap(transcript::add), whole ? new IndexCounter(grepped(base)) : null, layout, out);
+                listing.count(
+                        entries.tap(transcript::add), whole ? new IndexCounter(grepped(base)) : null, layout, out);
                 return;
             } else if (form.listed) {
                 listing.print(listing.arrange(entries, List.of()).tap(transcript::add), form.name, layout, out);
@@ -121,7 +123,10 @@ final class Reading {
             return range.limit(grepped(base), false);
         }
         Seq<JournalEntry> all = range.read(base, transcript::settle);
-        return range.limit(Query.of(listing.isSorted() ? all : all.tap(transcript::pass)).where("MESSAGE matches ?", grep.pattern()), false);
+        return range.limit(
+                Query.of(listing.isSorted() ? all : all.tap(transcript::pass))
+                        .where("MESSAGE matches ?", grep.pattern()),
+                false);
     }
 
     private JournalQuery grepped(JournalQuery query) {
@@ -129,15 +134,19 @@ final class Reading {
     }
 
     private static boolean overlap(List<Boot> boots) {
-        return IntStream.range(1, boots.size()).anyMatch(i -> boots.get(i).first().isBefore(boots.get(i - 1).last()));
+        return IntStream.range(1, boots.size())
+                .anyMatch(i -> boots.get(i).first().isBefore(boots.get(i - 1).last()));
     }
 
     private List<Id128> passedBoots(List<Boot> boots, JournalQuery base) {
-        Set<String> passed = filter.narrows() || range.hasTimes() || listing.narrows() ? base.countByValue("_BOOT_ID").keySet() : null;
-        return (range.isBackwards() ? boots.reversed() : boots).stream()
-                .map(Boot::id)
-                .filter(id -> passed == null || passed.contains(id.toString()))
-                .toList();
+        Set<String> passed = filter.narrows() || range.hasTimes() || listing.narrows()
+                ? base.countByValue("_BOOT_ID").keySet()
+                : null;
+        return (range.isBackwards() ? boots.reversed() : boots)
+                .stream()
+                        .map(Boot::id)
+                        .filter(id -> passed == null || passed.contains(id.toString()))
+                        .toList();
     }
 
     private void conclude(JournalQuery base, Transcript transcript) {

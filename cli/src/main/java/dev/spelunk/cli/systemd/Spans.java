@@ -1,23 +1,25 @@
 package dev.spelunk.cli.systemd;
-import dev.spelunk.systemd.Timestamps;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.spelunk.cli.Output;
+import dev.spelunk.cli.UsageException;
+import dev.spelunk.cli.listing.Layout;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
-import static java.util.Objects.requireNonNull;
-import java.util.Map;
-import java.util.LinkedHashMap;
-import dev.spelunk.cli.Output;
-import dev.spelunk.fun.Query;
-import java.util.Optional;
-import java.util.Locale;
-import java.util.List;
-import dev.spelunk.fun.Seq;
-import dev.spelunk.cli.UsageException;
-import java.util.regex.Matcher;
-import dev.spelunk.fun.Row;
-import dev.spelunk.cli.listing.Layout;
-import java.util.ArrayList;
-import static java.util.Objects.requireNonNullElse;
+import dev.spelunk.systemd.Timestamps;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
 
 /** Boots or invocations: picks one of them, or lists them. */
 final class Spans {
@@ -67,7 +69,13 @@ final class Spans {
             }
             PlainTable.text(
                     List.of("IDX", kind.toUpperCase(Locale.ROOT) + " ID", "FIRST ENTRY", "LAST ENTRY"),
-                    shown.stream().map(row -> List.of(String.valueOf(row.field("index")), String.valueOf(row.field(fields.get(1))), date(row, "first_entry"), date(row, "last_entry"))).toList(),
+                    shown.stream()
+                            .map(row -> List.of(
+                                    String.valueOf(row.field("index")),
+                                    String.valueOf(row.field(fields.get(1))),
+                                    date(row, "first_entry"),
+                                    date(row, "last_entry")))
+                            .toList(),
                     flags.look.quiet || form.name().equals("cat") || form.name().equals("export"),
                     out);
         }

@@ -1,16 +1,18 @@
 package dev.spelunk.cli.systemd;
-import dev.spelunk.systemd.JournalPrinter;
-import java.util.List;
-import java.util.Deque;
-import dev.spelunk.systemd.Id128;
+
 import static java.util.Objects.requireNonNull;
-import java.util.function.Predicate;
-import dev.spelunk.systemd.JournalEntry;
+
 import dev.spelunk.cli.Output;
 import dev.spelunk.systemd.CursorFile;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.JournalEntry;
+import dev.spelunk.systemd.JournalPrinter;
 import java.util.ArrayDeque;
-import org.jspecify.annotations.Nullable;
+import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** What has been printed. The cursor file is written only after the entry that it names has left the process. */
 final class Transcript {
@@ -29,7 +31,13 @@ final class Transcript {
     private boolean stopped;
 
     /** Without a printer it only keeps track, of entries that are printed elsewhere. Hidden ones count all the same. */
-    Transcript(JournalLook look, @Nullable JournalPrinter printer, boolean marks, Predicate<JournalEntry> hidden, @Nullable CursorFile cursorFile, Output out) {
+    Transcript(
+            JournalLook look,
+            @Nullable JournalPrinter printer,
+            boolean marks,
+            Predicate<JournalEntry> hidden,
+            @Nullable CursorFile cursorFile,
+            Output out) {
         this.look = look;
         this.printer = printer;
         this.marks = marks;

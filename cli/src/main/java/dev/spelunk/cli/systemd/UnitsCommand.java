@@ -1,20 +1,20 @@
 package dev.spelunk.cli.systemd;
 
-import java.util.List;
-import picocli.CommandLine.Parameters;
-import dev.spelunk.cli.UsageException;
-import dev.spelunk.fun.Row;
-import dev.spelunk.fun.Query;
-import java.util.ArrayList;
-import dev.spelunk.systemd.unit.UnitNames;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Row;
+import dev.spelunk.systemd.unit.UnitNames;
 import dev.spelunk.systemd.unit.Units;
+import java.util.ArrayList;
+import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 @Command(
         name = "units",
@@ -53,7 +53,10 @@ public final class UnitsCommand extends Subcommand {
             if (files) {
                 listing.print(named(units.files()), Layout.of("Unit files", "name", "state", "path"), out);
             } else {
-                listing.print(named(failed ? units.list().where("active == 'failed'") : units.list()), Layout.of("Units", "name", "load", "active", "sub", "description"), out);
+                listing.print(
+                        named(failed ? units.list().where("active == 'failed'") : units.list()),
+                        Layout.of("Units", "name", "load", "active", "sub", "description"),
+                        out);
             }
         }
     }

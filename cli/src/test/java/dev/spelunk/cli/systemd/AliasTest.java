@@ -1,24 +1,25 @@
 package dev.spelunk.cli.systemd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import java.io.IOException;
-import dev.spelunk.rigs.Root;
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.io.TempDir;
-import java.nio.file.Files;
-import java.util.stream.Stream;
+
+import dev.spelunk.cli.Batch;
 import dev.spelunk.rigs.Command;
-import java.nio.file.Path;
-import dev.spelunk.rigs.Slow;
 import dev.spelunk.rigs.Journals;
-import java.util.stream.Collectors;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.BeforeAll;
-import java.util.List;
+import dev.spelunk.rigs.Root;
+import dev.spelunk.rigs.Slow;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import dev.spelunk.cli.Batch;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.assertj.core.api.SoftAssertions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** journalctl 257 judges the output and the success of each command line, byte for byte. Both run in Debian 13. */
 @Slow
@@ -72,7 +73,9 @@ class AliasTest {
 
     @Test
     void theFormats() {
-        compare(formats("-l", "-ax", "--utc|--no-hostname|-x|--truncate-newline", "--no-full", "--output-fields=TAG"), "TZ=Europe/Berlin");
+        compare(
+                formats("-l", "-ax", "--utc|--no-hostname|-x|--truncate-newline", "--no-full", "--output-fields=TAG"),
+                "TZ=Europe/Berlin");
         compare(formats("--no-full|-x"), "TZ=Europe/Istanbul", "LC_ALL=C", "COLUMNS=50");
     }
 
@@ -80,12 +83,18 @@ class AliasTest {
     void theColours() {
         List<String> lines = new ArrayList<>(formats("-l", "-x|--no-full"));
         lines.addAll(inFolder("-g|dd [0-9]|-p|0..5\n-g|ven|-p|7..7|-o|cat\n-o|cat|--output-fields=TAG"));
-        compare(lines, "TZ=America/St_Johns", "SYSTEMD_COLORS=1");
+        compare(lines, "TZ=America/St_Johns", "SYSTEMD_COLORS=1", "SYSTEMD_URLIFY=0");
+        // With both, journalctl puts empty colour codes into the middle of a file's link.
+        compare(inFolder("-x"), "SYSTEMD_URLIFY=1");
     }
 
     @Test
     void theFlags() {
-        String cursor = Command.of("journalctl", "-D", folder, "-n", 1, "--show-cursor", "-qo", "cat").succeed().lines().getLast().replace("-- cursor: ", "");
+        String cursor = Command.of("journalctl", "-D", folder, "-n", 1, "--show-cursor", "-qo", "cat")
+                .succeed()
+                .lines()
+                .getLast()
+                .replace("-- cursor: ", "");
         compare(inFolder("""
                 -xe
                 -e|-n|3
@@ -171,10 +180,18 @@ class AliasTest {
 
     @Test
     void thePublicJournals(@TempDir Path scratch) {
-        compare(Journals.unpackPublic(scratch).stream()
-                .filter(each -> !each.endsWith("machine"))
-                .flatMap(each -> Stream.of("-x", "-o|verbose", "-o|with-unit|--no-full", "-o|short-delta|-g|fail", "--header").map(flags -> "-D|" + each + "|" + flags))
-                .toList(), "TZ=Europe/Berlin");
+        compare(
+                Journals.unpackPublic(scratch).stream()
+                        .filter(each -> !each.endsWith("machine"))
+                        .flatMap(each -> Stream.of(
+                                        "-x",
+                                        "-o|verbose",
+                                        "-o|with-unit|--no-full",
+                                        "-o|short-delta|-g|fail",
+                                        "--header")
+                                .map(flags -> "-D|" + each + "|" + flags))
+                        .toList(),
+                "TZ=Europe/Berlin");
     }
 
     private static void compare(List<String> lines, String... environment) {
@@ -187,7 +204,12 @@ class AliasTest {
             List<String> expected = parts(theirs.get(i), lines.get(i));
             int at = Math.max(0, Arrays.mismatch(actual.toArray(), expected.toArray()));
             if (!actual.equals(expected)) {
-                softly.fail("%s, at %d:%n  ours   %s%n  theirs %s", lines.get(i), at, actual.stream().skip(at).limit(2).toList(), expected.stream().skip(at).limit(2).toList());
+                softly.fail(
+                        "%s, at %d:%n  ours   %s%n  theirs %s",
+                        lines.get(i),
+                        at,
+                        actual.stream().skip(at).limit(2).toList(),
+                        expected.stream().skip(at).limit(2).toList());
             }
         }
         softly.assertAll();
@@ -199,13 +221,25 @@ class AliasTest {
             return List.of(output.split("\n", -1));
         }
         return Stream.of(output.split("(?<=})", -1))
-                .map(object -> object.length() + Stream.of(object.split("[{,}\n]", -1)).sorted().toList().toString())
+                .map(object -> object.length()
+                        + Stream.of(object.split("[{,}\n]", -1))
+                                .sorted()
+                                .toList()
+                                .toString())
                 .toList();
     }
 
     private static List<String> run(Command program, List<String> lines, String... environment) {
-        Command command = program.under("bash", "-euc", MACHINE, "bash").under("env", List.of(environment)).env("SAMPLE", folder);
-        byte[] output = Root.DEBIAN_13.run(command).input(lines.stream().map(line -> line + "\n").collect(Collectors.joining())).succeed().bytes();
-        return output.length == 0 ? List.of() : List.of(new String(output, ISO_8859_1).split("(?<=" + Batch.END + "\\d\n)", 0));
+        Command command = program.under("bash", "-euc", MACHINE, "bash")
+                .under("env", List.of(environment))
+                .env("SAMPLE", folder);
+        byte[] output = Root.DEBIAN_13
+                .run(command)
+                .input(lines.stream().map(line -> line + "\n").collect(Collectors.joining()))
+                .succeed()
+                .bytes();
+        return output.length == 0
+                ? List.of()
+                : List.of(new String(output, ISO_8859_1).split("(?<=" + Batch.END + "\\d\n)", 0));
     }
 }

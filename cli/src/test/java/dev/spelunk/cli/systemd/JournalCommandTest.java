@@ -1,20 +1,20 @@
 package dev.spelunk.cli.systemd;
 
-import java.io.OutputStream;
-import dev.spelunk.fun.Seq;
-import java.time.Instant;
 import static dev.spelunk.cli.Cli.spelunk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.cli.Cli;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.Rig;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -78,7 +78,7 @@ class JournalCommandTest {
                 "-k|-r|-n|2",
                 "-b|1|-n|all",
                 "-S|2023-11-14 23:13:25|-U|@1700000030|-q",
-                                "-S|@1700000025|-U|@1700000040|-r|-n|3",
+                "-S|@1700000025|-U|@1700000040|-r|-n|3",
                 "-S|yesterday",
                 "-U|-1h|-n|2",
                 "-q|-g|^even [[:digit:]]$",
@@ -237,7 +237,8 @@ class JournalCommandTest {
 
     @Test
     void warnsOfAFolderWithoutJournalFiles() {
-        assertThat(spelunk("journal", "-D", scratch).succeed().err()).contains("no journal files were found in " + scratch);
+        assertThat(spelunk("journal", "-D", scratch).succeed().err())
+                .contains("no journal files were found in " + scratch);
     }
 
     @Test
@@ -248,11 +249,21 @@ class JournalCommandTest {
                 "TAG|--sort|-TAG|--limit|1", "TAG,count\nb,18",
                 "time:20s|-u|db", "time,count\n2023-11-14T22:13:20Z,5\n2023-11-14T22:13:40Z,6\n2023-11-14T22:14:00Z,6",
                 "time:1d", "time,count\n2023-11-13T23:00:00Z,60",
-                "time|-g|Even [02]$", "time,count\n" + Seq.range(0, 21).map(i -> Instant.ofEpochMilli(Journals.EPOCH / 1000 + i * 100L) + (i % 20 == 0 ? ",1" : ",0")).join("\n"));
+                "time|-g|Even [02]$",
+                        "time,count\n"
+                                + Seq.range(0, 21)
+                                        .map(i -> Instant.ofEpochMilli(Journals.EPOCH / 1000 + i * 100L)
+                                                + (i % 20 == 0 ? ",1" : ",0"))
+                                        .join("\n"));
         expected.forEach((flags, counts) -> {
             List<String> words = List.of(("-o|csv|--count-by|" + flags).split("\\|", -1));
             assertThat(ours(words).text()).as(flags).isEqualTo(counts);
-            assertThat(spelunk("journal", "--file", "-", words).env("TZ", "Europe/Berlin").input(export).text()).as(flags).isEqualTo(counts);
+            assertThat(spelunk("journal", "--file", "-", words)
+                            .env("TZ", "Europe/Berlin")
+                            .input(export)
+                            .text())
+                    .as(flags)
+                    .isEqualTo(counts);
         });
         assertThat(ours("--count-by", "TAG").succeed().lines())
                 .containsExactly("TAG  COUNT", "b       18  " + "█".repeat(40), "a       17  " + "█".repeat(37) + "▉");
@@ -261,7 +272,9 @@ class JournalCommandTest {
 
     @Test
     void showsEachEntryOfAStreamAsItComesAndThenSaysWhereItWasCutOff() throws IOException, InterruptedException {
-        Process process = spelunk("journal", "--file", "-", "-w", "PRIORITY == 3", "-o", "cat").builder().start();
+        Process process = spelunk("journal", "--file", "-", "-w", "PRIORITY == 3", "-o", "cat")
+                .builder()
+                .start();
         try {
             OutputStream in = process.getOutputStream();
             BufferedReader lines = process.inputReader(UTF_8);
@@ -282,7 +295,9 @@ class JournalCommandTest {
 
     @Test
     void followingStartsInTheLatestBoot() throws IOException {
-        Process process = ours("-f", "-t", "db", "-o", "cat", "--output-fields", "PRIORITY").builder().start();
+        Process process = ours("-f", "-t", "db", "-o", "cat", "--output-fields", "PRIORITY")
+                .builder()
+                .start();
         try {
             assertThat(process.inputReader(UTF_8).lines().limit(3)).containsExactly("5", "4", "3");
         } finally {

@@ -1,11 +1,12 @@
 package dev.spelunk.cli.systemd;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.rigs.Command;
-import java.nio.file.Path;
 import dev.spelunk.rigs.Journals;
-import java.util.List;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.List;
 
 /** A journal with all that a flag picks by, and all that a format has to take care over. */
 final class Sample {
@@ -38,18 +39,68 @@ final class Sample {
         for (int i = from; i < to; i++) {
             long micros = i * 170_000_123_457L;
             String run = "c".repeat(30) + (10 + i / 25);
-            List<Object> pairs = new ArrayList<>(switch (i % 7) {
-                case 0 -> List.of("_SYSTEMD_UNIT=web.service", "SYSLOG_IDENTIFIER=web", "_PID=7", "_SYSTEMD_SLICE=shop.slice", "_SYSTEMD_INVOCATION_ID=" + run, "_EXE=/usr/bin/dash", "CONFIG_FILE=/etc/web.conf");
-                case 1 -> List.of("UNIT=web.service", "_PID=1", "_SYSTEMD_CGROUP=/init.scope", "SYSLOG_IDENTIFIER=systemd", "INVOCATION_ID=" + run, "MESSAGE_ID=" + STARTED, "JOB_ID=" + i);
-                case 2 -> List.of("UNIT=web.service", "SYSLOG_PID=666", "TAG=a", "TAG=b", "_COMM=zcat", "_EXE=/bin/sh", "EMPTY=");
-                case 3 -> List.of("_SYSTEMD_UNIT=my\\x20db.service", "SYSLOG_IDENTIFIER=db", "TAG=b", "BLOB=\0\1", "_TRANSPORT=audit", "DOCUMENTATION=man:db(8)");
-                case 4 -> List.of("_TRANSPORT=kernel", "SYSLOG_IDENTIFIER=kernel", "SYSLOG_FACILITY=0");
-                case 5 -> List.of("_SYSTEMD_USER_UNIT=web.service", "_SYSTEMD_UNIT=user@0.service", uid, "SYSLOG_FACILITY=16", "_SOURCE_REALTIME_TIMESTAMP=" + (Journals.EPOCH + micros - 1_500_000));
-                default -> List.of("COREDUMP_UNIT=web.service", "MESSAGE_ID=fc2e22bc6ee647b6b90729ab34a250b1", "_UID=998", "COREDUMP_COMM=evil\033[2J");
-            });
+            List<Object> pairs = new ArrayList<>(
+                    switch (i % 7) {
+                        case 0 ->
+                            List.of(
+                                    "_SYSTEMD_UNIT=web.service",
+                                    "SYSLOG_IDENTIFIER=web",
+                                    "_PID=7",
+                                    "_SYSTEMD_SLICE=shop.slice",
+                                    "_SYSTEMD_INVOCATION_ID=" + run,
+                                    "_EXE=/usr/bin/dash",
+                                    "CONFIG_FILE=/etc/web.conf");
+                        case 1 ->
+                            List.of(
+                                    "UNIT=web.service",
+                                    "_PID=1",
+                                    "_SYSTEMD_CGROUP=/init.scope",
+                                    "SYSLOG_IDENTIFIER=systemd",
+                                    "INVOCATION_ID=" + run,
+                                    "MESSAGE_ID=" + STARTED,
+                                    "JOB_ID=" + i);
+                        case 2 ->
+                            List.of(
+                                    "UNIT=web.service",
+                                    "SYSLOG_PID=666",
+                                    "TAG=a",
+                                    "TAG=b",
+                                    "_COMM=zcat",
+                                    "_EXE=/bin/sh",
+                                    "EMPTY=");
+                        case 3 ->
+                            List.of(
+                                    "_SYSTEMD_UNIT=my\\x20db.service",
+                                    "SYSLOG_IDENTIFIER=db",
+                                    "TAG=b",
+                                    "BLOB=\0\1",
+                                    "_TRANSPORT=audit",
+                                    "DOCUMENTATION=man:db(8)");
+                        case 4 -> List.of("_TRANSPORT=kernel", "SYSLOG_IDENTIFIER=kernel", "SYSLOG_FACILITY=0");
+                        case 5 ->
+                            List.of(
+                                    "_SYSTEMD_USER_UNIT=web.service",
+                                    "_SYSTEMD_UNIT=user@0.service",
+                                    uid,
+                                    "SYSLOG_FACILITY=16",
+                                    "_SOURCE_REALTIME_TIMESTAMP=" + (Journals.EPOCH + micros - 1_500_000));
+                        default ->
+                            List.of(
+                                    "COREDUMP_UNIT=web.service",
+                                    "MESSAGE_ID=fc2e22bc6ee647b6b90729ab34a250b1",
+                                    "_UID=998",
+                                    "COREDUMP_COMM=evil\033[2J");
+                    });
             Object message = i % 3 == 0 ? MESSAGES.get(i / 3 % MESSAGES.size()) : (i % 2 == 0 ? "Even " : "odd ") + i;
-            pairs.addAll(List.of(message instanceof String text ? "MESSAGE=" + text : message, "PRIORITY=" + i % 8, "_HOSTNAME=höst"));
-            entries.add(Journals.entry(micros, i % 40 * 3_000_017L, 1 + i / 40, i == 50 ? new Object[] {"NOTHING=said"} : pairs.toArray()));
+            pairs.addAll(List.of(
+                    message instanceof String text ? "MESSAGE=" + text : message,
+                    "PRIORITY=" + i % 8,
+                    "_HOSTNAME=höst"));
+            entries.add(Journals.entry(
+                    micros,
+                    i % 40 * 3_000_017L,
+                    1 + i / 40,
+                    i == 50 ? new Object[] {"NOTHING=said"} : pairs.toArray()));
         }
         return entries;
     }

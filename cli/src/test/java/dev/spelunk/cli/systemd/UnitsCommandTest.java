@@ -48,9 +48,11 @@ class UnitsCommandTest {
         @Test
         void picksFailedUnitsAndPatterns() {
             Command.shell("! systemd-run --wait -u doomed false").succeed();
-            assertThat(spelunk("units", "--failed", "doom*", "systemd-journald", "--fields", "name", "-o", "csv").text())
+            assertThat(spelunk("units", "--failed", "doom*", "systemd-journald", "--fields", "name", "-o", "csv")
+                            .text())
                     .isEqualTo("name\ndoomed.service");
-            assertThat(spelunk("units", "systemd-journald", "--count-by", "active", "-o", "csv").text())
+            assertThat(spelunk("units", "systemd-journald", "--count-by", "active", "-o", "csv")
+                            .text())
                     .isEqualTo("active,count\nactive,1");
         }
 
@@ -77,9 +79,11 @@ class UnitsCommandTest {
             assertThat(spelunk("machines", "--fields", "name,class", "-o", "json")
                             .text())
                     .isEqualTo("{\"name\":\"m1\",\"class\":\"container\"}");
-            assertThat(spelunk("journal", "-M", "m1", "-b", "-n", "+3", "-o", "cat").text())
+            assertThat(spelunk("journal", "-M", "m1", "-b", "-n", "+3", "-o", "cat")
+                            .text())
                     .isNotEmpty()
-                    .isEqualTo(Command.shell("journalctl -b -o cat | sed -n 1,3p").text());
+                    .isEqualTo(
+                            Command.shell("journalctl -b -o cat | sed -n 1,3p").text());
         }
     }
 }

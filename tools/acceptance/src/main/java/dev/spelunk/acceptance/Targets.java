@@ -1,12 +1,5 @@
 package dev.spelunk.acceptance;
 
-import java.io.ByteArrayOutputStream;
-import dev.spelunk.systemd.Journal;
-import java.io.InputStream;
-import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.systemd.JournalPrinter;
-import dev.spelunk.systemd.PrintOptions;
-import java.io.SequenceInputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -22,9 +15,16 @@ import dev.spelunk.fun.text.Template;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.pixman.Image;
+import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalEntry;
+import dev.spelunk.systemd.JournalPrinter;
+import dev.spelunk.systemd.PrintOptions;
 import dev.spelunk.systemd.Timestamps;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -146,16 +146,19 @@ public final class Targets {
 
     /** With a fixed start, so that the input goes to one parser. What that yields is printed in every way, and read again. */
     private static void dump(String start, byte[] rest) {
-        InputStream text = new SequenceInputStream(new ByteArrayInputStream(start.getBytes(UTF_8)), new ByteArrayInputStream(rest));
+        InputStream text = new SequenceInputStream(
+                new ByteArrayInputStream(start.getBytes(UTF_8)), new ByteArrayInputStream(rest));
         try (Journal journal = Journal.openStream(text, "the input")) {
             journal.onWarning(_ -> {});
             List<JournalEntry> entries = journal.entries().toList();
             for (JournalPrinter.Format format : JournalPrinter.Format.values()) {
                 ByteArrayOutputStream printed = new ByteArrayOutputStream();
-                JournalPrinter printer = new JournalPrinter(format, PrintOptions.defaults().width(40 + rest.length % 40), printed);
+                JournalPrinter printer =
+                        new JournalPrinter(format, PrintOptions.defaults().width(40 + rest.length % 40), printed);
                 entries.forEach(printer::print);
                 printer.flush();
-                if (format == JournalPrinter.Format.EXPORT && !readAgain(printed.toByteArray()).equals(entries)) {
+                if (format == JournalPrinter.Format.EXPORT
+                        && !readAgain(printed.toByteArray()).equals(entries)) {
                     throw new AssertionError("the export does not read back as it was");
                 }
             }

@@ -55,7 +55,8 @@ class ArchiveTest {
                         "groff", "-k", "-man", "-Tutf8", "-ww", "-P-cbou", home.resolve("share/man/man1/spelunk.1"))
                 .succeed();
         assertThat(page.err()).isEmpty();
-        assertThat(page.out()).contains("--where-file FILE", "spelunk lsblk -o html > disks.html", "QUERIES", "like, ilike");
+        assertThat(page.out())
+                .contains("--where-file FILE", "spelunk lsblk -o html > disks.html", "QUERIES", "like, ilike");
         assertThat(home.resolve("share/doc/spelunk/docs/queries.md")).exists();
     }
 }

@@ -1,15 +1,17 @@
 package dev.spelunk.systemd.internal.dump;
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.systemd.Id128;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import dev.spelunk.systemd.internal.entry.Stamp;
-import dev.spelunk.systemd.internal.entry.Field;
-import dev.spelunk.systemd.internal.entry.RawEntry;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.Label;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.entry.Stamp;
 import java.io.IOException;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of an entry as a parser finds them, in any order. */
 final class Draft {
@@ -110,9 +112,15 @@ final class Draft {
         Label label = cursor != null ? cursor : new Label(null, null, null, null, null, null);
         long date = realtime >= 0 ? realtime : requireNonNullElse(label.realtime(), -1L);
         if (date < 0 || date > LAST_TIME) {
-            throw new IOException("an entry has no __REALTIME_TIMESTAMP, as those of 'journalctl -o export' and '-o json' do");
+            throw new IOException(
+                    "an entry has no __REALTIME_TIMESTAMP, as those of 'journalctl -o export' and '-o json' do");
         }
-        Id128 boot = boot(bootField != null ? bootField : Field.of("_BOOT_ID", requireNonNullElse(label.boot(), NO_BOOT).toString()));
+        Id128 boot = boot(
+                bootField != null
+                        ? bootField
+                        : Field.of(
+                                "_BOOT_ID",
+                                requireNonNullElse(label.boot(), NO_BOOT).toString()));
         Stamp stamp = new Stamp(
                 requireNonNullElse(label.series(), ownSeries),
                 requireNonNullElse(label.seqnum(), number()),

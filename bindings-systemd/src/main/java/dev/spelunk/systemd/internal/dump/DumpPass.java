@@ -1,16 +1,17 @@
 package dev.spelunk.systemd.internal.dump;
-import dev.spelunk.systemd.internal.plan.Start;
-import java.util.Optional;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import java.time.Duration;
-import dev.spelunk.systemd.internal.source.LivePass;
-import org.jspecify.annotations.Nullable;
-import dev.spelunk.systemd.internal.plan.Route;
-import dev.spelunk.systemd.internal.entry.Stamp;
-import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.List;
+
 import dev.spelunk.systemd.internal.entry.Label;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.entry.Stamp;
+import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.plan.Start;
+import dev.spelunk.systemd.internal.source.LivePass;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** A route along entries that can only be gone through one by one. Followed, it ends where they do. */
 final class DumpPass implements LivePass {
@@ -60,7 +61,9 @@ final class DumpPass implements LivePass {
 
     private static int side(Stamp entry, Label label) {
         Long seqnum = label.seqnum();
-        return seqnum != null && entry.series().equals(label.series()) ? Long.compareUnsigned(entry.seqnum(), seqnum) : 0;
+        return seqnum != null && entry.series().equals(label.series())
+                ? Long.compareUnsigned(entry.seqnum(), seqnum)
+                : 0;
     }
 
     @Override
@@ -72,7 +75,9 @@ final class DumpPass implements LivePass {
                 continue;
             }
             long date = entry.stamp().realtime();
-            seeking = seeking && route.start() instanceof Start.Time(long start) && (route.backwards() ? date > start : date < start);
+            seeking = seeking
+                    && route.start() instanceof Start.Time(long start)
+                    && (route.backwards() ? date > start : date < start);
             if (seeking) {
                 continue;
             } else if (!route.endsAt(date)) {

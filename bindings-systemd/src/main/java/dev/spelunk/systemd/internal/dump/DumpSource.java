@@ -1,35 +1,37 @@
 package dev.spelunk.systemd.internal.dump;
+
+import static java.util.Objects.requireNonNullElse;
+
 import dev.spelunk.fun.Bytes;
-import java.util.Map;
-import java.util.LinkedHashMap;
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.Calls;
-import java.util.HashSet;
-import dev.spelunk.systemd.Id128;
-import java.util.Deque;
-import java.util.ArrayDeque;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Boot;
-import dev.spelunk.systemd.internal.source.Pass;
-import dev.spelunk.systemd.internal.source.LivePass;
-import org.jspecify.annotations.Nullable;
-import dev.spelunk.systemd.internal.plan.Route;
-import java.util.Set;
-import dev.spelunk.systemd.internal.source.EntrySource;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.pack.Content;
-import java.util.List;
-import java.util.function.Function;
-import java.util.ArrayList;
-import dev.spelunk.libc.Stat;
-import dev.spelunk.libc.internal.own.Opening;
-import static java.util.Objects.requireNonNullElse;
-import dev.spelunk.libc.internal.own.Handle;
-import java.util.function.Supplier;
+import dev.spelunk.systemd.internal.plan.Route;
+import dev.spelunk.systemd.internal.source.EntrySource;
+import dev.spelunk.systemd.internal.source.LivePass;
+import dev.spelunk.systemd.internal.source.Pass;
 import dev.spelunk.systemd.internal.source.Store;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A journal that has texts, and perhaps journal files too. It reads without the journal's lock, so that a stream that
@@ -71,15 +73,19 @@ public final class DumpSource implements EntrySource {
     }
 
     Spool scratch() {
-        return Opening.setUp(new Spool(store.location().toString()), spool -> requireNonNullElse(pass, handle).onClose(spool::close));
+        return Opening.setUp(
+                new Spool(store.location().toString()),
+                spool -> requireNonNullElse(pass, handle).onClose(spool::close));
     }
 
     int idleDescriptor() {
-        return Opening.setUp(Fd.memfd("ended"), idle -> handle.onClose(idle::close)).number();
+        return Opening.setUp(Fd.memfd("ended"), idle -> handle.onClose(idle::close))
+                .number();
     }
 
     /** A close from another thread makes the stream fail, which is no fault of the text. */
-    @Nullable RawEntry next(Entries entries) {
+    @Nullable
+    RawEntry next(Entries entries) {
         handle.requireOpen();
         try {
             return entries.next();
@@ -143,7 +149,10 @@ public final class DumpSource implements EntrySource {
         try {
             for (RawEntry entry = next(entries); entry != null; entry = next(entries)) {
                 Instant time = Calls.instant(entry.stamp().realtime());
-                boots.merge(entry.stamp().boot(), new Boot(entry.stamp().boot(), time, time), (old, now) -> new Boot(old.id(), old.first(), now.last()));
+                boots.merge(
+                        entry.stamp().boot(),
+                        new Boot(entry.stamp().boot(), time, time),
+                        (old, now) -> new Boot(old.id(), old.first(), now.last()));
             }
         } catch (ErrnoException failure) {
             if (boots.isEmpty() || failure.errno() != LibC.EBADMSG()) {
@@ -156,7 +165,10 @@ public final class DumpSource implements EntrySource {
 
     @Override
     public long diskUsage() {
-        return dumps.files().stream().mapToLong(file -> Stat.of(file).blocks() * 512).sum() + (files == null ? 0 : files.diskUsage());
+        return dumps.files().stream()
+                        .mapToLong(file -> Stat.of(file).blocks() * 512)
+                        .sum()
+                + (files == null ? 0 : files.diskUsage());
     }
 
     @Override

@@ -1,11 +1,12 @@
 package dev.spelunk.systemd.internal.dump;
+
 import dev.spelunk.libc.ErrnoException;
-import java.util.function.Consumer;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.pack.Content;
-import java.util.List;
-import java.util.ArrayList;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -61,7 +62,8 @@ public final class Dumps implements AutoCloseable {
         if (stream != null) {
             synchronized (copying) {
                 if (taken) {
-                    throw new IllegalStateException("a stream can be read only once, unless boots() or cursor() has kept a copy of it");
+                    throw new IllegalStateException(
+                            "a stream can be read only once, unless boots() or cursor() has kept a copy of it");
                 }
                 taken = true;
             }
@@ -82,7 +84,10 @@ public final class Dumps implements AutoCloseable {
         try {
             return new JsonEntries(content.bytes(), name, warn);
         } catch (NoClassDefFoundError absent) {
-            throw new ErrnoException("open", name, LibC.ENOTSUP(),
+            throw new ErrnoException(
+                    "open",
+                    name,
+                    LibC.ENOTSUP(),
                     "reading JSON needs com.fasterxml.jackson.core:jackson-core; on the module path, also --add-modules com.fasterxml.jackson.core");
         }
     }

@@ -1,17 +1,18 @@
 package dev.spelunk.systemd.internal.dump;
-import dev.spelunk.systemd.internal.entry.FieldNames;
-import java.io.EOFException;
+
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
-import java.io.InputStream;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.lang.invoke.MethodHandles;
+import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.pack.Content;
-import java.nio.ByteOrder;
-import java.lang.invoke.VarHandle;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the journal export format. It asks its stream for no byte beyond the end of the entry that it is at. */
 final class ExportParser implements Entries {
@@ -40,7 +41,10 @@ final class ExportParser implements Entries {
         try {
             return read();
         } catch (IOException e) {
-            throw new ErrnoException("read", name, LibC.EBADMSG(),
+            throw new ErrnoException(
+                    "read",
+                    name,
+                    LibC.EBADMSG(),
                     Content.describe(e) + ", in entry " + draft.number() + " at byte " + (passed + at));
         }
     }
@@ -85,11 +89,13 @@ final class ExportParser implements Entries {
         require(start + Long.BYTES);
         long length = (long) WORDS.get(buffer, at + start);
         if (length < 0 || length > Draft.LARGEST) {
-            throw new IOException("a field lacks its '=', or " + Draft.tooLarge().getMessage());
+            throw new IOException(
+                    "a field lacks its '=', or " + Draft.tooLarge().getMessage());
         }
         require(start + Long.BYTES + (int) length + 1);
         if (buffer[at + start + Long.BYTES + (int) length] != '\n') {
-            throw new IOException("a binary field is not as long as it says, as after a change of line ends or encoding");
+            throw new IOException(
+                    "a binary field is not as long as it says, as after a change of line ends or encoding");
         }
         byte[] pair = Arrays.copyOfRange(buffer, at, at + start + (int) length);
         pair[start - 1] = '=';

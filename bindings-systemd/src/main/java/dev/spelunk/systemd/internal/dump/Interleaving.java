@@ -1,10 +1,11 @@
 package dev.spelunk.systemd.internal.dump;
-import dev.spelunk.systemd.internal.entry.Stamp;
+
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.PriorityQueue;
-import java.util.List;
+import dev.spelunk.systemd.internal.entry.Stamp;
 import dev.spelunk.systemd.internal.read.Order;
+import java.util.List;
+import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /** Several runs of entries as one, each in its own order. A copy comes once, and a run that fails does so after all the others. */
@@ -12,7 +13,8 @@ final class Interleaving implements Entries {
     private record Head(RawEntry entry, Entries rest) {}
 
     private final Order order = new Order(List.of());
-    private final PriorityQueue<Head> heads = new PriorityQueue<>((a, b) -> order.compare(a.entry.stamp(), b.entry.stamp()));
+    private final PriorityQueue<Head> heads =
+            new PriorityQueue<>((a, b) -> order.compare(a.entry.stamp(), b.entry.stamp()));
     private @Nullable Head last;
     private @Nullable ErrnoException failure;
 
@@ -36,7 +38,10 @@ final class Interleaving implements Entries {
         for (Head head = heads.poll(); head != null; head = heads.poll()) {
             advance(head.rest);
             Stamp stamp = head.entry.stamp();
-            if (last == null || last.rest.equals(head.rest) || stamp.hash() == 0 || !Order.areTwins(stamp, last.entry.stamp())) {
+            if (last == null
+                    || last.rest.equals(head.rest)
+                    || stamp.hash() == 0
+                    || !Order.areTwins(stamp, last.entry.stamp())) {
                 last = head;
                 return head.entry;
             }

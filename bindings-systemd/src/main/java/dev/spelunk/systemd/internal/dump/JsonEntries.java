@@ -1,26 +1,30 @@
 package dev.spelunk.systemd.internal.dump;
 
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
-import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.function.Consumer;
-import dev.spelunk.systemd.internal.pack.Content;
-import java.io.ByteArrayOutputStream;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import java.io.IOException;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonFactoryBuilder;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.entry.RawEntry;
+import dev.spelunk.systemd.internal.pack.Content;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Reads journalctl's four forms of JSON, and an array of such objects. Only this class needs Jackson. */
 final class JsonEntries implements Entries {
     private static final JsonFactory JSON = new JsonFactoryBuilder()
-            .streamReadConstraints(StreamReadConstraints.builder().maxStringLength(Draft.LARGEST).maxNameLength(1024).build())
+            .streamReadConstraints(StreamReadConstraints.builder()
+                    .maxStringLength(Draft.LARGEST)
+                    .maxNameLength(1024)
+                    .build())
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
             .disable(JsonFactory.Feature.CHARSET_DETECTION)
             .build();
@@ -49,7 +53,9 @@ final class JsonEntries implements Entries {
         try {
             text.startEntry();
             JsonToken token = parser.nextToken();
-            while (token == JsonToken.END_ARRAY || (token == JsonToken.START_ARRAY && parser.getParsingContext().getParent().inRoot())) {
+            while (token == JsonToken.END_ARRAY
+                    || (token == JsonToken.START_ARRAY
+                            && parser.getParsingContext().getParent().inRoot())) {
                 token = parser.nextToken();
             }
             return token == null ? null : entry(token);
@@ -57,8 +63,12 @@ final class JsonEntries implements Entries {
             String cause = text.hasEnded()
                     ? "it is cut off"
                     : e instanceof JsonProcessingException syntax ? syntax.getOriginalMessage() : Content.describe(e);
-            throw new ErrnoException("read", name, LibC.EBADMSG(),
-                    cause + ", in entry " + draft.number() + " on line " + parser.currentLocation().getLineNr());
+            throw new ErrnoException(
+                    "read",
+                    name,
+                    LibC.EBADMSG(),
+                    cause + ", in entry " + draft.number() + " on line "
+                            + parser.currentLocation().getLineNr());
         }
     }
 
@@ -92,8 +102,12 @@ final class JsonEntries implements Entries {
             case VALUE_NULL -> {
                 if (!warned) {
                     warned = true;
-                    warn.accept(new ErrnoException("read", name, LibC.ENODATA(), "values are missing, first " + field
-                            + " of entry " + draft.number() + ": without --all, journalctl prints null for a long one"));
+                    warn.accept(new ErrnoException(
+                            "read",
+                            name,
+                            LibC.ENODATA(),
+                            "values are missing, first " + field + " of entry " + draft.number()
+                                    + ": without --all, journalctl prints null for a long one"));
                 }
             }
             default -> draft.add((field + "=" + parser.getText()).getBytes(UTF_8));

@@ -1,8 +1,9 @@
 package dev.spelunk.systemd.internal.dump;
-import java.nio.ByteBuffer;
+
+import dev.spelunk.systemd.internal.pack.Blocks;
 import java.io.IOException;
 import java.io.InputStream;
-import dev.spelunk.systemd.internal.pack.Blocks;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Undoes what a terminal or Windows does to a stream, by dropping the carriage return before each line feed. */

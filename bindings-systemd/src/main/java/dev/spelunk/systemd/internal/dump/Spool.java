@@ -1,21 +1,22 @@
 package dev.spelunk.systemd.internal.dump;
-import java.io.RandomAccessFile;
+
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
-import java.io.ByteArrayInputStream;
-import java.util.Deque;
-import java.util.ArrayDeque;
-import org.jspecify.annotations.Nullable;
-import java.util.Set;
-import dev.spelunk.systemd.internal.print.Output;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.List;
-import java.util.ArrayList;
-import java.io.ByteArrayOutputStream;
-import dev.spelunk.systemd.internal.print.Look;
-import dev.spelunk.systemd.internal.print.ExportFormat;
 import dev.spelunk.systemd.internal.pack.Temporary;
+import dev.spelunk.systemd.internal.print.ExportFormat;
+import dev.spelunk.systemd.internal.print.Look;
+import dev.spelunk.systemd.internal.print.Output;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Entries kept in a temporary file, to be read again in either direction. Only the places of its blocks are in memory. */
 final class Spool implements AutoCloseable {
@@ -79,7 +80,8 @@ final class Spool implements AutoCloseable {
         int[] done = {0};
         return () -> {
             while (ready.isEmpty() && done[0] < blocks) {
-                Entries parser = new ExportParser(new ByteArrayInputStream(block(backwards ? blocks - ++done[0] : done[0]++)), name);
+                Entries parser = new ExportParser(
+                        new ByteArrayInputStream(block(backwards ? blocks - ++done[0] : done[0]++)), name);
                 for (RawEntry entry = parser.next(); entry != null; entry = parser.next()) {
                     ready.add(entry);
                 }

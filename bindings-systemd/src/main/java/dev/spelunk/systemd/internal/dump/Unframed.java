@@ -1,9 +1,10 @@
 package dev.spelunk.systemd.internal.dump;
-import java.nio.ByteBuffer;
-import java.io.InputStream;
+
 import dev.spelunk.systemd.internal.pack.Blocks;
-import org.jspecify.annotations.Nullable;
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** JSON with spaces for what json-seq and json-sse put at the start of a line. It also holds an entry to its limit. */
 final class Unframed extends Blocks {

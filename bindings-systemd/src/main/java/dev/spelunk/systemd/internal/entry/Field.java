@@ -1,7 +1,7 @@
 package dev.spelunk.systemd.internal.entry;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
 import java.util.Arrays;

@@ -1,10 +1,11 @@
 package dev.spelunk.systemd.internal.entry;
 
-import java.util.HexFormat;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /** A cursor, taken apart. It has a series and a number, a boot and a monotonic time, or a date; usually all, and a hash. */

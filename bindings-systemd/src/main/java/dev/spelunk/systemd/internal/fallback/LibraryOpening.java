@@ -1,6 +1,5 @@
 package dev.spelunk.systemd.internal.fallback;
 
-import dev.spelunk.systemd.raw.LibSystemd;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
@@ -9,6 +8,7 @@ import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.source.Location;
+import dev.spelunk.systemd.raw.LibSystemd;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -47,13 +47,18 @@ public final class LibraryOpening {
                 | (given.equals("*") ? LibSystemd.SD_JOURNAL_ALL_NAMESPACES() : 0)
                 | (given.startsWith("+") ? LibSystemd.SD_JOURNAL_INCLUDE_DEFAULT_NAMESPACE() : 0);
         if (local.isForeign()) {
-            return call("sd_journal_open_directory", local.root(), (out, arena) -> sd_journal_open_directory(
-                    out, CStrings.allocate(arena, local.root()), flags | LibSystemd.SD_JOURNAL_OS_ROOT()));
+            return call(
+                    "sd_journal_open_directory",
+                    local.root(),
+                    (out, arena) -> sd_journal_open_directory(
+                            out, CStrings.allocate(arena, local.root()), flags | LibSystemd.SD_JOURNAL_OS_ROOT()));
         }
         String name = given.replaceFirst("^\\+", "");
         return given.isEmpty()
                 ? call("sd_journal_open", "", (out, _) -> sd_journal_open(out, flags))
-                : call("sd_journal_open_namespace", name,
+                : call(
+                        "sd_journal_open_namespace",
+                        name,
                         (out, arena) -> sd_journal_open_namespace(out, CStrings.allocate(arena, name), flags));
     }
 
@@ -76,7 +81,7 @@ public final class LibraryOpening {
                 case SYSTEM -> SD_JOURNAL_SYSTEM();
                 case CURRENT_USER -> SD_JOURNAL_CURRENT_USER();
                 case RUNTIME_ONLY -> SD_JOURNAL_RUNTIME_ONLY();
- case OTHER_MACHINES -> 0;
+                case OTHER_MACHINES -> 0;
             };
         }
         return flags;

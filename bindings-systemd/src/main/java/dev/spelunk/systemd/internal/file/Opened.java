@@ -1,10 +1,11 @@
 package dev.spelunk.systemd.internal.file;
 
-import dev.spelunk.systemd.internal.pack.Content;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.pack.Content;
 import dev.spelunk.systemd.internal.source.Location;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
@@ -24,7 +25,12 @@ import org.jspecify.annotations.Nullable;
  * @param unpacked whether the bytes are a copy, which never grows
  * @param flaw why that copy ends early
  */
-record Opened(Object identity, @Nullable FileChannel channel, Mapped bytes, boolean unpacked, @Nullable String flaw) {
+record Opened(
+        Object identity,
+        @Nullable FileChannel channel,
+        Mapped bytes,
+        boolean unpacked,
+        @Nullable String flaw) {
     private static final int ATTEMPTS = 8;
 
     static Opened of(Path path) {
@@ -64,7 +70,8 @@ record Opened(Object identity, @Nullable FileChannel channel, Mapped bytes, bool
         }
         FileChannel channel = FileChannel.open(path);
         try {
-            return new Opened(Objects.requireNonNullElse(file.fileKey(), path), channel, new Mapped(channel, path), false, null);
+            return new Opened(
+                    Objects.requireNonNullElse(file.fileKey(), path), channel, new Mapped(channel, path), false, null);
         } catch (IOException | RuntimeException failure) {
             close(channel);
             throw failure;

@@ -1,25 +1,26 @@
 package dev.spelunk.systemd.internal.file;
 
-import java.util.Map;
-import java.io.RandomAccessFile;
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.HashMap;
-import java.nio.ByteBuffer;
-import dev.spelunk.systemd.internal.pack.Content;
-import java.nio.ByteOrder;
-import java.util.List;
-import dev.spelunk.systemd.internal.pack.Temporary;
-import java.io.IOException;
 import static dev.spelunk.systemd.internal.file.Format.ARENA_SIZE;
 import static dev.spelunk.systemd.internal.file.Format.HEADER_SIZE;
 import static dev.spelunk.systemd.internal.file.Format.SMALLEST_HEADER;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.pack.Content;
+import dev.spelunk.systemd.internal.pack.Temporary;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The journal files that had to be unpacked to be mapped. Each is unpacked once for all the readings of a journal. */
 public final class Unpacked implements AutoCloseable {
@@ -31,7 +32,10 @@ public final class Unpacked implements AutoCloseable {
     private final Map<Path, Copy> copies = new HashMap<>();
 
     /** The version is that of the packed file, and null for a stream. The flaw is why the copy ends early. */
-    private record Copy(Mapped bytes, @Nullable Object version, @Nullable String flaw) {}
+    private record Copy(
+            Mapped bytes,
+            @Nullable Object version,
+            @Nullable String flaw) {}
 
     /** Keeps a journal file that comes as a stream, to be opened under a made-up path. */
     public synchronized void add(Path name, Content content) {
@@ -61,7 +65,8 @@ public final class Unpacked implements AutoCloseable {
 
     private void dropStale() {
         copies.entrySet().removeIf(each -> {
-            boolean stale = each.getValue().version != null && !versionOf(each.getKey()).equals(each.getValue().version);
+            boolean stale =
+                    each.getValue().version != null && !versionOf(each.getKey()).equals(each.getValue().version);
             if (stale) {
                 each.getValue().bytes.close();
             }
@@ -80,7 +85,8 @@ public final class Unpacked implements AutoCloseable {
 
     private Copy unpack(Path path, Content content, @Nullable Object version) {
         if (content.kind() != Content.Kind.JOURNAL) {
-            throw new ErrnoException("open", path.toString(), LibC.EBADMSG(), "it unpacks to what is not a journal file");
+            throw new ErrnoException(
+                    "open", path.toString(), LibC.EBADMSG(), "it unpacks to what is not a journal file");
         }
         // An interrupt would close the channel, and unpacking is not waiting.
         boolean interrupted = false;
@@ -131,7 +137,11 @@ public final class Unpacked implements AutoCloseable {
         long size = header.getLong(HEADER_SIZE) + header.getLong(ARENA_SIZE);
         if (size < 0 || size > LARGEST_FILE) {
             throw Temporary.tooLarge(name, LARGEST_FILE);
-        } else if (size + copies.values().stream().mapToLong(copy -> copy.bytes.size).sum() > Temporary.LARGEST) {
+        } else if (size
+                        + copies.values().stream()
+                                .mapToLong(copy -> copy.bytes.size)
+                                .sum()
+                > Temporary.LARGEST) {
             throw Temporary.tooLarge(name + ", with the files before it", Temporary.LARGEST);
         }
         return size;

@@ -1,8 +1,9 @@
 package dev.spelunk.systemd.internal.pack;
-import java.nio.ByteBuffer;
-import java.io.InputStream;
-import org.jspecify.annotations.Nullable;
+
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** A stream that makes its bytes a block at a time. */
 public abstract class Blocks extends InputStream {

@@ -1,25 +1,33 @@
 package dev.spelunk.systemd.internal.pack;
 
-import java.io.EOFException;
-import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
-import java.io.InputStream;
-import java.nio.file.Path;
-import dev.spelunk.libc.Fd;
-import java.nio.file.Files;
-import java.util.regex.Pattern;
-import java.util.zip.GZIPInputStream;
-import dev.spelunk.libc.fs.TextInput;
-import java.io.BufferedInputStream;
-import dev.spelunk.libc.internal.own.Opening;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNullElse;
-import java.io.IOException;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.fs.TextInput;
+import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.raw.LibC;
+import java.io.BufferedInputStream;
 import java.io.Closeable;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.util.zip.GZIPInputStream;
 
 /** The bytes of a file or a stream, unpacked, and what their start shows them to be. It never waits for more than that start. */
 public record Content(Kind kind, InputStream bytes) implements Closeable {
-    public enum Kind { JOURNAL, EXPORT, JSON, OTHER_TEXT, EMPTY, UNKNOWN }
+    public enum Kind {
+        JOURNAL,
+        EXPORT,
+        JSON,
+        OTHER_TEXT,
+        EMPTY,
+        UNKNOWN
+    }
 
     private static final int LOOK = 8;
     private static final int DEEPEST = 3;
@@ -63,7 +71,10 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
 
     /** Whether a file that starts with these bytes, one to a character, is compressed. */
     public static boolean isPacked(String head) {
-        return head.startsWith("\037\213") || head.startsWith("\3757zXZ\0") || head.startsWith("(\265/\375") || head.startsWith("*M\030", 1);
+        return head.startsWith("\037\213")
+                || head.startsWith("\3757zXZ\0")
+                || head.startsWith("(\265/\375")
+                || head.startsWith("*M\030", 1);
     }
 
     private static InputStream unpacking(InputStream in) throws IOException {
@@ -95,7 +106,8 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
             return Kind.EMPTY;
         } else if (Pattern.matches("(?s)(\\[?\\{|\036|data:|\\[]).*", start)) {
             return Kind.JSON;
-        } else if (Pattern.matches("(?s)[A-Z_][A-Z0-9_]*+([=\r\n].*)?", start) && !SIGNATURE.startsWith(start.toString())) {
+        } else if (Pattern.matches("(?s)[A-Z_][A-Z0-9_]*+([=\r\n].*)?", start)
+                && !SIGNATURE.startsWith(start.toString())) {
             return Kind.EXPORT;
         }
         return Pattern.matches("[\t\r\n\033 -~\u0080-\u00F4]*", start) ? Kind.OTHER_TEXT : Kind.UNKNOWN;
@@ -103,9 +115,13 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
 
     /** Why this cannot be read as entries, for what is of no kind that has any. */
     public ErrnoException refusal(String name) {
-        return new ErrnoException("open", name, kind == Kind.EMPTY ? LibC.ENODATA() : LibC.EBADMSG(), kind == Kind.OTHER_TEXT
-                ? "it is text, and not a journal file, an export or JSON; have it sent as 'journalctl -o export', which keeps the fields"
-                : "it is truncated, or not a journal file, an export or JSON");
+        return new ErrnoException(
+                "open",
+                name,
+                kind == Kind.EMPTY ? LibC.ENODATA() : LibC.EBADMSG(),
+                kind == Kind.OTHER_TEXT
+                        ? "it is text, and not a journal file, an export or JSON; have it sent as 'journalctl -o export', which keeps the fields"
+                        : "it is truncated, or not a journal file, an export or JSON");
     }
 
     public static ErrnoException failure(String name, IOException cause) {
@@ -113,7 +129,9 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
     }
 
     public static String describe(IOException failure) {
-        return failure instanceof EOFException ? "it is cut off" : requireNonNullElse(failure.getMessage(), failure.toString());
+        return failure instanceof EOFException
+                ? "it is cut off"
+                : requireNonNullElse(failure.getMessage(), failure.toString());
     }
 
     @Override

@@ -1,13 +1,14 @@
 package dev.spelunk.systemd.internal.pack;
-import java.nio.ByteBuffer;
-import java.io.EOFException;
-import java.lang.foreign.ValueLayout;
-import java.lang.foreign.Arena;
-import java.io.InputStream;
+
 import dev.spelunk.libc.internal.own.Handle;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
+import java.io.EOFException;
 import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** Feeds a C library's decoder from a stream. Closing it, from any thread, frees the decoder. */
 abstract class Decompressing extends Blocks {

@@ -1,11 +1,12 @@
 package dev.spelunk.systemd.internal.pack;
 
-import java.nio.ByteBuffer;
 import static java.nio.charset.StandardCharsets.UTF_8;
-import org.jspecify.annotations.Nullable;
+
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
+import org.jspecify.annotations.Nullable;
 
 /** Text as UTF-8, whatever it was saved as. */
 final class Recoded extends Blocks {

@@ -1,9 +1,10 @@
 package dev.spelunk.systemd.internal.pack;
-import java.io.RandomAccessFile;
+
 import dev.spelunk.libc.ErrnoException;
-import java.nio.file.Files;
 import dev.spelunk.libc.raw.LibC;
 import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Room on disk that goes when it is closed or the process ends, since its file has no name. */
@@ -23,10 +24,15 @@ public final class Temporary {
     }
 
     public static ErrnoException failure(String name, IOException cause) {
-        return new ErrnoException("write", name, LibC.EIO(), "its copy in " + System.getProperty("java.io.tmpdir") + " failed: " + cause.getMessage());
+        return new ErrnoException(
+                "write",
+                name,
+                LibC.EIO(),
+                "its copy in " + System.getProperty("java.io.tmpdir") + " failed: " + cause.getMessage());
     }
 
     public static ErrnoException tooLarge(String name, long limit) {
-        return new ErrnoException("read", name, LibC.EFBIG(), "it unpacks to more than the limit of " + (limit >> 30) + " GiB");
+        return new ErrnoException(
+                "read", name, LibC.EFBIG(), "it unpacks to more than the limit of " + (limit >> 30) + " GiB");
     }
 }

@@ -1,13 +1,13 @@
 package dev.spelunk.systemd.internal.pack;
 
-import java.lang.foreign.Arena;
-import java.io.InputStream;
 import dev.spelunk.libc.internal.own.Handle;
-import java.lang.foreign.MemorySegment;
-import java.io.IOException;
 import dev.spelunk.systemd.internal.lzma.LibLzma;
 import dev.spelunk.systemd.internal.lzma.Library;
 import dev.spelunk.systemd.internal.lzma.lzma_stream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 
 /** Unpacks xz, within 128 MiB of memory. */
 final class XzStream extends Decompressing {
@@ -39,6 +39,9 @@ final class XzStream extends Decompressing {
         } else if (!whole && result != LibLzma.LZMA_OK() && result != LibLzma.LZMA_BUF_ERROR()) {
             throw new IOException("xz cannot unpack it: it is damaged");
         }
-        return new Step((int) (from.byteSize() - lzma_stream.avail_in(state)), (int) (BUFFER - lzma_stream.avail_out(state)), whole);
+        return new Step(
+                (int) (from.byteSize() - lzma_stream.avail_in(state)),
+                (int) (BUFFER - lzma_stream.avail_out(state)),
+                whole);
     }
 }

@@ -1,15 +1,15 @@
 package dev.spelunk.systemd.internal.pack;
 
-import java.lang.foreign.Arena;
-import java.io.InputStream;
-import dev.spelunk.libc.internal.own.Handle;
-import java.lang.foreign.MemorySegment;
-import java.io.IOException;
 import dev.spelunk.libc.internal.call.CStrings;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.systemd.internal.zstd.LibZstd;
 import dev.spelunk.systemd.internal.zstd.Library;
 import dev.spelunk.systemd.internal.zstd.ZSTD_inBuffer_s;
 import dev.spelunk.systemd.internal.zstd.ZSTD_outBuffer_s;
+import java.io.IOException;
+import java.io.InputStream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 
 /** Unpacks zstd, with a window of up to 128 MiB. */
 final class ZstdStream extends Decompressing {

@@ -1,8 +1,9 @@
 package dev.spelunk.systemd.internal.print;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The bytes of the message alone, or of the chosen fields, a line each. */
 public final class CatFormat implements Consumer<RawEntry> {

@@ -1,14 +1,15 @@
 package dev.spelunk.systemd.internal.print;
-import java.util.Map;
-import dev.spelunk.systemd.internal.entry.Field;
-import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.Optional;
+
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
-import java.util.regex.Matcher;
 import dev.spelunk.systemd.internal.Installed;
-import java.util.regex.Pattern;
+import dev.spelunk.systemd.internal.entry.Field;
+import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The catalog's explanations of entries. Without a libsystemd there are none. */
 public final class Catalog {
@@ -30,7 +31,9 @@ public final class Catalog {
         return Pattern.compile("@([A-Z_]+)@").matcher(text).replaceAll(blank -> {
             Field field = entry.first(blank.group(1));
             return Matcher.quoteReplacement(
-                    field == null || field.pair().length > LONGEST_PAIR ? blank.group(1) : field.value().toString());
+                    field == null || field.pair().length > LONGEST_PAIR
+                            ? blank.group(1)
+                            : field.value().toString());
         });
     }
 

@@ -1,12 +1,14 @@
 package dev.spelunk.systemd.internal.print;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.systemd.internal.Zones;
-import java.time.ZonedDateTime;
-import java.time.ZoneId;
-import org.jspecify.annotations.Nullable;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the dates of entries in one form. Within a minute only the last digits are made anew. */
 public final class Dates {

@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.print;
+
 import static java.util.Objects.requireNonNullElse;
+
 import java.util.List;
 import java.util.Locale;
 

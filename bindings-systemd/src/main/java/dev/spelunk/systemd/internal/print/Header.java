@@ -1,13 +1,13 @@
 package dev.spelunk.systemd.internal.print;
 
-import java.util.List;
-import java.util.ArrayList;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.entry.Stamp;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**

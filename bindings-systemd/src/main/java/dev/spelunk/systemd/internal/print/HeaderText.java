@@ -1,18 +1,19 @@
 package dev.spelunk.systemd.internal.print;
+
 import dev.spelunk.libc.ErrnoException;
-import java.math.RoundingMode;
+import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
-import java.nio.file.Path;
-import java.util.StringJoiner;
-import java.nio.ByteBuffer;
 import dev.spelunk.systemd.internal.pack.Content;
-import java.nio.ByteOrder;
-import java.util.List;
-import java.util.function.Function;
-import dev.spelunk.libc.Stat;
-import java.math.BigDecimal;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.Function;
 
 /** The header of a journal file, in the words of journalctl 257. The offsets are those of systemd's description. */
 public final class HeaderText {
@@ -135,7 +136,8 @@ public final class HeaderText {
             }
         }
         if (millis >= 1000) {
-            parts.add((micros % 1_000_000 == 0 ? BigDecimal.valueOf(millis / 1000) : BigDecimal.valueOf(millis, 3)) + "s");
+            parts.add((micros % 1_000_000 == 0 ? BigDecimal.valueOf(millis / 1000) : BigDecimal.valueOf(millis, 3))
+                    + "s");
         } else if (millis > 0) {
             parts.add(millis + "ms");
         }

@@ -1,4 +1,5 @@
 package dev.spelunk.systemd.internal.print;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import org.jspecify.annotations.Nullable;
 

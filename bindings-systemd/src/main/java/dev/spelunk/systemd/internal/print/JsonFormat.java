@@ -1,6 +1,7 @@
 package dev.spelunk.systemd.internal.print;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.io.ByteArrayOutputStream;
@@ -107,7 +108,13 @@ public final class JsonFormat implements Consumer<RawEntry> {
         }
         String separator = before + "{";
         for (List<Field> group : groups.values()) {
-            out.put(separator + line(1) + '"' + look.paint(Ink.GREEN) + group.getFirst().name() + look.paint(Ink.NORMAL) + (pretty ? "\" : " : "\":"));
+            out.put(separator
+                    + line(1)
+                    + '"'
+                    + look.paint(Ink.GREEN)
+                    + group.getFirst().name()
+                    + look.paint(Ink.NORMAL)
+                    + (pretty ? "\" : " : "\":"));
             separator = ",";
             if (group.size() == 1) {
                 value(out, group.getFirst(), 1);

@@ -41,7 +41,10 @@ final class Lines {
         if (from < 0 || from >= line.length()) {
             return line;
         }
-        return line.substring(0, from) + ink.match()
-                + (to < line.length() ? line.substring(from, to) + ink.on() + line.substring(to) : line.substring(from));
+        return line.substring(0, from)
+                + ink.match()
+                + (to < line.length()
+                        ? line.substring(from, to) + ink.on() + line.substring(to)
+                        : line.substring(from));
     }
 }

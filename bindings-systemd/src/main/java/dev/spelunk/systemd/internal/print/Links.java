@@ -1,11 +1,12 @@
 package dev.spelunk.systemd.internal.print;
+
+import dev.spelunk.libc.system.Machine;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import dev.spelunk.libc.system.Machine;
+import org.jspecify.annotations.Nullable;
 
 /** Links that a terminal lets the user click. */
 final class Links {
@@ -19,7 +20,10 @@ final class Links {
         return Optional.ofNullable(own)
                 .map(Printable::bytes)
                 .filter(url -> url.length() < Lines.LONG && URL.matcher(url).matches())
-                .or(() -> catalog.explain(entry).map(DOCUMENTATION::matcher).filter(Matcher::find).map(line -> line.group(1)))
+                .or(() -> catalog.explain(entry)
+                        .map(DOCUMENTATION::matcher)
+                        .filter(Matcher::find)
+                        .map(line -> line.group(1)))
                 .filter(URL.asMatchPredicate())
                 .map(url -> link(url, Glyphs.of("[🡕]", "[LNK]")) + " ")
                 .orElse("");

@@ -1,17 +1,19 @@
 package dev.spelunk.systemd.internal.print;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
-import java.util.List;
-import java.time.ZoneOffset;
-import java.util.regex.Matcher;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
+import java.util.List;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How entries are to look.
@@ -19,8 +21,21 @@ import java.util.Set;
  * @param width the columns that a message is shortened to; 0 for any
  * @param fields the only fields to print; none for all
  */
-public record Look(Set<Flag> flags, int width, List<String> fields, @Nullable Pattern highlight) {
-    public enum Flag { ALL, UTC, NO_HOSTNAME, FIRST_LINE, CATALOG, ESCAPED, COLORED, LINKED }
+public record Look(
+        Set<Flag> flags,
+        int width,
+        List<String> fields,
+        @Nullable Pattern highlight) {
+    public enum Flag {
+        ALL,
+        UTC,
+        NO_HOSTNAME,
+        FIRST_LINE,
+        CATALOG,
+        ESCAPED,
+        COLORED,
+        LINKED
+    }
 
     public boolean has(Flag flag) {
         return flags.contains(flag);
@@ -39,7 +54,9 @@ public record Look(Set<Flag> flags, int width, List<String> fields, @Nullable Pa
     Field[] chosen(RawEntry entry) {
         return fields.isEmpty()
                 ? entry.fields()
-                : Arrays.stream(entry.fields()).filter(field -> fields.contains(field.name())).toArray(Field[]::new);
+                : Arrays.stream(entry.fields())
+                        .filter(field -> fields.contains(field.name()))
+                        .toArray(Field[]::new);
     }
 
     /** Text with what a terminal would obey spelled out, if that was asked for. */

@@ -1,8 +1,10 @@
 package dev.spelunk.systemd.internal.print;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import java.util.HexFormat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 /**
  * journalctl's line between text and binary: valid UTF-8 with no control character but tab, and perhaps newline. Strings
@@ -41,7 +43,10 @@ public final class Printable {
         StringBuilder shown = new StringBuilder();
         for (int at = 0; at < data.length; ) {
             int length = data[at] < 0 ? sequenceLength(data, at, data.length) : test(data, at, at + 1, true) ? 1 : 0;
-            shown.append(length > 0 ? bytes.substring(at, at + length) : "\\x" + HexFormat.of().toHexDigits(data[at]));
+            shown.append(
+                    length > 0
+                            ? bytes.substring(at, at + length)
+                            : "\\x" + HexFormat.of().toHexDigits(data[at]));
             at += Math.max(1, length);
         }
         return shown.toString();

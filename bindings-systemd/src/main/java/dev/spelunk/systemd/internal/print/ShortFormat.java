@@ -1,11 +1,13 @@
 package dev.spelunk.systemd.internal.print;
-import java.util.Arrays;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
+import java.util.Arrays;
 import java.util.function.Consumer;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** The classic syslog line, and its kin that start with another time. */
 public final class ShortFormat implements Consumer<RawEntry> {
@@ -23,8 +25,19 @@ public final class ShortFormat implements Consumer<RawEntry> {
     private static final int DOCUMENTATION = 11;
     private static final int CONFIG_FILE = 12;
     private static final String[] NAMES = {
-        "MESSAGE", "_HOSTNAME", "SYSLOG_IDENTIFIER", "_COMM", "_PID", "SYSLOG_PID", "_SOURCE_REALTIME_TIMESTAMP",
-        "_SYSTEMD_UNIT", "_SYSTEMD_USER_UNIT", "PRIORITY", "_TRANSPORT", "DOCUMENTATION", "CONFIG_FILE"
+        "MESSAGE",
+        "_HOSTNAME",
+        "SYSLOG_IDENTIFIER",
+        "_COMM",
+        "_PID",
+        "SYSLOG_PID",
+        "_SOURCE_REALTIME_TIMESTAMP",
+        "_SYSTEMD_UNIT",
+        "_SYSTEMD_USER_UNIT",
+        "PRIORITY",
+        "_TRANSPORT",
+        "DOCUMENTATION",
+        "CONFIG_FILE"
     };
 
     private final Output out;
@@ -52,7 +65,10 @@ public final class ShortFormat implements Consumer<RawEntry> {
         this.units = units;
         this.all = look.has(Look.Flag.ALL);
         this.hosts = !look.has(Look.Flag.NO_HOSTNAME);
-        this.simple = look.width() == 0 && !look.has(Look.Flag.COLORED) && !look.has(Look.Flag.LINKED) && !look.has(Look.Flag.CATALOG);
+        this.simple = look.width() == 0
+                && !look.has(Look.Flag.COLORED)
+                && !look.has(Look.Flag.LINKED)
+                && !look.has(Look.Flag.CATALOG);
         this.names = new NameTable(simple && !units ? Arrays.copyOf(NAMES, UNIT) : NAMES);
     }
 
@@ -91,7 +107,13 @@ public final class ShortFormat implements Consumer<RawEntry> {
         if (all || Printable.test(message)) {
             int[] match = look.match(message);
             int width = all ? 0 : look.width();
-            Lines.print(out, linked && width == 0 && match[1] == 0 ? linked(message) : message, indent, width, ink(match), match);
+            Lines.print(
+                    out,
+                    linked && width == 0 && match[1] == 0 ? linked(message) : message,
+                    indent,
+                    width,
+                    ink(match),
+                    match);
         } else {
             out.put(Printable.blob(message.length()) + "\n");
         }
@@ -111,7 +133,9 @@ public final class ShortFormat implements Consumer<RawEntry> {
         }
         Ink ink = Ink.of(found[PRIORITY], match);
         Field transport = found[TRANSPORT];
-        return transport != null && transport.value().equals("audit") ? new Ink(Ink.BLUE, Ink.NORMAL, ink.match()) : ink;
+        return transport != null && transport.value().equals("audit")
+                ? new Ink(Ink.BLUE, Ink.NORMAL, ink.match())
+                : ink;
     }
 
     /** Prints what comes before the message, and returns by how much its further lines are indented. */
@@ -161,8 +185,9 @@ public final class ShortFormat implements Consumer<RawEntry> {
         for (int i = first; i <= last; i++) {
             Field field = found[i];
             if (field != null
-                    && (all || (field.pair().length - field.start() < Lines.LONG
-                    && Printable.test(field.pair(), field.start(), field.pair().length, true)))) {
+                    && (all
+                            || (field.pair().length - field.start() < Lines.LONG
+                                    && Printable.test(field.pair(), field.start(), field.pair().length, true)))) {
                 return field;
             }
         }

@@ -1,7 +1,9 @@
 package dev.spelunk.systemd.internal.print;
-import dev.spelunk.systemd.internal.entry.Stamp;
-import dev.spelunk.systemd.Id128;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.entry.Stamp;
 import org.jspecify.annotations.Nullable;
 
 /** What a short line starts with. */

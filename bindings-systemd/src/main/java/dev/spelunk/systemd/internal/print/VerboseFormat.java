@@ -1,4 +1,5 @@
 package dev.spelunk.systemd.internal.print;
+
 import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import java.util.function.Consumer;
@@ -25,7 +26,8 @@ public final class VerboseFormat implements Consumer<RawEntry> {
         SOURCE_TIME.findLast(entry, source);
         out.put(look.paint(Ink.UNDERLINED));
         out.put(dates.of(Dates.shown(entry, source[0])));
-        out.put(look.paint(Ink.NORMAL) + " " + look.paint(Ink.GREY) + "[" + entry.cursor() + "]" + look.paint(Ink.NORMAL) + "\n");
+        out.put(look.paint(Ink.NORMAL) + " " + look.paint(Ink.GREY) + "[" + entry.cursor() + "]"
+                + look.paint(Ink.NORMAL) + "\n");
         for (Field field : look.chosen(entry)) {
             print(field);
         }
@@ -38,7 +40,8 @@ public final class VerboseFormat implements Consumer<RawEntry> {
         String on = look.paint(name.equals("MESSAGE") ? Ink.BOLD : name.startsWith("_") ? Ink.GREEN : "");
         String off = on.isEmpty() ? "" : Ink.NORMAL;
         out.put("    " + on + name + "=");
-        if (look.has(Look.Flag.ALL) || ((look.width() == 0 || field.pair().length < Lines.LONG) && Printable.test(value))) {
+        if (look.has(Look.Flag.ALL)
+                || ((look.width() == 0 || field.pair().length < Lines.LONG) && Printable.test(value))) {
             boolean linked = look.has(Look.Flag.LINKED) && name.equals("CONFIG_FILE");
             Lines.print(out, linked ? Links.toFile(value) : value, 4 + field.start(), 0, Ink.NONE, new int[2]);
             out.put(off);

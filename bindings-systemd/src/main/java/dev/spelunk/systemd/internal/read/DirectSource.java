@@ -1,7 +1,5 @@
 package dev.spelunk.systemd.internal.read;
 
-import dev.spelunk.systemd.internal.source.Location;
-import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Stat;
@@ -12,9 +10,11 @@ import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.file.JournalFile;
+import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.source.EntrySource;
 import dev.spelunk.systemd.internal.source.LivePass;
+import dev.spelunk.systemd.internal.source.Location;
 import dev.spelunk.systemd.internal.source.Pass;
 import dev.spelunk.systemd.internal.source.Store;
 import dev.spelunk.systemd.internal.source.Tally;

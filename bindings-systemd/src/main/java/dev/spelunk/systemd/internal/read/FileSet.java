@@ -1,10 +1,10 @@
 package dev.spelunk.systemd.internal.read;
 
-import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.file.JournalFile;
+import dev.spelunk.systemd.internal.file.Unpacked;
 import dev.spelunk.systemd.internal.source.Location;
 import java.nio.file.Files;
 import java.nio.file.Path;

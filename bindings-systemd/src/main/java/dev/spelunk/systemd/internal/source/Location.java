@@ -14,7 +14,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** Where a journal is. Every reading looks afresh. */
 public sealed interface Location {
@@ -43,7 +42,8 @@ public sealed interface Location {
             search.collect(root.resolve("run/log/journal"), this::isInNamespace);
             if (!scopes.contains(Journal.Scope.RUNTIME_ONLY)) {
                 String machine = takesAnyMachine() ? "" : machineId();
-                search.collect(root.resolve("var/log/journal"), name -> name.startsWith(machine) && isInNamespace(name));
+                search.collect(
+                        root.resolve("var/log/journal"), name -> name.startsWith(machine) && isInNamespace(name));
                 if (takesAnyMachine()) {
                     search.collect(root.resolve("var/log/journal/remote"), this::isInNamespace);
                 }
@@ -70,7 +70,8 @@ public sealed interface Location {
 
         private static String machineId() {
             try {
-                String id = Files.readString(Path.of("/etc/machine-id"), ISO_8859_1).strip();
+                String id =
+                        Files.readString(Path.of("/etc/machine-id"), ISO_8859_1).strip();
                 return id.isEmpty() ? "none" : id;
             } catch (IOException none) {
                 return "none";

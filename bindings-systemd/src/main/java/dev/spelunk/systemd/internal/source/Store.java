@@ -1,28 +1,28 @@
 package dev.spelunk.systemd.internal.source;
 
-import java.io.InputStream;
-import java.nio.file.Path;
-import dev.spelunk.systemd.internal.dump.DumpSource;
-import java.nio.file.Files;
-import dev.spelunk.systemd.internal.dump.Dumps;
-import dev.spelunk.systemd.internal.file.Unpacked;
-import dev.spelunk.systemd.internal.pack.Content;
-import java.util.List;
-import java.util.ArrayList;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.dump.DumpSource;
+import dev.spelunk.systemd.internal.dump.Dumps;
 import dev.spelunk.systemd.internal.fallback.ClockOrder;
 import dev.spelunk.systemd.internal.fallback.LibraryOpening;
 import dev.spelunk.systemd.internal.fallback.LibrarySource;
+import dev.spelunk.systemd.internal.file.Unpacked;
+import dev.spelunk.systemd.internal.pack.Content;
 import dev.spelunk.systemd.internal.plan.Route;
 import dev.spelunk.systemd.internal.plan.Start;
 import dev.spelunk.systemd.internal.read.Clocks;
 import dev.spelunk.systemd.internal.read.DirectSource;
+import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -138,7 +138,8 @@ public final class Store {
     /** Opens it afresh, in the way that suits the files that it has now. Only a live source can be followed. */
     public EntrySource open(boolean live) {
         if (dumps != null) {
-            return new DumpSource(this, dumps, indexed == null ? null : new DirectSource(this, indexed, unpacked, clocks, false));
+            return new DumpSource(
+                    this, dumps, indexed == null ? null : new DirectSource(this, indexed, unpacked, clocks, false));
         } else if (forced) {
             return new LibrarySource(this, clockOrder, "as " + READER_PROPERTY + " asks");
         }
