@@ -8,8 +8,16 @@
 #include <sys/socket.h>
 #pragma pop_macro("__GNUC_PREREQ")
 
-/* The kernel's terminal settings, which take any baud rate. glibc has another struct termios, and from 2.42 other
-   values for B50 and its kin, so the kernel's are named here, before <termios.h> replaces them. */
+/* The kernel's terminal settings, which take any baud rate. glibc has another struct termios and NCCS, and from 2.42 other
+   values for B50 and its kin. jextract takes a macro's first definition and the stand-in its last: both are to be glibc's. */
+#include <termios.h>
+#define OF_GLIBC(F) F(NCCS) F(B50) F(B75) F(B110) F(B134) F(B150) F(B200) F(B300) F(B600) F(B1200) F(B1800) F(B2400) \
+    F(B4800) F(B9600) F(B19200) F(B38400) F(B57600) F(B115200) F(B230400) F(B460800) F(B500000) F(B576000) F(B921600) \
+    F(B1000000) F(B1152000) F(B1500000) F(B2000000) F(B2500000) F(B3000000) F(B3500000) F(B4000000)
+#define PRAGMA(words) _Pragma(#words)
+#define KEEP(name) PRAGMA(push_macro(#name))
+#define RESTORE(name) PRAGMA(pop_macro(#name))
+OF_GLIBC(KEEP)
 #define termios kernel_termios
 #include <asm/ioctls.h>
 #include <asm/termbits.h>
@@ -21,6 +29,7 @@ enum {
     SPELUNK_B50 = B50,
     SPELUNK_B57600 = B57600,
 };
+OF_GLIBC(RESTORE)
 
 #include <arpa/inet.h>
 #include <ctype.h>
@@ -88,7 +97,6 @@ enum {
 #include <sys/wait.h>
 #include <sys/xattr.h>
 #include <syslog.h>
-#include <termios.h>
 #include <time.h>
 #include <unistd.h>
 

@@ -1,4 +1,4 @@
-/** Compositing with pixman. {@code java.desktop} is needed only to convert to and from {@code BufferedImage}. */
+/** Compositing with pixman. {@code java.desktop} is needed only for the JDK's shapes, fonts, images and file formats. */
 module dev.spelunk.pixman {
     requires transitive dev.spelunk.libc;
     requires static java.desktop;

@@ -13,6 +13,8 @@ import dev.spelunk.bench.libc.ProcessesGroup;
 import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
 import dev.spelunk.bench.pixman.CompositeGroup;
+import dev.spelunk.bench.pixman.PanelGroup;
+import dev.spelunk.bench.pixman.PhotoGroup;
 import dev.spelunk.bench.pixman.PixelsGroup;
 import dev.spelunk.bench.systemd.BusGroup;
 import dev.spelunk.bench.systemd.JournalGroup;
@@ -65,6 +67,8 @@ public final class Bench {
         GROUPS.put("composite", CompositeGroup::new);
         GROUPS.put("pixels", PixelsGroup::new);
         GROUPS.put("bands", BandsGroup::new);
+        GROUPS.put("photo", PhotoGroup::new);
+        GROUPS.put("panel", PanelGroup::new);
 
         // The command.
         GROUPS.put("start", StartGroup::new);

@@ -1,15 +1,21 @@
 package dev.spelunk.pixman;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.fun.IntSeq;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.own.Opening;
-import dev.spelunk.pixman.files.ImageFiles;
 import dev.spelunk.pixman.internal.draw.Compositor;
+import dev.spelunk.pixman.internal.draw.Fills;
+import dev.spelunk.pixman.internal.draw.Resampler;
 import dev.spelunk.pixman.internal.draw.Shapes;
+import dev.spelunk.pixman.internal.files.ImageFiles;
+import dev.spelunk.pixman.internal.format.Formats;
 import dev.spelunk.pixman.internal.rows.Pixels;
 import dev.spelunk.pixman.internal.surface.Job;
 import dev.spelunk.pixman.internal.surface.Surface;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -72,7 +78,8 @@ public final class Image implements AutoCloseable {
     }
 
     /**
-     * Reads a PNG or PPM file, whatever its name, into {@link PixelFormat#A8R8G8B8}.
+     * Reads a file, whatever its name, into {@link PixelFormat#A8R8G8B8}, turned upright as its EXIF data says. It is a PNG
+     * or a PPM; or, with the module {@code java.desktop}, a JPEG or whatever else ImageIO reads.
      *
      * @throws IllegalArgumentException if it is malformed, or claims more than {@link #MAX_LOADED_PIXELS}
      * @throws dev.spelunk.libc.ErrnoException if it cannot be read
@@ -81,7 +88,7 @@ public final class Image implements AutoCloseable {
         return ImageFiles.load(file, Image::filled);
     }
 
-    /** Reads a PNG or PPM as {@link #load(Path)} does, and leaves the stream open. It may read past the image's end. */
+    /** Reads as {@link #load(Path)} does, and leaves the stream open, just after the image. A buffered one is quicker. */
     public static Image load(InputStream in) {
         return ImageFiles.load(in, "the stream", Image::filled);
     }
@@ -89,6 +96,29 @@ public final class Image implements AutoCloseable {
     /** A new image, which is closed again if filling it fails. */
     static Image filled(int width, int height, Consumer<Image> fill) {
         return Opening.setUp(create(PixelFormat.A8R8G8B8, width, height), fill);
+    }
+
+    /**
+     * A new image of this size, which the caller closes. It ignores the settings, but for an alpha map. The format is this
+     * one's if that is {@code A8}, or is RGB with at least 16 bits; otherwise it is {@link PixelFormat#A8R8G8B8}.
+     */
+    public Image resize(int width, int height) {
+        return new Image(Resampler.resize(surface, width, height, 0, 0));
+    }
+
+    /** As {@link #resize}, to the largest size with these proportions that fits into a box. */
+    public Image resizeToFit(int width, int height) {
+        Formats.requireSize(width, height);
+        double scale = Math.min((double) width / width(), (double) height / height());
+        return resize((int) Math.max(1, Math.round(width() * scale)), (int) Math.max(1, Math.round(height() * scale)));
+    }
+
+    /** As {@link #resize}, but it keeps the proportions, by cutting the same off two opposite sides. */
+    public Image resizeToFill(int width, int height) {
+        Formats.requireSize(width, height);
+        double scale = Math.max((double) width / width(), (double) height / height());
+        return new Image(Resampler.resize(
+                surface, width, height, (width() - width / scale) / 2, (height() - height / scale) / 2));
     }
 
     /** The width in pixels. A solid or a gradient has none, and throws. */
@@ -195,12 +225,21 @@ public final class Image implements AutoCloseable {
 
     /** Draws a colour onto a box. */
     public void fill(Operator operator, Color color, Box box) {
-        Compositor.fill(surface, operator, color, List.of(box));
+        Fills.fill(surface, operator, List.of(box), _ -> color);
     }
 
     /** Draws a colour onto a region. */
     public void fill(Operator operator, Color color, Region region) {
-        Compositor.fill(surface, operator, color, region.boxes());
+        requireNonNull(color);
+        Fills.fill(surface, operator, region.boxes().toList(), _ -> color);
+    }
+
+    /** Draws each colour onto the box with its index, in order. On wrapped memory that is far quicker than a call for each. */
+    public void fillEach(Operator operator, List<Color> colors, List<Box> boxes) {
+        if (colors.size() != boxes.size()) {
+            throw new IllegalArgumentException(boxes.size() + " boxes need as many colours, not " + colors.size());
+        }
+        Fills.fill(surface, operator, List.copyOf(boxes), List.copyOf(colors)::get);
     }
 
     /**
@@ -233,7 +272,12 @@ public final class Image implements AutoCloseable {
 
     /** Replaces one pixel. */
     public void setPixel(int x, int y, int pixel) {
-        Pixels.write(surface, x, y, new int[] {pixel});
+        Pixels.set(surface, x, y, pixel);
+    }
+
+    /** Replaces many pixels, each at the x and y with its index. If one lies outside, none is written. */
+    public void setPixels(int[] xs, int[] ys, int[] pixels) {
+        Pixels.set(surface, xs, ys, pixels);
     }
 
     /** A copy of one row. */
@@ -279,13 +323,18 @@ public final class Image implements AutoCloseable {
     }
 
     /**
-     * Writes a file by its extension: {@code .png} with straight alpha, or {@code .ppm} with the premultiplied colours,
-     * which is the picture over black.
+     * Writes a file in the format of its extension: {@code png}, {@code ppm}, or with the module {@code java.desktop} also
+     * {@code jpg} and whatever else ImageIO writes. A format without alpha gets the picture over black.
      *
      * @throws dev.spelunk.libc.ErrnoException if it cannot be written
      */
     public void save(Path file) {
         ImageFiles.save(this, file);
+    }
+
+    /** Writes to a stream, which stays open, in the format that has this extension, such as "png". */
+    public void save(OutputStream out, String format) {
+        ImageFiles.save(this, out, format);
     }
 
     /** The {@code pixman_image_t *}, for the raw layer. It is valid until this is closed, and has no perspective or alpha map set. */

@@ -2,7 +2,7 @@ package dev.spelunk.pixman;
 
 import dev.spelunk.pixman.internal.surface.Sampling;
 
-/** How a source is sampled. Immutable. A kernel is at most 1024 pixels wide and high, and costs their product for each pixel. */
+/** How a source is sampled. Immutable. A kernel is at most 1024 pixels wide and high. */
 public final class PixelFilter {
     /** The one nearest pixel. It is the default. */
     public static final PixelFilter NEAREST = new PixelFilter(Sampling.NEAREST);

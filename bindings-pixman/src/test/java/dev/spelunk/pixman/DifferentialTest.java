@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.fun.Seq;
+import dev.spelunk.pixman.internal.format.Formats;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
@@ -35,6 +36,9 @@ class DifferentialTest {
     private final Random random = new Random(8);
     private final StringBuilder script = new StringBuilder();
     private MemorySegment lastMemory;
+
+    /** Whether pixman does this case in 8 bits. Otherwise it is no judge of a kernel, whose terms it truncates. */
+    private boolean narrow;
 
     @Test
     void drawsTheSameBytesAsC(@TempDir Path folder) throws IOException {
@@ -89,11 +93,16 @@ class DifferentialTest {
     }
 
     private int drawOne() {
-        Operator operator = List.of(Operator.values()).get(pick(0, Operator.values().length));
+        narrow = random.nextBoolean();
+        List<Operator> operators = List.of(Operator.values());
+        Operator operator = operators.get(pick(0, narrow ? operators.indexOf(Operator.ADD) + 1 : operators.size()));
         try (Image to = bits(FORMATS.size() - 2)) {
             MemorySegment memory = lastMemory;
             Image source = input();
-            to.setDither(List.of(Dither.values()).get(say(random.nextInt(5) == 0 ? 1 + random.nextInt(2) : 0)), 3, 5);
+            to.setDither(
+                    List.of(Dither.values()).get(say(!narrow && random.nextInt(3) == 0 ? 1 + random.nextInt(2) : 0)),
+                    3,
+                    5);
             if (pick(0, 2) == 1) {
                 to.setClip(Region.of(clipBox(), clipBox()));
             }
@@ -132,14 +141,15 @@ class DifferentialTest {
                 0,
                 0,
                 1));
-        image.setFilter(FILTERS[pick(0, FILTERS.length)]);
+        image.setFilter(FILTERS[pick(0, narrow ? FILTERS.length : 2)]);
         return kind == 0 && say(random.nextInt(6) == 0 ? 1 : 0) == 1
                 ? image.setAlphaMap(bits(FORMATS.size() - 2), 1, 2)
                 : image;
     }
 
     private Image bits(int formats) {
-        PixelFormat format = FORMATS.get(say(random.nextBoolean() ? random.nextInt(2) : random.nextInt(formats)));
+        int chosen = random.nextBoolean() ? random.nextInt(2) : random.nextInt(formats);
+        PixelFormat format = FORMATS.get(say(narrow && Formats.isWide(FORMATS.get(chosen)) ? 0 : chosen));
         int width = pick(1, 24);
         int height = say(2 * random.nextInt(1, 12));
         int stride = say(Math.ceilDiv(width * format.bitsPerPixel(), 128) * 16 + 16 * random.nextInt(2));

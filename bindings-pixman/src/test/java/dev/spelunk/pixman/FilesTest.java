@@ -116,7 +116,7 @@ class FilesTest {
         "P3 1 1 9 1 2 10, over the header's",
         "P3 1 1 0 0 0 0, from 1 to 65535",
         "P3 1 1 9 1.5 1 1, has '.'",
-        "GIF89a, neither",
+        "P7, neither",
         "'', neither"
     })
     void saysWhatIsWrongWithAPpm(String text, String cause) {
@@ -234,8 +234,9 @@ class FilesTest {
         assertThatThrownBy(() -> Image.load(folder))
                 .isInstanceOf(ErrnoException.class)
                 .hasMessageContaining("EISDIR");
-        assertThatThrownBy(() -> Image.load(file)).hasMessage(file + ": it is neither a PNG nor a PPM");
-        assertThatThrownBy(() -> image.save(folder.resolve("a.jpg"))).hasMessageContaining(".png or .ppm");
+        assertThatThrownBy(() -> Image.load(file))
+                .hasMessageStartingWith(file + ": it is in none of the formats bmp, gif,");
+        assertThatThrownBy(() -> image.save(folder.resolve("a.webp"))).hasMessageContaining("'webp' is none of bmp,");
         image.close();
         assertThatThrownBy(() -> image.save(file)).isInstanceOf(IllegalStateException.class);
         assertThat(file).hasContent("old");
@@ -261,6 +262,11 @@ class FilesTest {
                         canvas.mapPixels(p -> p - 1);
                         canvas.save(Path.of(args[0]));
                         IO.println(Image.load(Path.of(args[0])).pixel(9, 9) + " " + ModuleLayer.boot().findModule("java.desktop"));
+                        try {
+                            canvas.resize(9, 9).save(OutputStream.nullOutputStream(), "jpg");
+                        } catch (IllegalArgumentException e) {
+                            IO.println(e.getMessage());
+                        }
                     }
                 }
                 """);
@@ -285,6 +291,7 @@ class FilesTest {
                                 "Main",
                                 folder.resolve("a.png"))
                         .text())
-                .isEqualTo("-2 Optional.empty");
+                .startsWith("-2 Optional.empty\n")
+                .contains("needs the module java.desktop");
     }
 }

@@ -72,12 +72,30 @@ static pixman_image_t *input(void) {
     return image;
 }
 
+/* With accessors pixman has no fast path, and so it always dithers. */
+static uint32_t read_memory(const void *from, int size) {
+    uint32_t value = 0;
+    __builtin_memcpy(&value, from, size);
+    return value;
+}
+
+static void write_memory(void *to, uint32_t value, int size) {
+    __builtin_memcpy(to, &value, size);
+}
+
+static int has_few_bits(pixman_format_code_t f) {
+    return PIXMAN_FORMAT_A(f) - 1u < 7 || PIXMAN_FORMAT_R(f) - 1u < 7;
+}
+
 int main(void) {
     for (;;) {
         pixman_op_t op = OPERATORS[next()];
         pixman_image_t *to = bits(), *source = input();
+        int dither = next();
         pixman_image_set_dither(to, (pixman_dither_t[]) {PIXMAN_DITHER_NONE, PIXMAN_DITHER_ORDERED_BAYER_8,
-            PIXMAN_DITHER_ORDERED_BLUE_NOISE_64}[next()]);
+            PIXMAN_DITHER_ORDERED_BLUE_NOISE_64}[dither]);
+        if (dither && has_few_bits(pixman_image_get_format(to)))
+            pixman_image_set_accessors(to, read_memory, write_memory);
         pixman_image_set_dither_offset(to, 3, 5);
         if (next()) {
             pixman_box32_t boxes[2];

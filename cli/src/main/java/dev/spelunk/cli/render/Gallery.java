@@ -1,5 +1,6 @@
 package dev.spelunk.cli.render;
 
+import dev.spelunk.cli.Output;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.text.Template;
 import java.io.IOException;
@@ -7,6 +8,8 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 /** Every scene as a PNG, and a page that shows them. */
@@ -38,13 +41,21 @@ final class Gallery {
     private Gallery() {}
 
     /** Returns the page. */
-    static Path write(Path folder) {
+    static Path write(Path folder, Output out) {
         try {
             Files.createDirectories(folder);
-            Scene.ALL.forEach(scene -> scene.save(folder.resolve(scene.name() + ".png")));
+            List<Scene> drawn = new ArrayList<>();
+            for (Scene scene : Scene.ALL) {
+                try {
+                    scene.save(folder.resolve(scene.name() + ".png"));
+                    drawn.add(scene);
+                } catch (UnsupportedOperationException noFonts) {
+                    out.warn("left out the scene " + scene.name() + ": " + noFonts.getMessage());
+                }
+            }
             return Files.writeString(
                     folder.resolve("index.html"),
-                    PAGE.render(Map.of("scenes", Seq.from(Scene.ALL).toMap(Scene::name, Scene::caption))));
+                    PAGE.render(Map.of("scenes", Seq.from(drawn).toMap(Scene::name, Scene::caption))));
         } catch (FileAlreadyExistsException e) {
             throw new IllegalArgumentException(e.getFile() + ": Not a directory", e);
         } catch (IOException e) {

@@ -14,7 +14,7 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "render",
-        description = "Draw a demo scene with pixman, as PNG or PPM by the file's extension.",
+        description = "Draw a demo scene with pixman, as PNG, JPEG or PPM by the file's extension.",
         footer = {
             "  spelunk render --list",
             "  spelunk render conical conical.png",
@@ -48,11 +48,11 @@ public final class RenderCommand extends Subcommand {
         } else if (list || name == null || target == null) {
             throw new UsageException("give a scene and a file, 'all' and a directory, or --list");
         } else if (name.equals("all")) {
-            out.println(Gallery.write(target).toString());
+            out.println(Gallery.write(target, out).toString());
         } else {
             Scene scene = Scene.named(name);
-            if (!target.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(png|ppm)")) {
-                throw new UsageException(target + ": the name must end in .png or .ppm");
+            if (!target.toString().toLowerCase(Locale.ROOT).matches("(?s).*\\.(png|ppm|jpe?g)")) {
+                throw new UsageException(target + ": the name must end in .png, .jpg or .ppm");
             }
             scene.save(target);
         }

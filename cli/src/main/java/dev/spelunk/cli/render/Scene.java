@@ -43,6 +43,18 @@ public record Scene(String name, String caption, int width, int height, Consumer
                     "trapezoids", "Smooth-edged trapezoids filled with a gradient", 480, 360, ShapeScenes::trapezoids),
             new Scene("triangles", "A spiral of translucent triangles", 480, 480, ShapeScenes::triangles),
             new Scene(
+                    "paths",
+                    "One star under each winding rule, and a curve under two pens",
+                    640,
+                    220,
+                    OutlineScenes::paths),
+            new Scene(
+                    "text",
+                    "Text through a gradient, and in five scripts at four sizes",
+                    520,
+                    230,
+                    OutlineScenes::text),
+            new Scene(
                     "clip",
                     "One gradient, clipped to the union, intersection and differences of two regions",
                     800,

@@ -119,7 +119,7 @@ class RenderCommandTest {
     @ParameterizedTest
     @CsvSource({
         "cone, a.png, 2, unknown scene 'cone'",
-        "screen, a.jpg, 2, .png or .ppm",
+        "screen, a.webp, 2, .jpg or .ppm",
         "screen, none/a.png, 1, No such file",
         "all, file, 1, Not a directory",
         "--list, a.png, 2, give a scene"

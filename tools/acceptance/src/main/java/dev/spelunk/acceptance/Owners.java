@@ -30,9 +30,11 @@ import dev.spelunk.libc.serial.SerialPort;
 import dev.spelunk.libc.serial.SerialSettings;
 import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
+import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.GlyphCache;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.pixman.Typeface;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalCursor;
@@ -44,6 +46,7 @@ import dev.spelunk.systemd.service.Lifecycle;
 import dev.spelunk.systemd.service.Watchdog;
 import dev.spelunk.systemd.unit.Units;
 import dev.spelunk.udev.Udev;
+import java.awt.Font;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -76,6 +79,12 @@ final class Owners {
         try (EventFd counter = EventFd.open()) {
             group.add(counter.counts());
             group.feed().next(ZERO);
+        }
+    }
+
+    private static void write(Typeface typeface) {
+        try (Image page = Image.create(PixelFormat.A8, 9, 9)) {
+            typeface.draw(page, Color.BLACK, "a", 0, 8);
         }
     }
 
@@ -139,6 +148,7 @@ final class Owners {
                         database -> database.query("select name from files where name regexp ?", ".")
                                 .first(),
                         200),
+                new Owner<>("Typeface", () -> Typeface.of(new Font(Font.SERIF, Font.PLAIN, 9)), Owners::write, 50),
                 new Owner<>("FeedGroup", FeedGroup::<Long>open, Owners::addAndRead, 5),
                 new Owner<>(
                         "Signals",

@@ -200,6 +200,7 @@ class PortableChecks {
             // pixman allocates this filter's kernel, and we free it.
             small.composite(Operator.SRC, loaded.setFilter(PixelFilter.downscale(2, 2)));
             assertThat(small.pixel(1, 1)).isNotZero();
+            assertThat(loaded.resize(1, 1).pixel(0, 0)).isEqualTo(0xffbfbfbf);
             assertThatThrownBy(() -> loaded.pixel(8, 0)).isInstanceOf(IndexOutOfBoundsException.class);
         }
         assertThat(Region.of(new Box(0, 0, 2, 1), new Box(2, 0, 2, 1)).boxes()).containsExactly(new Box(0, 0, 4, 1));

@@ -8,8 +8,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.xml.parsers.ParserConfigurationException;
 import javax.xml.parsers.SAXParserFactory;
 import org.xml.sax.Attributes;
@@ -45,18 +47,26 @@ final class Header {
     /** castxml leaves out the fields of a record that is defined inside another, unless it has been declared before. */
     static Header parse(Options options) throws IOException, InterruptedException {
         Header header = parse(options, List.of());
-        List<String> inner = header.byKindAndName.values().stream()
-                .filter(node -> node.isRecord()
-                        && node.get("members").isEmpty()
-                        && !node.get("size").isEmpty())
-                .filter(node -> options.included(keyword(node)).contains(node.name()))
-                .map(node -> keyword(node) + " " + node.name() + ";")
+        List<Node> inner = Stream.of("Struct", "Union")
+                .flatMap(kind -> options.included(kind.toLowerCase(Locale.ROOT)).stream()
+                        .flatMap(name -> header.find(kind, name).stream()))
+                .flatMap(record -> record.fields().stream())
+                .map(Node::pointee)
+                .filter(type -> type.isRecord()
+                        && !type.name().isEmpty()
+                        && type.get("members").isEmpty()
+                        && !type.get("size").isEmpty())
                 .toList();
-        return inner.isEmpty() ? header : parse(options, inner);
-    }
-
-    private static String keyword(Node record) {
-        return record.is("Union") ? "union" : "struct";
+        if (inner.isEmpty()) {
+            return header;
+        }
+        Header whole = parse(
+                options,
+                inner.stream()
+                        .map(type -> type.kind.toLowerCase(Locale.ROOT) + " " + type.name() + ";")
+                        .toList());
+        inner.forEach(type -> whole.find(type.kind, type.name()).orElseThrow().isInner = true);
+        return whole;
     }
 
     private static Header parse(Options options, List<String> declarations) throws IOException, InterruptedException {

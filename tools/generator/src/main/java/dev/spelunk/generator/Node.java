@@ -13,6 +13,10 @@ final class Node {
 
     final String kind;
     final List<Node> children = new ArrayList<>();
+
+    /** Whether it is a named record that is defined inside another. */
+    boolean isInner;
+
     private final Map<String, String> attributes;
     private final Map<String, Node> byId;
 
@@ -54,6 +58,11 @@ final class Node {
     /** The resolved type of a field, argument, variable, typedef or array element. */
     Node type() {
         return follow("type").resolved();
+    }
+
+    /** The type of a field, behind any pointers and arrays. */
+    Node pointee() {
+        return type().is("PointerType") || type().is("ArrayType") ? type().pointee() : type();
     }
 
     List<Node> children(String someKind) {

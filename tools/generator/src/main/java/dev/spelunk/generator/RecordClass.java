@@ -91,6 +91,10 @@ final class RecordClass {
         }
         if (element.isRecord() && element.name().isEmpty() && types.name(element, qualifiedName + "." + name)) {
             members.append(write(element, "public static", types));
+        } else if (field.pointee().isInner
+                && types.name(
+                        field.pointee(), qualifiedName + "." + field.pointee().name())) {
+            members.append(write(field.pointee(), "public static", types));
         } else if (field.declaresCallback()) {
             members.append(new Signature(type.type(), types).callbackClass("public static final", name));
         }

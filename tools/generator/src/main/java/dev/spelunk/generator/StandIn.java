@@ -72,14 +72,15 @@ public final class StandIn {
             throw new GenerationException(function.name() + " is inline, so there is no symbol to bind");
         }
         headerClass.function(function);
-        List<Node> arguments = function.children("Argument");
-        for (int i = 0; i < arguments.size(); i++) {
-            Node argument = arguments.get(i);
-            if (argument.declaresCallback()) {
-                callback(
-                        function.name() + "$" + (argument.name().isEmpty() ? "x" + i : argument.name()),
-                        argument.type().type());
-            }
+        // jextract numbers those without a name among the callbacks, not among the arguments.
+        List<Node> callbacks = function.children("Argument").stream()
+                .filter(Node::declaresCallback)
+                .toList();
+        for (int i = 0; i < callbacks.size(); i++) {
+            Node argument = callbacks.get(i);
+            callback(
+                    function.name() + "$" + (argument.name().isEmpty() ? "x" + i : argument.name()),
+                    argument.type().type());
         }
     }
 

@@ -97,7 +97,10 @@ public abstract class RawLayerContract {
     @CsvSource({"amd64, x86_64-linux-gnu", "aarch64, aarch64-linux-gnu"})
     void sizesOffsetsAndConstantsAreTheCCompilers(String architecture, String triple) throws IOException {
         Rig.requireTools(triple + "-gcc");
-        String facts = Command.java(LayoutFacts.class, "-Dos.arch=" + architecture)
+        // jextract links a struct's callbacks as it loads, which has to be for the real machine.
+        String abi = System.getProperty("os.arch").equals("amd64") ? "SYS_V" : "LINUX_AARCH_64";
+        String facts = Command.java(
+                        LayoutFacts.class, "-Dos.arch=" + architecture, "-Djdk.internal.foreign.CABI=" + abi)
                 .with(header.getName(), BINDINGS)
                 .text();
         assertThat(facts).contains("_Static_assert");

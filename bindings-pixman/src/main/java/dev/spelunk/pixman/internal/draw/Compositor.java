@@ -1,13 +1,11 @@
 package dev.spelunk.pixman.internal.draw;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.pixman.Box;
-import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.pixman.Repeat;
 import dev.spelunk.pixman.internal.format.Codes;
 import dev.spelunk.pixman.internal.format.Formats;
 import dev.spelunk.pixman.internal.surface.Job;
@@ -46,6 +44,7 @@ public final class Compositor {
             second.lock();
             try {
                 return to.alphaMap == null
+                        && !to.dithers
                         && source.alphaMap == null
                         && source.transform == null
                         && !source.sampling.isKernel()
@@ -83,6 +82,9 @@ public final class Compositor {
             Box box = job.area().intersect(to.raster().bounds());
             if (!box.isEmpty()) {
                 Placed from = prepare(job.source(), job, to, box, temporaries);
+                if (to.dithers && job.operator().compareTo(Operator.ADD) <= 0) {
+                    from = widen(from, box, job, temporaries);
+                }
                 Placed through = mask == null ? null : prepare(mask, job, to, box, temporaries);
                 new Pass(to, job.operator(), from, through, box).run(job.parallel());
             }
@@ -102,14 +104,13 @@ public final class Compositor {
                 (long) input.x() - job.area().x(),
                 (long) input.y() - job.area().y());
         boolean inJava = Resampler.isNeededFor(surface);
-        // A plain copy is the one composite in which pixman is sure to get negative weights right.
-        boolean copied = surface.raster != null && surface.sampling.hasNegativeWeights;
-        if (!inJava && !copied && !sharesMemory(surface, to)) {
+        // Wherever pixman works in floats it truncates each term of a kernel, so it gets a composite of its own in 8
+        // bits.
+        boolean convolved = surface.raster != null && surface.sampling.isKernel();
+        if (!inJava && !convolved && !sharesMemory(surface, to)) {
             return placed;
         }
-        Raster raster = surface.raster;
-        boolean wide = !inJava && raster != null && Formats.isWide(raster.format());
-        Surface copy = Surface.create(wide ? PixelFormat.RGBA_FLOAT : PixelFormat.A8R8G8B8, box.width(), box.height());
+        Surface copy = Surface.create(Resampler.formatFor(surface), box.width(), box.height());
         temporaries.add(copy);
         Placed moved = new Placed(surface, placed.dx() + box.x(), placed.dy() + box.y());
         if (inJava) {
@@ -118,6 +119,25 @@ public final class Compositor {
             new Pass(copy, Operator.SRC, moved, null, copy.raster().bounds()).run(job.parallel());
         }
         copy.setComponentAlpha(surface.componentAlpha);
+        return new Placed(copy, -box.x(), -box.y());
+    }
+
+    /** pixman's fast paths forget to dither, and it has none for a gradient, an alpha map, floats or an operator past ADD. */
+    private static Placed widen(Placed source, Box box, Job job, List<Surface> temporaries) {
+        Raster raster = source.surface().raster;
+        if (source.surface().gradient != null
+                || source.surface().alphaMap != null
+                || (raster != null && Formats.isWide(raster.format()))) {
+            return source;
+        }
+        // With one pixel that repeats, it would take it for a solid again.
+        Box size = raster == null ? new Box(0, 0, 2, 1) : new Box(0, 0, box.width(), box.height());
+        Surface copy = Surface.create(PixelFormat.RGBA_FLOAT, size.width(), size.height());
+        temporaries.add(copy);
+        Placed moved =
+                raster == null ? source : new Placed(source.surface(), source.dx() + box.x(), source.dy() + box.y());
+        new Pass(copy, Operator.SRC, moved, null, size).run(job.parallel());
+        copy.setRepeat(raster == null ? Repeat.NORMAL : Repeat.NONE);
         return new Placed(copy, -box.x(), -box.y());
     }
 
@@ -132,18 +152,8 @@ public final class Compositor {
         return false;
     }
 
-    // Not pixman_image_fill_boxes: it writes past the edge, and ignores an alpha map. A solid source reaches the same
-    // fast fill.
-    public static void fill(Surface to, Operator operator, Color color, Iterable<Box> boxes) {
-        requireNonNull(operator);
-        to.raster();
-        try (Surface solid = Surface.solid(color)) {
-            boxes.forEach(box -> composite(to, operator, solid, box));
-        }
-    }
-
     /** The part of the destination that a mask which is empty outside {@code covered} can change. */
-    static Box affected(Surface to, Operator operator, Box covered) {
+    public static Box affected(Surface to, Operator operator, Box covered) {
         return switch (operator) {
             case DST, OVER, OVER_REVERSE, OUT_REVERSE, ATOP, XOR, ADD ->
                 covered.intersect(to.raster().bounds());
@@ -152,7 +162,7 @@ public final class Compositor {
     }
 
     /** Draws a source whose origin is the destination's, through a mask of just this area that {@code paint} fills. */
-    static void throughMask(
+    public static void throughMask(
             Surface to, Operator operator, Surface source, Box area, PixelFormat format, Consumer<Surface> paint) {
         try (Surface mask = Surface.create(format, Math.max(1, area.width()), Math.max(1, area.height()))) {
             if (!area.isEmpty()) {

@@ -5,6 +5,7 @@ import static dev.spelunk.pixman.raw.LibPixman.*;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.internal.Library;
+import java.util.stream.IntStream;
 
 /** What a format's code says about it, and how much memory an image of it needs. The shifts restate pixman's macros. */
 public final class Formats {
@@ -43,6 +44,16 @@ public final class Formats {
     /** Whether 8 bits a channel would lose something. */
     public static boolean isWide(PixelFormat format) {
         return field(format, 8, 4) > 8 || format == PixelFormat.A8R8G8B8_SRGB;
+    }
+
+    /** A palette may have alpha. */
+    public static boolean hasAlpha(PixelFormat format) {
+        return field(format, 12, 4) > 0 || isIndexed(format);
+    }
+
+    /** Whether a channel has fewer than 8 bits. */
+    public static boolean hasFewBits(PixelFormat format) {
+        return IntStream.of(0, 4, 8, 12).map(offset -> field(format, offset, 4)).anyMatch(bits -> bits > 0 && bits < 8);
     }
 
     public static boolean hasUnusedBits(PixelFormat format) {

@@ -30,6 +30,52 @@ public final class Pixels {
         }
     }
 
+    public static void set(Surface surface, int x, int y, int pixel) {
+        surface.handle.lock();
+        try {
+            store(writable(surface), x, y, pixel);
+        } finally {
+            surface.handle.unlock();
+        }
+    }
+
+    /** Checks every place before it writes one. */
+    public static void set(Surface surface, int[] xs, int[] ys, int[] pixels) {
+        if (xs.length != pixels.length || ys.length != pixels.length) {
+            throw new IllegalArgumentException(
+                    pixels.length + " pixels need as many places, not " + xs.length + " x and " + ys.length + " y");
+        }
+        surface.handle.run(_ -> {
+            Raster raster = writable(surface);
+            for (int i = 0; i < pixels.length; i++) {
+                requireInside(raster, xs[i], ys[i]);
+            }
+            for (int i = 0; i < pixels.length; i++) {
+                store(raster, xs[i], ys[i], pixels[i]);
+            }
+        });
+    }
+
+    private static Raster writable(Surface surface) {
+        Raster raster = surface.raster();
+        raster.requireWritable();
+        if (!raster.isArgb()) {
+            raster.requireWhole();
+        }
+        return raster;
+    }
+
+    private static void store(Raster raster, int x, int y, int pixel) {
+        requireInside(raster, x, y);
+        if (raster.isArgb()) {
+            raster.memory().set(ValueLayout.JAVA_INT, raster.offset(x, y), pixel);
+        } else if (raster.isPlain()) {
+            raster.fill(new Box(x, y, 1, 1), pixel);
+        } else {
+            raster.write(x, y, new int[] {pixel});
+        }
+    }
+
     public static int[] read(Surface surface, int x, int y, int count) {
         return surface.handle.use(_ -> {
             int[] pixels = new int[count];
@@ -48,11 +94,15 @@ public final class Pixels {
     private static Raster at(Surface surface, int x, int y) {
         Raster raster = surface.raster();
         raster.requireReadable();
+        requireInside(raster, x, y);
+        return raster;
+    }
+
+    private static void requireInside(Raster raster, int x, int y) {
         if (!raster.bounds().contains(x, y)) {
             throw new IndexOutOfBoundsException("(" + x + ", " + y + ") is outside an image of "
                     + raster.bounds().width() + "x" + raster.bounds().height());
         }
-        return raster;
     }
 
     /** Holds a reference and not the lock: the mapper may use other images, on any thread, and even close this one. */

@@ -11,6 +11,7 @@ import dev.spelunk.pixman.internal.format.Codes;
 import dev.spelunk.pixman.internal.format.Formats;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,31 @@ public record Raster(
     /** Whether the stored words are what the pixel methods deal in. */
     public boolean isArgb() {
         return format == PixelFormat.A8R8G8B8 || format == PixelFormat.A8R8G8B8_SRGB;
+    }
+
+    /** Whether {@link #fill} can write it. */
+    public boolean isPlain() {
+        return format == PixelFormat.A8R8G8B8 || format == PixelFormat.X8R8G8B8 || format == PixelFormat.R5G6B5;
+    }
+
+    /** Stores a pixel throughout a box that lies inside. */
+    public void fill(Box box, int pixel) {
+        int size = format == PixelFormat.R5G6B5 ? Short.BYTES : Integer.BYTES;
+        int word = size == Integer.BYTES
+                ? pixel
+                : (pixel >> 8 & 0xf800 | pixel >> 5 & 0x7e0 | pixel >> 3 & 0x1f) * 0x10001;
+        long pattern = Integer.toUnsignedLong(word) * 0x1_0000_0001L;
+        int length = box.width() * size;
+        long start = (long) box.y() * stride + (long) box.x() * size;
+        for (int row = 0; row < box.height(); row++, start += stride) {
+            int at = 0;
+            for (; at + Long.BYTES <= length; at += Long.BYTES) {
+                memory.set(ValueLayout.JAVA_LONG_UNALIGNED, start + at, pattern);
+            }
+            for (; at < length; at += Short.BYTES) {
+                memory.set(ValueLayout.JAVA_SHORT, start + at, (short) (word >> 8 * (at % Integer.BYTES)));
+            }
+        }
     }
 
     public long offset(int x, int y) {

@@ -2,23 +2,27 @@ package dev.spelunk.pixman.internal.surface;
 
 import static dev.spelunk.pixman.raw.LibPixman.*;
 
-import dev.spelunk.fun.IntSeq;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.pixman.PixelFilter;
+import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.internal.Library;
 import dev.spelunk.pixman.internal.format.Codes;
 import dev.spelunk.pixman.internal.format.Fixed;
+import dev.spelunk.pixman.internal.format.Formats;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A filter as pixman takes it: a kind, and 16.16 parameters that start with a kernel's width and height. */
 public final class Sampling {
-    public static final Sampling NEAREST = new Sampling(Kind.NEAREST, new int[0]);
-    public static final Sampling BILINEAR = new Sampling(Kind.BILINEAR, new int[0]);
+    public static final Sampling NEAREST = new Sampling(Kind.NEAREST);
+    public static final Sampling BILINEAR = new Sampling(Kind.BILINEAR);
     private static final int MAX_SIDE = 1024;
     private static final int PHASE_BITS = 4;
+    private static final int MOST_ROUNDINGS = 200;
 
     public enum Kind {
         NEAREST,
@@ -27,14 +31,88 @@ public final class Sampling {
         SEPARABLE
     }
 
-    public final Kind kind;
-    public final int[] parameters;
-    public final boolean hasNegativeWeights;
+    /** The weights along one axis: a row for each phase, that is, each part of a pixel that a place may fall in. */
+    @SuppressWarnings("ArrayRecordComponent") // never compared
+    public record Axis(float[][] rows) {
+        public int phases() {
+            return rows.length;
+        }
 
-    private Sampling(Kind kind, int[] parameters) {
+        public int length() {
+            return rows[0].length;
+        }
+
+        public float[] weights(long phase) {
+            return rows[Math.floorMod(phase, rows.length)];
+        }
+    }
+
+    public final Kind kind;
+
+    private final boolean negative;
+
+    /** Whether it keeps a flat picture, but can overshoot at an edge. */
+    public final boolean overshoots;
+
+    private final int[] parameters;
+
+    // Of a convolution, this has the rows.
+    private final Axis across;
+    private final Axis down;
+
+    private Sampling(Kind kind) {
+        this(kind, new int[0], new float[][] {{1}}, new float[][] {{1}});
+    }
+
+    private Sampling(Kind kind, int[] parameters, float[][] across, float[][] down) {
         this.kind = kind;
         this.parameters = parameters;
-        this.hasNegativeWeights = !IntSeq.of(parameters).forEachWhile(weight -> weight >= 0);
+        this.negative = Stream.of(across, down)
+                .flatMap(Stream::of)
+                .flatMapToDouble(Sampling::each)
+                .anyMatch(weight -> weight < 0);
+        double gain = kind == Kind.CONVOLUTION
+                ? Stream.of(across).flatMapToDouble(Sampling::each).sum()
+                : each(across[0]).sum() * each(down[0]).sum();
+        this.overshoots = negative && Math.abs(gain - 1) < 0.001;
+        this.across = new Axis(across);
+        this.down = new Axis(down);
+    }
+
+    /** Whether it has no negative weight, and pixman's rounding cannot change a flat picture of this format. */
+    public boolean suitsPixman(PixelFormat format) {
+        return !isKernel()
+                || (!negative && (header(0) + 1) * (header(1) + 1) <= MOST_ROUNDINGS && !Formats.isWide(format));
+    }
+
+    private static DoubleStream each(float[] weights) {
+        return IntStream.range(0, weights.length).mapToDouble(i -> weights[i]);
+    }
+
+    private static float[] scaled(double[] weights, double factor) {
+        float[] scaled = new float[weights.length];
+        for (int i = 0; i < scaled.length; i++) {
+            scaled[i] = (float) (weights[i] * factor);
+        }
+        return scaled;
+    }
+
+    /** The same weights, adding up to 1. */
+    public static float[] normalised(double[] weights) {
+        return scaled(weights, 1 / Arrays.stream(weights).sum());
+    }
+
+    public Axis across() {
+        return across;
+    }
+
+    public Axis down() {
+        return down;
+    }
+
+    /** One weight of a convolution. */
+    public double weight(int column, int row) {
+        return across.rows[row][column];
     }
 
     public static Sampling convolution(int width, int height, double[] weights) {
@@ -44,13 +122,19 @@ public final class Sampling {
                     + " weights, not " + weights.length);
         }
         requireGain(gain(weights));
-        return new Sampling(Kind.CONVOLUTION, fixed(new double[] {width, height}, weights));
+        float[][] rows = new float[height][];
+        Arrays.setAll(rows, y -> scaled(Arrays.copyOfRange(weights, y * width, (y + 1) * width), 1));
+        return new Sampling(Kind.CONVOLUTION, fixed(new double[] {width, height}, weights), rows, new float[][] {{1}});
     }
 
     public static Sampling separable(double[] row, double[] column) {
         requireSize(row.length, column.length);
         requireGain(gain(row) * gain(column));
-        return new Sampling(Kind.SEPARABLE, fixed(new double[] {row.length, column.length, 0, 0}, row, column));
+        return new Sampling(
+                Kind.SEPARABLE,
+                fixed(new double[] {row.length, column.length, 0, 0}, row, column),
+                new float[][] {scaled(row, 1)},
+                new float[][] {scaled(column, 1)});
     }
 
     public static double[] bell(double sigma) {
@@ -89,11 +173,25 @@ public final class Sampling {
                     Codes.of(sample),
                     PHASE_BITS,
                     PHASE_BITS));
+            int[] made = values.reinterpret(count.get(C_INT, 0) * C_INT.byteSize(), arena, LibC::free)
+                    .toArray(C_INT);
+            int width = made[0] / Fixed.ONE;
             return new Sampling(
                     Kind.SEPARABLE,
-                    values.reinterpret(count.get(C_INT, 0) * C_INT.byteSize(), arena, LibC::free)
-                            .toArray(C_INT));
+                    made,
+                    phases(made, 4, width),
+                    phases(made, 4 + (width << PHASE_BITS), made[1] / Fixed.ONE));
         }
+    }
+
+    private static float[][] phases(int[] parameters, int start, int length) {
+        float[][] rows = new float[1 << PHASE_BITS][];
+        Arrays.setAll(
+                rows,
+                phase -> normalised(Arrays.stream(parameters, start + phase * length, start + (phase + 1) * length)
+                        .asDoubleStream()
+                        .toArray()));
+        return rows;
     }
 
     private static void requireSize(int width, int height) {

@@ -4,6 +4,8 @@ import static dev.spelunk.pixman.raw.LibPixman.*;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.system.Machine;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Dither;
@@ -27,6 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@code pixman_image_t} and what we have to know of its settings. The fields change only under its lock. */
 public final class Surface implements AutoCloseable {
+    private static final long WORTH_HUGE_PAGES = 4 << 20;
     private static final AtomicLong MADE = new AtomicLong();
 
     /** Its place in the order in which several images are locked. */
@@ -45,6 +48,10 @@ public final class Surface implements AutoCloseable {
     public Sampling sampling = Sampling.NEAREST;
     public Repeat repeat = Repeat.NONE;
     public boolean componentAlpha;
+    public boolean clipped;
+
+    /** Whether it has a dither, and a channel with fewer than 8 bits. */
+    public boolean dithers;
 
     private Surface(MemorySegment image, @Nullable Raster raster, @Nullable Gradient gradient) {
         this.handle = Handle.own("the image", image, Natives::unref);
@@ -68,6 +75,11 @@ public final class Surface implements AutoCloseable {
             pixman_image_set_indexed(image, palette);
         }
         MemorySegment memory = pixman_image_get_data(image).reinterpret(bytes);
+        if (bytes >= WORTH_HUGE_PAGES) {
+            // Touching fresh memory a small page at a time takes longer than filling it. A refusal costs only that.
+            long skipped = -memory.address() & (Machine.pageSize() - 1);
+            LibC.madvise(memory.asSlice(skipped), bytes - skipped, LibC.MADV_HUGEPAGE());
+        }
         return new Surface(
                 image,
                 new Raster(
@@ -110,15 +122,20 @@ public final class Surface implements AutoCloseable {
         return new Surface(Natives.made(Gradients.create(gradient)), null, gradient);
     }
 
+    /** The same pixels and alpha map. The caller holds this one's lock until it has closed that. */
+    public Surface withoutSettings() {
+        Surface bare = new Surface(raster().newImage(), raster(), null);
+        bare.alphaMap = alphaMap;
+        return bare;
+    }
+
     public boolean isSolid() {
         return raster == null && gradient == null;
     }
 
     public Raster raster() {
         Raster pixels = raster;
-        if (!handle.isOpen()) {
-            throw new IllegalStateException("the image is closed");
-        }
+        handle.requireOpen();
         if (pixels == null) {
             throw new IllegalArgumentException((gradient == null ? "a solid colour" : "a gradient")
                     + " has no pixels of its own: it can be a source or a mask, but not a destination");
@@ -178,14 +195,18 @@ public final class Surface implements AutoCloseable {
             MemorySegment region = clip == null
                     ? MemorySegment.NULL
                     : Regions.toNative(arena, clip.boxes().map(bounds::intersect), 0, 0);
-            handle.run(_ -> Natives.succeeded(pixman_image_set_clip_region32(image, region)));
+            handle.run(_ -> {
+                Natives.succeeded(pixman_image_set_clip_region32(image, region));
+                clipped = clip != null;
+            });
         }
     }
 
     public void setDither(Dither dither, int offsetX, int offsetY) {
-        raster();
+        PixelFormat format = raster().format();
         handle.run(_ -> {
             pixman_image_set_dither(image, Codes.of(dither));
+            dithers = dither != Dither.NONE && Formats.hasFewBits(format);
             // Both patterns repeat within 64 pixels.
             pixman_image_set_dither_offset(image, Math.floorMod(offsetX, 64), Math.floorMod(offsetY, 64));
         });

@@ -8,7 +8,7 @@ import dev.spelunk.sql.SqlException;
 import dev.spelunk.sql.raw.Sqlite;
 import dev.spelunk.sql.raw.sqlite3_create_function$xFunc;
 import dev.spelunk.sql.raw.sqlite3_module;
-import dev.spelunk.sql.raw.sqlite3_progress_handler$x2;
+import dev.spelunk.sql.raw.sqlite3_progress_handler$x0;
 import dev.spelunk.sql.raw.sqlite3_vtab;
 import dev.spelunk.sql.raw.sqlite3_vtab_cursor;
 import java.lang.foreign.Arena;
@@ -29,7 +29,7 @@ final class Callbacks {
     private static final MemorySegment MODULE = module(Arena.global());
     private static final MemorySegment REGEXP =
             sqlite3_create_function$xFunc.allocate((context, _, values) -> regexp(context, values), Arena.global());
-    private static final MemorySegment PROGRESS = sqlite3_progress_handler$x2.allocate(
+    private static final MemorySegment PROGRESS = sqlite3_progress_handler$x0.allocate(
             _ -> guarded(run -> {
                 run.check();
                 return OK;

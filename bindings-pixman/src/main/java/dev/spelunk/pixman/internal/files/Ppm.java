@@ -1,4 +1,4 @@
-package dev.spelunk.pixman.files;
+package dev.spelunk.pixman.internal.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
@@ -6,17 +6,21 @@ import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.internal.format.Argb;
 import java.io.EOFException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Arrays;
 
 /** The portable pixmap, raw and plain, and its grey twin. */
 final class Ppm {
-    private final InputStream in;
+    private final Peeking in;
     private boolean windowsLines;
 
-    Ppm(InputStream in) {
+    Ppm(Peeking in) {
         this.in = in;
+    }
+
+    /** Whether a file with these first two bytes is meant as one: an editor may have put a mark or a blank line first. */
+    static boolean mayStart(int head) {
+        return head >> 8 == 'P' || isSpace(head >> 8) || head == 0xefbb || head == 0xfffe || head == 0xfeff;
     }
 
     static void write(Image image, OutputStream out) throws IOException {
@@ -119,10 +123,9 @@ final class Ppm {
                 throw new IllegalArgumentException(what + " has too many digits to be within the limit");
             }
             value = value * 10 + next - '0';
-            in.mark(1);
             next = in.read();
         } while (next >= 0 && !isSpace(next) && next != '#');
-        in.reset();
+        giveBack(next);
         return value;
     }
 
@@ -130,9 +133,13 @@ final class Ppm {
     private void endOfHeader() throws IOException {
         int last = in.read();
         last = last == '#' ? skipComment() : last;
-        in.mark(1);
-        if (!(last == '\r' && windowsLines && in.read() == '\n')) {
-            in.reset();
+        int next = last == '\r' && windowsLines ? in.read() : '\n';
+        giveBack(next == '\n' ? -1 : next);
+    }
+
+    private void giveBack(int read) throws IOException {
+        if (read >= 0) {
+            in.unread(read);
         }
     }
 

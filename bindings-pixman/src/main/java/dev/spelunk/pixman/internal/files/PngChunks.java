@@ -1,8 +1,9 @@
-package dev.spelunk.pixman.files;
+package dev.spelunk.pixman.internal.files;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.DataInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
@@ -47,10 +48,23 @@ final class PngChunks extends InputStream {
         return take(new byte[(int) left]);
     }
 
-    /** Checks the sum of the chunk in which the pixels ended. */
+    /** Whether this chunk has at most so many bytes. */
+    boolean isWithin(int most) {
+        return left <= most;
+    }
+
+    /** Checks the sum of the chunk in which the pixels ended, and passes over the rest, where nothing more can be lost. */
     void finish() throws IOException {
         while (type.equals("IDAT")) {
             next();
+        }
+        try {
+            while (!type.equals("IEND")) {
+                next();
+            }
+            var _ = in.readNBytes(Integer.BYTES);
+        } catch (EOFException | IllegalArgumentException afterThePixels) {
+            // The picture is whole.
         }
     }
 

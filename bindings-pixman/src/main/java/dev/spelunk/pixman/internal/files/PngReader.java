@@ -1,4 +1,4 @@
-package dev.spelunk.pixman.files;
+package dev.spelunk.pixman.internal.files;
 
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.internal.format.Argb;
@@ -8,11 +8,13 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.Inflater;
 import java.util.zip.InflaterInputStream;
 
 /** Reads every kind of PNG, a row at a time. It takes the samples as they are, and ignores gamma and colour profiles. */
 final class PngReader {
     private static final int PALETTE = 3;
+    private static final int BUFFER = 1 << 16;
     private static final Map<Integer, Integer> CHANNELS_BY_COLOR_TYPE = Map.of(0, 1, 2, 3, PALETTE, 1, 4, 2, 6, 4);
 
     /** The pixels that one pass of an interlaced image holds. */
@@ -35,6 +37,7 @@ final class PngReader {
     private final boolean indexed;
     private byte[] palette = {};
     private byte[] transparency = {};
+    private int orientation = Orientation.UPRIGHT;
 
     PngReader(InputStream in) throws IOException {
         chunks = new PngChunks(in);
@@ -55,23 +58,30 @@ final class PngReader {
     }
 
     Image read(ImageFiles.Canvas canvas) {
-        return ImageFiles.decode(
+        Image stored = ImageFiles.decode(
                 canvas, Integer.toUnsignedLong(header.getInt(0)), Integer.toUnsignedLong(header.getInt(4)), image -> {
                     for (String type = chunks.next(); !type.equals("IDAT"); type = chunks.next()) {
                         switch (type) {
                             case "PLTE" -> palette = chunks.data(3, 768);
                             case "tRNS" -> transparency = chunks.data(0, 256);
+                            case "eXIf" ->
+                                orientation = chunks.isWithin(BUFFER)
+                                        ? Orientation.of(ByteBuffer.wrap(chunks.data(0, BUFFER)))
+                                        : orientation;
                             case "IEND" -> throw new IllegalArgumentException("the PNG has no pixels");
                             default -> {}
                         }
                     }
-                    try (DataInputStream pixels = new DataInputStream(new InflaterInputStream(chunks))) {
+                    try (Inflater inflater = new Inflater();
+                            DataInputStream pixels =
+                                    new DataInputStream(new InflaterInputStream(chunks, inflater, BUFFER))) {
                         for (Grid grid : header.get(12) == 0 ? PLAIN : INTERLACED) {
                             pass(pixels, grid, image);
                         }
                     }
                     chunks.finish();
                 });
+        return Orientation.upright(stored, orientation, canvas);
     }
 
     private void pass(DataInputStream in, Grid grid, Image image) throws IOException {
@@ -80,22 +90,31 @@ final class PngReader {
         int pixelBytes = Math.ceilDiv(channels * depth, 8);
         for (int y = grid.y(); y < image.height() && count > 0; y += grid.stepY()) {
             int filter = in.readUnsignedByte();
-            if (filter >= Png.FILTERS) {
+            if (filter > PngFilters.PAETH) {
                 throw new IllegalArgumentException("row " + y + " is damaged: it has the unknown filter " + filter);
             }
             byte[] line = new byte[above.length];
             in.readFully(line);
-            for (int i = 0; i < line.length; i++) {
-                line[i] = (byte) (line[i] + Png.predict(filter, line, above, i, pixelBytes));
-            }
+            PngFilters.undo(filter, line, above, pixelBytes);
             int[] row = image.row(y);
+            boolean trueColor = depth == 8 && channels >= 3 && transparency.length == 0;
             for (int i = 0; i < count; i++) {
-                row[grid.x() + i * grid.stepX()] =
-                        Argb.premultiply(indexed ? fromPalette(sample(line, i)) : direct(line, i * channels));
+                row[grid.x() + i * grid.stepX()] = Argb.premultiply(
+                        trueColor
+                                ? trueColor(line, i * channels)
+                                : indexed ? fromPalette(sample(line, i)) : direct(line, i * channels));
             }
             image.setRow(y, row);
             above = line;
         }
+    }
+
+    /** The usual kind, without the general one's arithmetic. */
+    private int trueColor(byte[] line, int at) {
+        return (channels == 4 ? line[at + 3] : 0xff) << 24
+                | (line[at] & 0xff) << 16
+                | (line[at + 1] & 0xff) << 8
+                | line[at + 2] & 0xff;
     }
 
     private int fromPalette(int index) {

@@ -1,4 +1,4 @@
-package dev.spelunk.pixman.files;
+package dev.spelunk.pixman.internal.files;
 
 import static java.util.Objects.requireNonNull;
 
@@ -37,23 +37,36 @@ public final class ImageFiles {
 
     public static Image load(Path file, Canvas canvas) {
         try (Fd fd = Fd.open(file, OpenFlag.READ)) {
-            return load(fd.asInputStream(), file.toString(), canvas);
+            return load(new BufferedInputStream(fd.asInputStream(), BUFFER), file.toString(), canvas);
         }
     }
 
     public static Image load(InputStream source, String name, Canvas canvas) {
-        InputStream in = new BufferedInputStream(requireNonNull(source), BUFFER);
+        Peeking in = new Peeking(requireNonNull(source));
         try {
-            in.mark(1);
-            int first = in.read();
-            in.reset();
-            return first == (Png.SIGNATURE[0] & 0xff) ? new PngReader(in).read(canvas) : new Ppm(in).read(canvas);
+            int head = in.head();
+            if (head >> 8 == (Png.SIGNATURE[0] & 0xff)) {
+                return new PngReader(in).read(canvas);
+            } else if (head < 0 || Ppm.mayStart(head)) {
+                return new Ppm(in).read(canvas);
+            }
+            requireImageIo("it is neither a PNG nor a PPM, and reading other formats");
+            return ImageIoFormats.read(in, canvas);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
         } catch (UncheckedIOException e) {
             throw failure(name, requireNonNull(e.getCause()));
         } catch (IOException e) {
             throw failure(name, e);
+        }
+    }
+
+    private static void requireImageIo(String what) {
+        try {
+            Class.forName("javax.imageio.ImageIO", false, ImageFiles.class.getClassLoader());
+        } catch (ClassNotFoundException missing) {
+            throw new IllegalArgumentException(
+                    what + " needs the module java.desktop: require it, or add --add-modules java.desktop");
         }
     }
 
@@ -71,12 +84,16 @@ public final class ImageFiles {
     }
 
     /** Checks the size that a header claims before anything is allocated for it. */
-    static Image decode(Canvas canvas, long width, long height, Decoding decoding) {
+    static void requireLoadable(long width, long height) {
         if ((double) width * height > Image.MAX_LOADED_PIXELS) {
             throw new IllegalArgumentException("the header claims " + width + "x" + height
                     + " pixels, over the limit of " + Image.MAX_LOADED_PIXELS);
         }
         Formats.requireSize(width, height);
+    }
+
+    static Image decode(Canvas canvas, long width, long height, Decoding decoding) {
+        requireLoadable(width, height);
         return canvas.filled((int) width, (int) height, image -> {
             try {
                 decoding.into(image);
@@ -86,23 +103,49 @@ public final class ImageFiles {
         });
     }
 
+    private interface Encoding {
+        void to(OutputStream out) throws IOException;
+    }
+
     public static void save(Image image, Path file) {
-        String name = file.toString().toLowerCase(Locale.ROOT);
-        if (!name.endsWith(".png") && !name.endsWith(".ppm")) {
-            throw new IllegalArgumentException(file + ": the name must end in .png or .ppm");
-        }
-        // An image that cannot be read must not cost the file its old contents.
-        image.pixel(0, 0);
-        try (Fd fd = Fd.open(file, OpenFlag.WRITE, OpenFlag.CREATE, OpenFlag.TRUNCATE)) {
-            OutputStream out = new BufferedOutputStream(fd.asOutputStream(), BUFFER);
-            if (name.endsWith(".png")) {
-                Png.write(image, out);
-            } else {
-                Ppm.write(image, out);
+        String name = String.valueOf(file.getFileName());
+        try {
+            // What can go wrong before the writing must not cost the file its old contents.
+            Encoding encoding = encoding(image, name.contains(".") ? name.substring(name.lastIndexOf('.') + 1) : "");
+            try (Fd fd = Fd.open(file, OpenFlag.WRITE, OpenFlag.CREATE, OpenFlag.TRUNCATE)) {
+                write(encoding, fd.asOutputStream());
             }
-            out.flush();
+        } catch (IllegalArgumentException e) {
+            throw new IllegalArgumentException(file + ": " + e.getMessage(), e);
         } catch (IOException e) {
             throw failure(file.toString(), e);
         }
+    }
+
+    public static void save(Image image, OutputStream out, String format) {
+        try {
+            write(encoding(image, format), requireNonNull(out));
+        } catch (IOException e) {
+            throw failure("the stream", e);
+        }
+    }
+
+    private static Encoding encoding(Image image, String format) throws IOException {
+        image.pixel(0, 0);
+        String suffix = format.toLowerCase(Locale.ROOT);
+        if (suffix.equals("png")) {
+            return out -> Png.write(image, out);
+        } else if (suffix.equals("ppm")) {
+            return out -> Ppm.write(image, out);
+        }
+        requireImageIo("writing another format than .png or .ppm");
+        byte[] bytes = ImageIoFormats.encode(image, suffix);
+        return out -> out.write(bytes);
+    }
+
+    private static void write(Encoding encoding, OutputStream out) throws IOException {
+        OutputStream buffered = new BufferedOutputStream(out, BUFFER);
+        encoding.to(buffered);
+        buffered.flush();
     }
 }

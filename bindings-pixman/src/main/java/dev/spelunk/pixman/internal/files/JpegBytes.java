@@ -1,0 +1,69 @@
+package dev.spelunk.pixman.internal.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+
+/** Takes one JPEG from a stream, by its markers. ImageIO would read past its end, and take a cut file for whole. */
+final class JpegBytes {
+    private static final int MOST = 256 << 20;
+    private static final int MARK = 0xff;
+    private static final int END = 0xd9;
+    private static final int APP1 = 0xe1;
+    private static final String EXIF = "Exif\0\0";
+
+    final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    int orientation = Orientation.UPRIGHT;
+    private final Peeking in;
+
+    JpegBytes(Peeking in) throws IOException {
+        this.in = in;
+        for (int marker = nextMarker(); marker != END; marker = nextMarker()) {
+            // A zero after the mark is data. Restarts and the start have no length.
+            if (marker > 1 && (marker < 0xd0 || marker > END)) {
+                segment(marker);
+            }
+        }
+    }
+
+    private int nextMarker() throws IOException {
+        while (!in.copyThrough(MARK, bytes)) {
+            requireRoom();
+        }
+        int marker;
+        do {
+            marker = take(1)[0] & 0xff;
+        } while (marker == MARK);
+        return marker;
+    }
+
+    private void segment(int marker) throws IOException {
+        ByteBuffer data =
+                ByteBuffer.wrap(take(Math.max(0, ByteBuffer.wrap(take(2)).getChar() - 2)));
+        boolean startsFrame = (marker & 0xf0) == 0xc0 && (marker % 4 != 0 || marker == 0xc0);
+        if (startsFrame && data.limit() >= 5) {
+            ImageFiles.requireLoadable(data.getChar(3), data.getChar(1));
+        } else if (marker == APP1 && new String(data.array(), ISO_8859_1).startsWith(EXIF)) {
+            orientation = Orientation.of(data.position(EXIF.length()).slice());
+        }
+    }
+
+    private byte[] take(int count) throws IOException {
+        requireRoom();
+        byte[] taken = in.readNBytes(count);
+        if (taken.length < count) {
+            throw new EOFException();
+        }
+        bytes.writeBytes(taken);
+        return taken;
+    }
+
+    private void requireRoom() {
+        if (bytes.size() > MOST) {
+            throw new IllegalArgumentException("the JPEG is over the limit of 256 MiB");
+        }
+    }
+}
