@@ -99,7 +99,8 @@ public final class Image implements AutoCloseable {
     }
 
     /**
-     * A new image of this size, which the caller closes. It ignores the settings, but for an alpha map. The format is this
+     * A new image of this size, which the caller closes. It ignores the settings, but for an alpha map, and shares the
+     * work with the common fork-join pool. The format is this
      * one's if that is {@code A8}, or is RGB with at least 16 bits; otherwise it is {@link PixelFormat#A8R8G8B8}.
      */
     public Image resize(int width, int height) {

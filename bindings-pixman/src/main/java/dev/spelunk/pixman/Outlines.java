@@ -27,7 +27,7 @@ public final class Outlines {
                 source.surface,
                 area,
                 PixelFormat.A8,
-                mask -> coverage.paint(area, mask.raster()));
+                mask -> coverage.paint(area, mask.raster(), Coverage.USUAL));
     }
 
     /** Lays a colour over the inside of a shape. */

@@ -129,7 +129,7 @@ public final class Typeface implements AutoCloseable {
             return BLANK;
         }
         try (Surface mask = Surface.create(PixelFormat.A8, box.width(), box.height())) {
-            coverage.paint(box, mask.raster());
+            coverage.paint(box, mask.raster(), Coverage.FINE);
             store.put(codes.size(), mask, -box.x(), -box.y());
         }
         return codes.size();

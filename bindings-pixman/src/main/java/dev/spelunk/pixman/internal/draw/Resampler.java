@@ -100,7 +100,8 @@ public final class Resampler {
                 withBarePixels(
                         source,
                         false,
-                        pixels -> new TwoPass(pixels, across, down, new Overshoot(pixels)).render(target, false));
+                        pixels -> new TwoPass(pixels, across, down, new Overshoot(pixels))
+                                .render(target, !pixels.borrowed()));
                 if (between != null) {
                     Compositor.composite(result, Operator.SRC, between, Job.EVERYWHERE);
                 }

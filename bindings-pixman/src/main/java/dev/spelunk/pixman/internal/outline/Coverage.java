@@ -7,26 +7,39 @@ import java.awt.geom.PathIterator;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How much of each pixel a shape covers. The winding rule is applied on 16 lines through each row, so parts that touch or
+ * How much of each pixel a shape covers. The winding rule is applied on several lines through each row, so parts that touch or
  * overlap leave no seam, whichever way they turn; along a line it is exact to 1/256 of a pixel.
  */
 public final class Coverage {
-    private static final int LINES = 16;
-    private static final int STEPS = 256;
-    private static final double FLATNESS = 0.05;
+    /** The detail that Java2D has, and that for small shapes which are painted once. */
+    public static final int USUAL = 3;
+
+    public static final int FINE = 5;
+
+    private static final int STEP_BITS = 8;
+    private static final int STEPS = 1 << STEP_BITS;
+    private static final int MOST_MOVES = 16;
+    private static final double FLATNESS = 0.07;
     private static final double LIMIT = 1e9;
 
-    /** From its top to its bottom, or the other way if {@code rises}. */
     private static final class Edge {
         double top;
         double bottom;
         double topX;
         double slope;
-        boolean rises;
+        int direction;
+
+        // While it is painted. The first two have 32 bits of fraction.
+        long x;
+        long step;
         int lastLine;
-        int next;
+
+        @Nullable
+        Edge next;
     }
 
     private Edge[] edges = new Edge[16];
@@ -72,10 +85,11 @@ public final class Coverage {
             return;
         }
         Edge edge = new Edge();
-        edge.rises = y2 < y1;
-        edge.top = edge.rises ? y2 : y1;
-        edge.bottom = edge.rises ? y1 : y2;
-        edge.topX = edge.rises ? x2 : x1;
+        boolean rises = y2 < y1;
+        edge.direction = rises ? 1 : -1;
+        edge.top = rises ? y2 : y1;
+        edge.bottom = rises ? y1 : y2;
+        edge.topX = rises ? x2 : x1;
         edge.slope = (x2 - x1) / (y2 - y1);
         edges = count < edges.length ? edges : Arrays.copyOf(edges, 2 * count);
         edges[count++] = edge;
@@ -94,42 +108,69 @@ public final class Coverage {
                 : new Box(x, y, (int) Math.ceil(right) - x, (int) Math.ceil(bottom) - y);
     }
 
-    /** Paints this area of it into an empty A8 mask. */
-    public void paint(Box area, Raster mask) {
-        int lines = area.height() * LINES;
-        // For each line, the edges that start on it: a chain of indices, each one too high, so that 0 ends it.
-        int[] starting = new int[lines];
+    /** Paints this area of it into an empty A8 mask, with {@code 1 << detail} lines through each row. */
+    public void paint(Box area, Raster mask, int detail) {
+        int perRow = 1 << detail;
+        int lines = area.height() * perRow;
+        @Nullable Edge[] starting = new Edge[lines];
         for (int i = 0; i < count; i++) {
             Edge edge = edges[i];
-            int first = (int) Math.max(0, Math.ceil((edge.top - area.y()) * LINES - 0.5));
-            edge.lastLine = (int) Math.min(lines, Math.ceil((edge.bottom - area.y()) * LINES - 0.5)) - 1;
+            int first = (int) Math.max(0, Math.ceil((edge.top - area.y()) * perRow - 0.5));
+            edge.lastLine = (int) Math.min(lines, Math.ceil((edge.bottom - area.y()) * perRow - 0.5)) - 1;
             if (first <= edge.lastLine) {
+                double y = area.y() + (first + 0.5) / perRow;
+                edge.x = (long) ((edge.topX + edge.slope * (y - edge.top) - area.x() + 0.5 / STEPS) * 0x1p32);
+                edge.step = (long) (edge.slope / perRow * 0x1p32);
                 edge.next = starting[first];
-                starting[first] = i + 1;
+                starting[first] = edge;
             }
         }
         Edge[] active = new Edge[count];
-        int[] crossings = new int[count];
-        Sums sums = new Sums(area.width());
+        Sums sums = new Sums(area.width(), detail);
         int live = 0;
         for (int line = 0; line < lines; line++) {
-            for (int next = starting[line]; next > 0; next = edges[next - 1].next) {
-                active[live++] = edges[next - 1];
+            for (Edge edge = starting[line]; edge != null; edge = edge.next) {
+                active[live++] = edge;
             }
-            double y = area.y() + (line + 0.5) / LINES;
-            int crossed = live;
-            live = 0;
-            for (int i = 0; i < crossed; i++) {
-                Edge edge = active[i];
-                int x = (int) ((edge.topX + edge.slope * (y - edge.top) - area.x()) * STEPS + 0.5);
-                crossings[i] = Math.max(0, Math.min(area.width() * STEPS, x)) << 1 | (edge.rises ? 1 : 0);
-                if (edge.lastLine > line) {
-                    active[live++] = edge;
-                }
+            sort(active, live);
+            live = cross(active, live, line, sums);
+            if ((line + 1 & perRow - 1) == 0) {
+                sums.store(mask, line >> detail);
             }
-            sums.addSpans(crossings, crossed, insideBits);
-            if (line % LINES == LINES - 1) {
-                sums.store(mask, line / LINES);
+        }
+    }
+
+    /** Goes along one line, moves the edges to the next, and returns how many reach that. */
+    private int cross(Edge[] active, int count, int line, Sums sums) {
+        int winding = 0;
+        int live = 0;
+        for (int i = 0; i < count; i++) {
+            Edge edge = active[i];
+            boolean wasInside = (winding & insideBits) != 0;
+            winding += edge.direction;
+            if (wasInside != ((winding & insideBits) != 0)) {
+                sums.cross(edge.x, wasInside ? -1 : 1);
+            }
+            edge.x += edge.step;
+            if (edge.lastLine > line && live++ < i) {
+                active[live - 1] = edge;
+            }
+        }
+        return live;
+    }
+
+    /** By insertion, since edges mostly keep their order from line to line; unless that takes too long. */
+    private static void sort(Edge[] edges, int count) {
+        int moves = 0;
+        for (int i = 1; i < count; i++) {
+            Edge edge = edges[i];
+            for (int at = i; at > 0 && edges[at - 1].x > edge.x; at--, moves++) {
+                edges[at] = edges[at - 1];
+                edges[at - 1] = edge;
+            }
+            if (moves > MOST_MOVES * count) {
+                Arrays.sort(edges, 0, count, Comparator.comparingLong(each -> each.x));
+                return;
             }
         }
     }
@@ -137,65 +178,63 @@ public final class Coverage {
     /** One row's coverage, kept as each pixel's difference from its left neighbour. */
     private static final class Sums {
         private final int[] differences;
+        private final long[] touched;
         private final byte[] row;
-        private int first = Integer.MAX_VALUE;
-        private int last;
 
-        Sums(int width) {
+        private final int detail;
+        private final long right;
+
+        Sums(int width, int detail) {
+            this.detail = detail;
+            right = (long) width << Integer.SIZE;
             differences = new int[width + 2];
+            touched = new long[Math.ceilDiv(width + 2, Long.SIZE)];
             row = new byte[width + 2];
         }
 
-        /** A crossing is an x in steps, and a last bit for its direction. */
-        void addSpans(int[] crossings, int count, int insideBits) {
-            if (count == 0) {
-                return;
-            }
-            sort(crossings, count);
-            int winding = 0;
-            for (int i = 0; i < count; i++) {
-                int before = (winding & insideBits) == 0 ? 0 : 1;
-                winding += (crossings[i] & 1) * 2 - 1;
-                int change = ((winding & insideBits) == 0 ? 0 : 1) - before;
-                int pixel = (crossings[i] >> 1) / STEPS;
-                int part = (crossings[i] >> 1) % STEPS;
-                differences[pixel] += change * (STEPS - part);
-                differences[pixel + 1] += change * part;
-            }
-            first = Math.min(first, (crossings[0] >> 1) / STEPS);
-            last = Math.max(last, (crossings[count - 1] >> 1) / STEPS + 1);
-        }
-
-        /** Most lines cross two or four edges, for which the JDK's sort takes longer to start than to finish. */
-        private static void sort(int[] values, int count) {
-            if (count > 16) {
-                Arrays.sort(values, 0, count);
-                return;
-            }
-            for (int i = 1; i < count; i++) {
-                int value = values[i];
-                int at = i;
-                for (; at > 0 && values[at - 1] > value; at--) {
-                    values[at] = values[at - 1];
-                }
-                values[at] = value;
-            }
+        /** On one line, the shape starts or ends at an edge's x. */
+        void cross(long x, int change) {
+            long within = x < 0 ? 0 : x > right ? right : x;
+            int pixel = (int) (within >> Integer.SIZE);
+            int part = (int) within >>> Integer.SIZE - STEP_BITS;
+            differences[pixel] += change * (STEPS - part);
+            differences[pixel + 1] += change * part;
+            touched[pixel >> 6] |= 1L << pixel;
         }
 
         void store(Raster mask, int y) {
             int sum = 0;
-            for (int x = first; x <= last; x++) {
-                sum += differences[x];
-                differences[x] = 0;
-                row[x] = (byte) ((sum * 0xff + LINES * STEPS / 2) / (LINES * STEPS));
+            int start = 0;
+            int done = 0;
+            long carry = 0;
+            for (int word = 0; word < touched.length; word++) {
+                // Each crossing has also changed the next pixel.
+                long changed = touched[word] | touched[word] << 1 | carry;
+                carry = touched[word] >>> Long.SIZE - 1;
+                touched[word] = 0;
+                for (; changed != 0; changed &= changed - 1) {
+                    int x = word * Long.SIZE + Long.numberOfTrailingZeros(changed);
+                    if (sum == 0) {
+                        start = x;
+                    } else if (done < x) {
+                        Arrays.fill(row, done, x, row[done - 1]);
+                    }
+                    sum += differences[x];
+                    differences[x] = 0;
+                    row[x] = (byte) (sum * 0xff + (STEPS << detail - 1) >> STEP_BITS + detail);
+                    done = x + 1;
+                    if (sum == 0 && start < x) {
+                        int length = Math.min(x, mask.bounds().width()) - start;
+                        MemorySegment.copy(
+                                row,
+                                start,
+                                mask.memory(),
+                                ValueLayout.JAVA_BYTE,
+                                (long) y * mask.stride() + start,
+                                length);
+                    }
+                }
             }
-            int length = Math.min(last, mask.bounds().width()) - first;
-            if (length > 0) {
-                MemorySegment.copy(
-                        row, first, mask.memory(), ValueLayout.JAVA_BYTE, (long) y * mask.stride() + first, length);
-            }
-            first = Integer.MAX_VALUE;
-            last = 0;
         }
     }
 }

@@ -11,8 +11,6 @@ import dev.spelunk.pixman.internal.surface.Sampling;
  */
 @SuppressWarnings("ArrayRecordComponent") // never compared
 public record Taps(long[] first, float[][] weights, int size, Repeat repeat) {
-    private static final int LOBES = 3;
-
     /** Those of a separable filter, where the middle of the pixel i is read at {@code scale * (i + 0.5) + offset}. */
     public static Taps of(Sampling.Axis filter, int count, double scale, double offset, int size, Repeat repeat) {
         Taps taps = new Taps(new long[count], new float[count][], size, repeat);
@@ -29,13 +27,15 @@ public record Taps(long[] first, float[][] weights, int size, Repeat repeat) {
         Taps taps = new Taps(new long[count], new float[count][], size, Repeat.PAD);
         double step = length / count;
         double width = Math.max(step, 1);
+        // In a thumbnail a third lobe shows little, and costs half as much again.
+        int lobes = step > 4 ? 2 : 3;
         for (int i = 0; i < count; i++) {
             double middle = start + (i + 0.5) * step;
-            int from = (int) Math.max(0, Math.round(middle - LOBES * width));
-            double[] curve = new double[(int) Math.min(size, Math.round(middle + LOBES * width)) - from];
+            int from = (int) Math.max(0, Math.round(middle - lobes * width));
+            double[] curve = new double[(int) Math.min(size, Math.round(middle + lobes * width)) - from];
             for (int tap = 0; tap < curve.length; tap++) {
                 double x = Math.PI * (from + tap + 0.5 - middle) / width;
-                curve[tap] = x == 0 ? 1 : LOBES * Math.sin(x) * Math.sin(x / LOBES) / (x * x);
+                curve[tap] = x == 0 ? 1 : lobes * Math.sin(x) * Math.sin(x / lobes) / (x * x);
             }
             taps.first[i] = from;
             taps.weights[i] = Sampling.normalised(curve);

@@ -51,8 +51,14 @@ public record TwoPass(
         float red = 0;
         float green = 0;
         float blue = 0;
-        for (int tap = 0; tap < weights.length; tap++) {
-            int at = inside ? first + tap : across.index(x, tap) - left;
+        for (int tap = 0; inside && tap < weights.length; tap++) {
+            alpha += weights[tap] * sums.alpha[first + tap];
+            red += weights[tap] * sums.red[first + tap];
+            green += weights[tap] * sums.green[first + tap];
+            blue += weights[tap] * sums.blue[first + tap];
+        }
+        for (int tap = 0; !inside && tap < weights.length; tap++) {
+            int at = across.index(x, tap) - left;
             if (at >= 0) {
                 alpha += weights[tap] * sums.alpha[at];
                 red += weights[tap] * sums.red[at];
