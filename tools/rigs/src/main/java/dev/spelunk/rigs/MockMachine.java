@@ -20,7 +20,12 @@ public final class MockMachine {
     private MockMachine() {}
 
     public static Command run(Command command) {
-        return recorded(Rig.root().resolve("tools/rigs/src/main/umockdev/machine.umockdev"), command)
+        // A newer umockdev looks for the database in its own folder.
+        String link =
+                "cd \"$UMOCKDEV_DIR\" && rm -rf run && mkdir run && ln -s /run/udev run && cd \"$OLDPWD\" && exec \"$@\"";
+        return recorded(
+                        Rig.root().resolve("tools/rigs/src/main/umockdev/machine.umockdev"),
+                        command.under("sh", "-c", link, "sh"))
                 .isolated(DATABASE);
     }
 
