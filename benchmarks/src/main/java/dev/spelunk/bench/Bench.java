@@ -1,5 +1,6 @@
 package dev.spelunk.bench;
 
+import dev.spelunk.bench.systemd.JournalStreamGroup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -57,6 +58,7 @@ public final class Bench {
         GROUPS.put("journalctl", () -> new JournalctlGroup(false));
         GROUPS.put("journalctl-overlap", () -> new JournalctlGroup(true));
         GROUPS.put("journal-start", JournalStartGroup::new);
+GROUPS.put("journal-stream", JournalStreamGroup::new);
         GROUPS.put("journal-growth", JournalGrowthGroup::new);
         GROUPS.put("journal-write", JournalWriteGroup::new);
         GROUPS.put("bus", BusGroup::new);

@@ -88,7 +88,7 @@ public final class Spelunk {
                 .uncaughtExceptionHandler((_, failure) -> unlinked.set(failure))
                 .start(
                         args.length > 0 && args[0].equals("journal")
-                                ? JournalCommand::warmUp
+                                ? () -> JournalCommand.warmUp(args)
                                 : () -> Mount.all().count());
         CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {

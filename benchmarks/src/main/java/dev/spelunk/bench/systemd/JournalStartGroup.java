@@ -15,9 +15,17 @@ public final class JournalStartGroup implements Group {
         for (Path folder : List.of(ServerLog.rotated(), ServerLog.overlapping())) {
             String kind = folder.equals(ServerLog.rotated()) ? "" : ", overlapping files";
             Command journal = session.spelunk().with("journal", "-qD", folder);
-            start(session, report, journal, kind, 10, "-n", "10");
+            Measurement last = start(session, report, journal, kind, 10, "-n", "10");
             start(session, report, journal, kind, ServerLog.ENTRIES / 1000, "-u", ServerLog.RARE_UNIT);
             start(session, report, journal, kind, 5, "--list-boots");
+            for (String field : List.of("_SYSTEMD_UNIT", "time")) {
+                String job = "journal --count-by " + field + kind;
+                Measurement counts = session.process(job, journal.with("--count-by", field, "-o", "csv"), JournalStartGroup::total);
+                if (counts.checksum() != ServerLog.ENTRIES) {
+                    throw new IllegalStateException(job + " counted " + counts.checksum() + " entries");
+                }
+                report.atMost(job + ", against -n 10", counts.nanos() / last.nanos(), "×", 2);
+            }
         }
     }
 
@@ -28,5 +36,9 @@ public final class JournalStartGroup implements Group {
                 job, journal.with(List.of(flags)), result -> result.lines().size());
         report.within(job, ours, session.helloWorld(lines), 6, 3);
         return ours;
+    }
+
+    private static long total(Command.Result csv) {
+        return csv.lines().stream().skip(1).mapToLong(line -> Long.parseLong(line.substring(line.indexOf(',') + 1))).sum();
     }
 }

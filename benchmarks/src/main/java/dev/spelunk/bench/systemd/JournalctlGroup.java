@@ -22,7 +22,7 @@ public record JournalctlGroup(boolean overlapping) implements Group {
 
     private void compare(Session session, Report report, String digest, double target, double aim, String... job) {
         Path folder = overlapping ? ServerLog.overlapping() : ServerLog.rotated();
-        List<Object> flags = List.of("-qD", folder, job[0], job[1]);
+        List<Object> flags = List.of("-D", folder, job[0], job[1]);
         Measurement ours = session.stream("spelunk journal", session.spelunk().with("journal", flags), digest);
         report.faster(
                 "journal " + String.join(" ", job) + (overlapping ? ", overlapping files" : ""),

@@ -1,5 +1,6 @@
 package dev.spelunk.cli.systemd;
 
+import java.util.regex.Pattern;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
@@ -57,9 +58,11 @@ public final class JournalCommand extends Subcommand {
     boolean version;
 
     /** Loads what reading needs, while the flags are parsed. It makes no native call, so there is none to link. */
-    public static void warmUp() {
+    public static void warmUp(String... words) {
         var _ = ZoneId.systemDefault().getRules();
-        var _ = Query.of(Seq.<Row>of()).where("A in ?", List.of("a")).count();
+        if (Stream.of(words).anyMatch(Pattern.compile("-[a-z]*[utpgbkwe].*|--(unit|priority|grep|where).*").asMatchPredicate())) {
+            var _ = Query.of(Seq.<Row>of()).where("A in ? or B == 'b' and C == 'c'", List.of("a")).count();
+        }
     }
 
     /** The formats that it has beyond those of every listing. */

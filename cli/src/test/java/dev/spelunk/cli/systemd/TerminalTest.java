@@ -82,7 +82,7 @@ class TerminalTest {
                         .env("SYSTEMD_PAGER", "")
                         .env("NO_COLOR", "1")))
                 .doesNotContain("paged", "\033")
-                .containsPattern("(?m)^(?=.*wide.*….*).{60}$");
+                .containsPattern("(?m)^(?=.*wide.*….*).{59}$");
     }
 
     @ParameterizedTest

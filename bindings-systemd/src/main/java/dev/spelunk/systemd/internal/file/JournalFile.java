@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.file;
 
+import java.util.concurrent.atomic.AtomicLong;
 import static dev.spelunk.systemd.internal.file.Format.*;
 
 import dev.spelunk.libc.ErrnoException;
@@ -27,11 +28,14 @@ public final class JournalFile implements AutoCloseable {
 
     private static final int MOST_FIELDS = 16_384;
     private static final int TIME_BITS = 55;
+    private static final int OFFSET_BITS = 36;
+    private static final AtomicLong OPENED = new AtomicLong();
 
     Mapped bytes;
     final long headerSize;
     final boolean compact;
     final int payloadStart;
+    private final long serial = OPENED.incrementAndGet() << OFFSET_BITS | Long.MIN_VALUE;
     private final Object identity;
     private final boolean unpacked;
     private final Id128 id;
@@ -271,6 +275,11 @@ public final class JournalFile implements AutoCloseable {
     /** The offset of the data of one of an entry's fields. */
     public long data(long entry, int field) {
         return compact ? bytes.u32(entry + ENTRY_ITEMS + field * 4L) : bytes.u64(entry + ENTRY_ITEMS + field * 16L);
+    }
+
+    /** A number for an offset that is not 0, and is that of no other open file. All beyond any file's end have the same. */
+    public long placeOf(long offset) {
+        return serial | (offset >>> OFFSET_BITS == 0 ? offset : 0);
     }
 
     /** Marks the data at an offset. Returns false if there is none, or it was marked already. */

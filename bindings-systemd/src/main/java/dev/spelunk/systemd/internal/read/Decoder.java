@@ -8,19 +8,21 @@ import dev.spelunk.systemd.internal.file.JournalFile;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** Copies entries out of their files. A small field that recurs is copied once, and kept in a table of fixed size. */
+/** Copies entries out of their files. A small field that recurs is copied once, and kept in a table of bounded size. */
 final class Decoder {
-    private static final int MOST_SLOTS = 1 << 14;
+    private static final int MOST_SLOTS = 1 << 16;
+    private static final int MOST_KEPT_BYTES = 2 << 20;
     private static final int LARGEST_SHARED = 512;
     // Stands for a field that is damaged or not asked for.
     private static final Field NONE = requireNonNull(Field.of(new byte[] {'_', '='}, false));
     private static final Field[] NO_FIELDS = {};
 
     private final byte @Nullable [][] prefixes;
-    private long[] offsets = new long[256];
-    private @Nullable JournalFile[] files = new JournalFile[256];
+    // The place of a field in all the files, in the slot of its hash or the next free one.
+    private long[] places = new long[256];
     private Field[] fields = new Field[256];
-    private int misses;
+    private int kept;
+    private int keptBytes;
     private long copied;
 
     /** With {@code prefixes}, it copies just the fields that start so. */
@@ -45,11 +47,15 @@ final class Decoder {
         Field[] found = count == 0 ? NO_FIELDS : new Field[count];
         int size = 0;
         long limit = copied + JournalFile.LARGEST_ENTRY;
-        int salt = file.id().hashCode();
         for (int i = 0; i < count; i++) {
             long data = file.data(entry, i);
-            int slot = ((int) (data >>> 3) + salt) * 0x9E37_79B9 >>> 18 & offsets.length - 1;
-            Field field = offsets[slot] == data && files[slot] == file ? fields[slot] : load(file, data, slot);
+            long place = file.placeOf(data);
+            int mask = places.length - 1;
+            int slot = (int) (place * 0x9E37_79B9_7F4A_7C15L >>> 48) & mask;
+            while (places[slot] != place && places[slot] != 0) {
+                slot = slot + 1 & mask;
+            }
+            Field field = places[slot] == place ? fields[slot] : load(file, data, slot);
             if (copied > limit) {
                 file.note(JournalFile.tooLarge("an entry is"), entry);
                 break;
@@ -57,19 +63,15 @@ final class Decoder {
                 found[size++] = field;
             }
         }
-        if (misses > offsets.length / 4 && offsets.length < MOST_SLOTS) {
-            offsets = new long[offsets.length * 8];
-            files = new JournalFile[offsets.length];
-            fields = new Field[offsets.length];
-        }
         return size == 0 && prefixes == null
                 ? null
                 : new RawEntry(file.stamp(entry), null, size == count ? found : Arrays.copyOf(found, size));
     }
 
     private Field load(JournalFile file, long data, int slot) {
-        byte[] pair = prefixes == null || file.mayStartWith(data, prefixes) ? file.pair(data) : null;
-        boolean shared = pair == null || (pair.length <= LARGEST_SHARED && file.isRepeated(data));
+        boolean wanted = prefixes == null || file.mayStartWith(data, prefixes);
+        byte[] pair = wanted ? file.pair(data) : null;
+        boolean shared = (wanted && pair == null) || ((pair == null || pair.length <= LARGEST_SHARED) && file.isRepeated(data));
         Field field = pair == null ? NONE : Field.of(pair, shared);
         if (field == null) {
             file.note("a field has no valid name", data);
@@ -77,10 +79,15 @@ final class Decoder {
         }
         copied += pair == null ? 0 : pair.length;
         if (shared) {
-            misses++;
-            offsets[slot] = data;
-            files[slot] = file;
+            places[slot] = file.placeOf(data);
             fields[slot] = field;
+            keptBytes += field.pair().length;
+            if (++kept > places.length / 3 || keptBytes > MOST_KEPT_BYTES) {
+                places = new long[Math.min(MOST_SLOTS, places.length * 4)];
+                fields = new Field[places.length];
+                kept = 0;
+                keptBytes = 0;
+            }
         }
         return field;
     }

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.read;
 
+import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.systemd.internal.entry.Stamp;
@@ -21,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * of the pivot falls into neither box. A box with no wanted entry is never opened, and one with a single file is a run.
  */
 final class Merge {
+    /** A caller that has taken so many entries will likely take a whole sorted box too. */
+    private static final int IN_EARNEST = 32;
+
     private final Order order;
     private final boolean backwards;
     private final Consumer<Lane> decide;
@@ -30,6 +34,11 @@ final class Merge {
     private int high;
     private int number;
     private boolean copy;
+    private @Nullable Sorted sorted;
+    private int leftInSorted;
+    private long given;
+    // A box could not be sorted. Until the stack is below this size again, it holds what that was split into.
+    private int unsortable = Integer.MAX_VALUE;
 
     /** A range of one file. One that holds nothing wanted sleeps: it is not cut unless it has to give a pivot. */
     private static final class Part {
@@ -104,7 +113,16 @@ final class Merge {
 
     /** Moves to the next wanted entry. Returns false at the end. */
     boolean next() {
+        given++;
         while (true) {
+            while (sorted != null && leftInSorted > 0) {
+                int at = backwards ? --leftInSorted : sorted.size() - leftInSorted--;
+                lane = sorted.lane(at);
+                number = sorted.number(at);
+                if (lane.first(number, number + 1) >= 0) {
+                    return true;
+                }
+            }
             if (lane != null && low < high) {
                 number = backwards ? lane.last(low, high) : lane.first(low, high);
                 if (number >= 0) {
@@ -136,11 +154,14 @@ final class Merge {
     }
 
     private void open(Box box) {
+        unsortable = boxes.size() < unsortable ? Integer.MAX_VALUE : unsortable;
         Part only = null;
         for (int i = 0; i < box.size; i++) {
             if (box.parts[i].isWanted()) {
                 if (only != null) {
-                    split(box);
+                    if (!sort(box)) {
+                        split(box);
+                    }
                     return;
                 }
                 only = box.parts[i];
@@ -153,6 +174,43 @@ final class Merge {
             high = only.high;
             copy = box.copy;
         }
+    }
+
+    /** Takes a whole box at once, if it is small, much of it is wanted, and its clocks agree. */
+    private boolean sort(Box box) {
+        if (given < IN_EARNEST || unsortable != Integer.MAX_VALUE || !isWorthSorting(box)) {
+            return false;
+        }
+        sorted = sorted == null ? new Sorted() : sorted;
+        sorted.clear();
+        boolean agreed = true;
+        for (int i = 0; agreed && i < box.size; i++) {
+            agreed = sorted.add(box.parts[i].lane, box.parts[i].low, box.parts[i].high);
+        }
+        if (!agreed || !sorted.sort()) {
+            unsortable = boxes.size();
+            return false;
+        }
+        leftInSorted = sorted.size();
+        high = low;
+        copy = false;
+        return true;
+    }
+
+    private boolean isWorthSorting(Box box) {
+        long size = 0;
+        for (int i = 0; i < box.size; i++) {
+            size += box.parts[i].asleepSince < 0 ? box.parts[i].high - box.parts[i].low : Integer.MAX_VALUE;
+        }
+        int wanted = 0;
+        for (int i = 0; size <= Sorted.MOST && i < box.size; i++) {
+            Part part = box.parts[i];
+            if (isWorthCutting(part)) {
+                BitSet chosen = part.lane.chosen;
+                wanted += chosen == null ? part.high - part.low : chosen.get(part.low, part.high).cardinality();
+            }
+        }
+        return wanted * 32L >= size;
     }
 
     private void split(Box box) {
