@@ -1,6 +1,5 @@
 package dev.spelunk.bench;
 
-import dev.spelunk.bench.systemd.JournalStreamGroup;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +20,7 @@ import dev.spelunk.bench.systemd.BusGroup;
 import dev.spelunk.bench.systemd.JournalGroup;
 import dev.spelunk.bench.systemd.JournalGrowthGroup;
 import dev.spelunk.bench.systemd.JournalStartGroup;
+import dev.spelunk.bench.systemd.JournalStreamGroup;
 import dev.spelunk.bench.systemd.JournalWriteGroup;
 import dev.spelunk.bench.systemd.JournalctlGroup;
 import dev.spelunk.bench.systemd.SqlGroup;
@@ -58,7 +58,7 @@ public final class Bench {
         GROUPS.put("journalctl", () -> new JournalctlGroup(false));
         GROUPS.put("journalctl-overlap", () -> new JournalctlGroup(true));
         GROUPS.put("journal-start", JournalStartGroup::new);
-GROUPS.put("journal-stream", JournalStreamGroup::new);
+        GROUPS.put("journal-stream", JournalStreamGroup::new);
         GROUPS.put("journal-growth", JournalGrowthGroup::new);
         GROUPS.put("journal-write", JournalWriteGroup::new);
         GROUPS.put("bus", BusGroup::new);

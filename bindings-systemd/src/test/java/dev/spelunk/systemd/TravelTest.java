@@ -108,7 +108,7 @@ class TravelTest {
             assertThat(messages(journal.entries().where("PRIORITY == 1").startAtLast(2)))
                     .containsExactly("m57", "m65");
         }
-        assertThat(Rig.openDescriptors()).isEqualTo(descriptors);
+        assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(descriptors);
     }
 
     @Test

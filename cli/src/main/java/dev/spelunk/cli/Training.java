@@ -22,11 +22,22 @@ final class Training {
         Spelunk.run("--help");
         Samples.with("typing.events", file -> Spelunk.run("events", file.toString()));
         Samples.with("sample.journal.gz", file -> {
-            for (String flags :
-                    List.of("-o json", "-o export -p 6", "-o table", "-n 10", "-u cron", "-b -g e", "--list-boots", "-g e", "-xe", "--count-by _COMM", "-p 6 --count-by time")) {
-                Spelunk.run(
-                        Stream.concat(Stream.of("journal", "--no-pager", "--file", file.toString()), Stream.of(flags.split(" ", -1)))
-                                .toArray(String[]::new));
+            for (String flags : List.of(
+                    "-o json",
+                    "-o export -p 6",
+                    "-o table",
+                    "-n 10",
+                    "-u cron",
+                    "-b -g e",
+                    "--list-boots",
+                    "-g e",
+                    "-xe",
+                    "--count-by _COMM",
+                    "-p 6 --count-by time")) {
+                Spelunk.run(Stream.concat(
+                                Stream.of("journal", "--no-pager", "--file", file.toString()),
+                                Stream.of(flags.split(" ", -1)))
+                        .toArray(String[]::new));
             }
             Spelunk.run("journal", "--no-pager", "-D", folder);
             Spelunk.run("sql", "--file", file.toString(), "select time, _PID from journal where _COMM = 'cron'");

@@ -20,7 +20,8 @@ public final class JournalStartGroup implements Group {
             start(session, report, journal, kind, 5, "--list-boots");
             for (String field : List.of("_SYSTEMD_UNIT", "time")) {
                 String job = "journal --count-by " + field + kind;
-                Measurement counts = session.process(job, journal.with("--count-by", field, "-o", "csv"), JournalStartGroup::total);
+                Measurement counts =
+                        session.process(job, journal.with("--count-by", field, "-o", "csv"), JournalStartGroup::total);
                 if (counts.checksum() != ServerLog.ENTRIES) {
                     throw new IllegalStateException(job + " counted " + counts.checksum() + " entries");
                 }
@@ -39,6 +40,9 @@ public final class JournalStartGroup implements Group {
     }
 
     private static long total(Command.Result csv) {
-        return csv.lines().stream().skip(1).mapToLong(line -> Long.parseLong(line.substring(line.indexOf(',') + 1))).sum();
+        return csv.lines().stream()
+                .skip(1)
+                .mapToLong(line -> Long.parseLong(line.substring(line.indexOf(',') + 1)))
+                .sum();
     }
 }

@@ -1,12 +1,12 @@
 package dev.spelunk.bench.systemd;
 
-import dev.spelunk.rigs.Command;
-import java.nio.file.Path;
 import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.rigs.Command;
+import java.nio.file.Path;
 
 /** Prints the messages of an export of a million entries, from a pipe, as a whole process in a 64 MiB heap. */
 public final class JournalStreamGroup implements Group {
@@ -14,10 +14,12 @@ public final class JournalStreamGroup implements Group {
 
     @Override
     public void run(Session session, Report report) {
-        Path export = Inputs.folder("export-" + ServerLog.ENTRIES, folder -> session.spelunk()
-                        .with("journal", "-D", ServerLog.rotated(), "-o", "export")
-                        .under("bash", "-c", "\"$@\" >\"$0\"", folder.resolve("all"))
-                        .succeed())
+        Path export = Inputs.folder(
+                        "export-" + ServerLog.ENTRIES,
+                        folder -> session.spelunk()
+                                .with("journal", "-D", ServerLog.rotated(), "-o", "export")
+                                .under("bash", "-c", "\"$@\" >\"$0\"", folder.resolve("all"))
+                                .succeed())
                 .resolve("all");
         Command piped = session.spelunk()
                 .with("journal", "--file", "-", "-o", "cat")
@@ -27,6 +29,10 @@ public final class JournalStreamGroup implements Group {
         if (run.checksum() != ServerLog.ENTRIES) {
             throw new IllegalStateException("spelunk journal printed " + run.checksum() + " messages");
         }
-        report.atMost("an export through a pipe: time per entry", run.per(ServerLog.ENTRIES).nanos(), " ns", 1e9 / ENTRIES_A_SECOND);
+        report.atMost(
+                "an export through a pipe: time per entry",
+                run.per(ServerLog.ENTRIES).nanos(),
+                " ns",
+                1e9 / ENTRIES_A_SECOND);
     }
 }

@@ -1,6 +1,5 @@
 package dev.spelunk.cli.systemd;
 
-import java.util.regex.Pattern;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
@@ -13,6 +12,7 @@ import dev.spelunk.systemd.Journal;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -60,8 +60,12 @@ public final class JournalCommand extends Subcommand {
     /** Loads what reading needs, while the flags are parsed. It makes no native call, so there is none to link. */
     public static void warmUp(String... words) {
         var _ = ZoneId.systemDefault().getRules();
-        if (Stream.of(words).anyMatch(Pattern.compile("-[a-z]*[utpgbkwe].*|--(unit|priority|grep|where).*").asMatchPredicate())) {
-            var _ = Query.of(Seq.<Row>of()).where("A in ? or B == 'b' and C == 'c'", List.of("a")).count();
+        if (Stream.of(words)
+                .anyMatch(Pattern.compile("-[a-z]*[utpgbkwe].*|--(unit|priority|grep|where).*")
+                        .asMatchPredicate())) {
+            var _ = Query.of(Seq.<Row>of())
+                    .where("A in ? or B == 'b' and C == 'c'", List.of("a"))
+                    .count();
         }
     }
 

@@ -61,9 +61,18 @@ final class Draft {
     void add(byte[] pair) throws IOException {
         Field field = Field.of(pair, false);
         if (field == null) {
-            String start = new String(pair, 0, Math.min(pair.length, 40), UTF_8);
-            throw new IOException("'" + start.split("=", 2)[0] + "' is not the name of a journal field");
+            throw unnamed(pair);
         }
+        add(field);
+    }
+
+    static IOException unnamed(byte[] pair) {
+        String start = new String(pair, 0, Math.min(pair.length, 40), UTF_8);
+        return new IOException("'" + start.split("=", 2)[0] + "' is not the name of a journal field");
+    }
+
+    void add(Field field) throws IOException {
+        byte[] pair = field.pair();
         started = true;
         if (pair[0] == '_' && pair[1] == '_') {
             address(field);

@@ -2,6 +2,7 @@ package dev.spelunk.systemd.internal.dump;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.entry.Field;
 import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.entry.RawEntry;
 import dev.spelunk.systemd.internal.pack.Content;
@@ -67,22 +68,27 @@ final class ExportParser implements Entries {
             fresh = false;
         }
         // journalctl, which gives cursors, ends each entry with an empty line. Other writers may leave out the last.
-        if (at < size || draft.hasCursor()) {
+        if (at < size) {
             at = size;
             throw new EOFException();
+        } else if (draft.hasCursor()) {
+            throw new IOException("the empty line that ends an entry is missing, so it seems cut off");
         }
         return draft.isStarted() ? draft.finish() : null;
     }
 
     private void field(int end) throws IOException {
-        int equals = at;
-        while (equals < end && FieldNames.isNameCharacter(buffer[equals])) {
-            equals++;
-        }
-        if (equals < end) {
-            draft.add(Arrays.copyOfRange(buffer, at, end));
+        byte[] line = Arrays.copyOfRange(buffer, at, end);
+        Field text = Field.of(line, false);
+        if (text != null) {
+            draft.add(text);
             at = end + 1;
             return;
+        }
+        for (byte each : line) {
+            if (!FieldNames.isNameCharacter(each)) {
+                throw Draft.unnamed(line);
+            }
         }
         // A name alone is followed by the value's length, the value, and a line feed.
         int start = end - at + 1;

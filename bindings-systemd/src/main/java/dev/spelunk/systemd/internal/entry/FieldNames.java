@@ -3,6 +3,7 @@ package dev.spelunk.systemd.internal.entry;
 /** The journal's rule for the names of fields. */
 public final class FieldNames {
     private static final int LONGEST = 64;
+    private static final long NAME_CHARACTERS = ((1L << 10) - 1) | ((1L << 26) - 1) << ('A' - '0') | 1L << ('_' - '0');
 
     private FieldNames() {}
 
@@ -29,7 +30,8 @@ public final class FieldNames {
     }
 
     public static boolean isNameCharacter(int c) {
-        return (c >= 'A' && c <= 'Z') || c == '_' || isDigit(c);
+        // One bit for each character from '0' on, since a branch for each kind would often be mispredicted.
+        return (c - '0') >>> 6 == 0 && (NAME_CHARACTERS >>> (c - '0') & 1) != 0;
     }
 
     private static boolean isDigit(int c) {

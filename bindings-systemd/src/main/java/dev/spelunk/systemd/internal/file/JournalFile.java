@@ -1,6 +1,5 @@
 package dev.spelunk.systemd.internal.file;
 
-import java.util.concurrent.atomic.AtomicLong;
 import static dev.spelunk.systemd.internal.file.Format.*;
 
 import dev.spelunk.libc.ErrnoException;
@@ -15,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -79,13 +79,14 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
 
     private static InputStream unpacking(InputStream in) throws IOException {
         return switch (peek(in).charAt(0)) {
-            case '\037' -> new GZIPInputStream(in, 1 << 16) {
-                /** Its own answer is 1 until the end, on which a buffer in front of it would wait for more. */
-                @Override
-                public int available() {
-                    return 0;
-                }
-            };
+            case '\037' ->
+                new GZIPInputStream(in, 1 << 16) {
+                    // Its own answer is 1 until the end, on which a buffer in front of it would wait for more.
+                    @Override
+                    public int available() {
+                        return 0;
+                    }
+                };
             case '\375' -> XzStream.open(in);
             default -> ZstdStream.open(in);
         };

@@ -14,8 +14,6 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +22,6 @@ final class Chooser implements Consumer<Lane> {
     /** Entries that are this many times fewer than their file's are quicker to test than to look up. */
     private static final int SPARSE = 32;
 
-    private static final int MOST_THREADS = 4;
     private static final int WORTH_A_THREAD = 4096;
 
     private final Route route;
@@ -79,28 +76,7 @@ final class Chooser implements Consumer<Lane> {
                 .limit(searched)
                 .forEach(due::add);
         searched += due.size() - 1;
-        AtomicInteger turn = new AtomicInteger();
-        Runnable work = () -> {
-            for (int at = turn.getAndIncrement(); at < due.size(); at = turn.getAndIncrement()) {
-                try {
-                    decide(due.get(at));
-                } catch (RuntimeException | InternalError failure) {
-                    // The reading thread will meet it again, in its place in the order.
-                }
-            }
-        };
-        int threads =
-                Math.min(due.size(), Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
-        List<CompletableFuture<Void>> helpers = new ArrayList<>();
-        try {
-            for (int i = 1; i < threads; i++) {
-                helpers.add(CompletableFuture.runAsync(
-                        work, Thread.ofPlatform().daemon().name("spelunk-search")::start));
-            }
-            work.run();
-        } finally {
-            helpers.forEach(CompletableFuture::join);
-        }
+        Cores.forEach(due, this::decide);
     }
 
     private void decide(Lane lane) {

@@ -26,31 +26,40 @@ record Counting(List<Lane> lanes, Order order, Chooser chooser, Tally tally) {
         if (mayShareEntries()) {
             dropCopies();
         }
-        for (Lane lane : lanes) {
-            BitSet sure = new BitSet();
-            sure.set(lane.from, Math.max(lane.from, lane.to));
-            if (lane.chosen != null) {
-                sure.and(lane.chosen);
-            }
-            BitSet rest = new BitSet();
-            if (lane.file.isOnline()) {
-                rest.set(Math.max(0, lane.end - 1), sure.get(Math.max(0, lane.end - 1)));
-                sure.andNot(rest);
-            }
-            if (lane.exact && !lane.file.isDamaged() && add(lane, sure)) {
-                lane.chosen = rest;
-            }
+        if (tally instanceof Tally.ByTime) {
+            Cores.forEach(lanes, this::count);
+        } else {
+            lanes.forEach(this::count);
+        }
+    }
+
+    private void count(Lane lane) {
+        BitSet sure = new BitSet();
+        sure.set(lane.from, Math.max(lane.from, lane.to));
+        if (lane.chosen != null) {
+            sure.and(lane.chosen);
+        }
+        BitSet rest = new BitSet();
+        if (lane.file.isOnline()) {
+            rest.set(Math.max(0, lane.end - 1), sure.get(Math.max(0, lane.end - 1)));
+            sure.andNot(rest);
+        }
+        if (lane.exact && !lane.file.isDamaged() && add(lane, sure)) {
+            lane.chosen = rest;
         }
     }
 
     private boolean add(Lane lane, BitSet sure) {
-        if (tally instanceof Tally.ByTime times) {
+        if (tally instanceof Tally.ByTime all) {
+            Tally.ByTime times = all.blank();
             for (int at = sure.nextSetBit(0); at >= 0; at = sure.nextSetBit(at + 1)) {
                 long entry = lane.entries.offset(at);
                 if (entry > 0) {
                     times.add(lane.file.realtime(entry));
                 }
             }
+            JournalFile.raiseFaults();
+            all.addAll(times);
             return true;
         }
         int chosen = sure.cardinality();

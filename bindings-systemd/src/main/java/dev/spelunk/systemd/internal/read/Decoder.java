@@ -71,7 +71,8 @@ final class Decoder {
     private Field load(JournalFile file, long data, int slot) {
         boolean wanted = prefixes == null || file.mayStartWith(data, prefixes);
         byte[] pair = wanted ? file.pair(data) : null;
-        boolean shared = (wanted && pair == null) || ((pair == null || pair.length <= LARGEST_SHARED) && file.isRepeated(data));
+        boolean shared =
+                (wanted && pair == null) || ((pair == null || pair.length <= LARGEST_SHARED) && file.isRepeated(data));
         Field field = pair == null ? NONE : Field.of(pair, shared);
         if (field == null) {
             file.note("a field has no valid name", data);

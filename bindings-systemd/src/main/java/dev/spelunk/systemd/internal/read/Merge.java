@@ -1,12 +1,12 @@
 package dev.spelunk.systemd.internal.read;
 
-import java.util.BitSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.systemd.internal.entry.Stamp;
 import dev.spelunk.systemd.internal.file.EntryTable;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.function.Consumer;
@@ -207,7 +207,9 @@ final class Merge {
             Part part = box.parts[i];
             if (isWorthCutting(part)) {
                 BitSet chosen = part.lane.chosen;
-                wanted += chosen == null ? part.high - part.low : chosen.get(part.low, part.high).cardinality();
+                wanted += chosen == null
+                        ? part.high - part.low
+                        : chosen.get(part.low, part.high).cardinality();
             }
         }
         return wanted * 32L >= size;

@@ -1,10 +1,11 @@
 package dev.spelunk.systemd.internal.read;
-import org.jspecify.annotations.Nullable;
-import java.util.ArrayList;
+
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.internal.entry.Stamp;
-import java.util.List;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Ranges of several files whose clocks agree, put in order by one sort. That is what splitting would come to, and far
@@ -46,7 +47,9 @@ final class Sorted {
             }
             Stamp stamp = lane.file.stamp(entry);
             long since = stamp.monotonic() - first.monotonic();
-            if (since <= before || since << PLACE_BITS >> PLACE_BITS != since || !stamp.boot().equals(first.boot())) {
+            if (since <= before
+                    || since << PLACE_BITS >> PLACE_BITS != since
+                    || !stamp.boot().equals(first.boot())) {
                 return false;
             }
             before = since;
@@ -65,7 +68,8 @@ final class Sorted {
         long[] latest = new long[seriesIds.size()];
         for (int at = 0; at < size; at++) {
             int place = place(at);
-            if ((at > 0 && keys[at] >> PLACE_BITS == keys[at - 1] >> PLACE_BITS) || seqnums[place] <= latest[series[place]]) {
+            if ((at > 0 && keys[at] >> PLACE_BITS == keys[at - 1] >> PLACE_BITS)
+                    || seqnums[place] <= latest[series[place]]) {
                 return false;
             }
             latest[series[place]] = seqnums[place];

@@ -44,6 +44,15 @@ public sealed interface Tally {
             this.length = length;
         }
 
+        /** Another with the same stretches, and no counts. */
+        public ByTime blank() {
+            return new ByTime(origin, length);
+        }
+
+        public synchronized void addAll(ByTime other) {
+            other.counts.forEach((stretch, count) -> counts.computeIfAbsent(stretch, _ -> new long[1])[0] += count[0]);
+        }
+
         public void add(long micros) {
             if (current == null || micros < start || micros - start >= length) {
                 start = micros - Math.floorMod(micros - origin, length);
