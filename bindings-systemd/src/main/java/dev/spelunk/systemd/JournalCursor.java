@@ -108,7 +108,7 @@ public final class JournalCursor implements AutoCloseable {
      * Moves to the entry with this label and returns true. If that entry is gone it returns false, having moved to the
      * one that would follow it, if any.
      *
-     * @throws ErrnoException if the label is malformed
+     * @throws dev.spelunk.libc.ErrnoException if the label is malformed
      */
     public boolean seek(String label) {
         Route route = Route.of(false).startingAt(new Start.Cursor(requireNonNull(label), true));

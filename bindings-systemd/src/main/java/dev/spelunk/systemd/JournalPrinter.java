@@ -104,7 +104,7 @@ public final class JournalPrinter implements Flushable {
     /**
      * Prints the header of a journal file, which may be compressed, as {@code journalctl --header} does in any format.
      *
-     * @throws ErrnoException if it cannot be read, or is no journal file
+     * @throws dev.spelunk.libc.ErrnoException if it cannot be read, or is no journal file
      */
     public void printHeader(Path file) {
         out.put(HeaderText.of(file).getBytes(UTF_8));

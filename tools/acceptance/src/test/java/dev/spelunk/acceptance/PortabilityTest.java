@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -93,18 +92,22 @@ class PortabilityTest {
         String script = """
                 cd "$1"
                 for cross in /usr/*-linux-gnu; do mount -t tmpfs none "$cross"; done
-                for module in bindings-*; do
-                    PATH=$2:$PATH "${@:4}" "$module/src/main/jextract" "$2/$module" headers library
-                    printf '"%s"\\n' "--module-source-path=dev.spelunk.${module#*-}=$module/src/main/java:$2/$module/generated-sources/jextract" >>"$2/paths"
-                    modules+=,dev.spelunk.${module#*-}
+                for module in bindings-* sql; do
+                    PATH=$2:$PATH "${@:4}" "$module/src/main/jextract" "$2/$module" headers "${module/sql/plain}"
                 done
-                "$3/bin/javac" -J-XX:TieredStopAtLevel=1 -nowarn -d "$2/classes" -p "$NEEDED" "@$2/paths" -m "${modules#,}"
+                # The appenders call no C, and their libraries are not here.
+                { grep -rLE '^(module|import (ch.qos|org.apache))' --include='*.java' {bindings-*,sql}/src/main/java "$2" || true; } | sed 's/.*/"&"/' >"$2/sources"
+                "$3/bin/javac" -J-XX:TieredStopAtLevel=1 -proc:none -nowarn -d "$2/classes" -cp "$NEEDED" "@$2/sources"
                 """;
         Command.Result built = Command.shell(script, Rig.root(), folder, System.getProperty("java.home"))
                 .with(Command.java(Generate.class).words())
                 .env("OLD", old)
                 .env("JEXTRACT_HOME", "")
-                .env("NEEDED", Built.jarOf(Seq.class) + ":" + Built.jarOf(Nullable.class))
+                .env(
+                        "NEEDED",
+                        Seq.of(System.getProperty("java.class.path").split(":", -1))
+                                .reject(entry -> entry.matches(".*/(bindings-\\w+|sql)/target/.*"))
+                                .join(":"))
                 .isolated("")
                 .succeed();
         assertThat(built.out()).containsPattern("This jar will not run on \\w+: .* install the package libc6-dev-");
