@@ -97,7 +97,9 @@ class PortabilityTest {
                 done
                 # The appenders call no C, and their libraries are not here.
                 { grep -rLE '^(module|import (ch.qos|org.apache))' --include='*.java' {bindings-*,sql}/src/main/java "$2" || true; } | sed 's/.*/"&"/' >"$2/sources"
-                "$3/bin/javac" -J-XX:TieredStopAtLevel=1 -proc:none -nowarn -d "$2/classes" -cp "$NEEDED" "@$2/sources"
+                echo 'module all { requires java.se; requires jdk.unsupported; }' >"$2/module-info.java"
+                "$3/bin/javac" -J-XX:TieredStopAtLevel=1 -proc:none -nowarn -d "$2/classes" -cp "$NEEDED" \\
+                    --add-reads all=ALL-UNNAMED "$2/module-info.java" "@$2/sources"
                 """;
         Command.Result built = Command.shell(script, Rig.root(), folder, System.getProperty("java.home"))
                 .with(Command.java(Generate.class).words())
