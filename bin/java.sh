@@ -37,7 +37,7 @@ run_spelunk() {
     # These end before the optimising compiler could earn back what it takes from them.
     case ${2:-} in tour | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
     # Entries die young, and inlining their whole path would keep the compiler busy for as long as reading a million takes.
-    [[ ${2:-} != journal ]] || cli_flags+=(-Xmn16m -XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=120)
+    [[ ${2:-} != journal && ${2:-} != sql ]] || cli_flags+=(-Xmn16m -XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=120)
     # shellcheck disable=SC2086 # the options are meant to be split
     exec "$JAVA_HOME/bin/java" "${cli_flags[@]}" ${SPELUNK_JAVA_OPTS:-} -cp "$1" dev.spelunk.cli.Spelunk "${@:2}"
 }

@@ -86,10 +86,13 @@ public final class Spelunk {
         AtomicReference<@Nullable Throwable> unlinked = new AtomicReference<>();
         Thread linker = Thread.ofPlatform()
                 .uncaughtExceptionHandler((_, failure) -> unlinked.set(failure))
-                .start(
-                        args.length > 0 && args[0].equals("journal")
-                                ? () -> JournalCommand.warmUp(args)
-                                : () -> Mount.all().count());
+                .start(() -> {
+                    switch (args.length == 0 ? "" : args[0]) {
+                        case "journal" -> JournalCommand.warmUp(args);
+                        case "sql" -> SqlCommand.warmUp();
+                        default -> Mount.all().count();
+                    }
+                });
         CommandLine line = commandLine(args.length == 0 ? "" : args[0]);
         if (args.length == 0) {
             line.usage(line.getErr());

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
+import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import dev.spelunk.sql.raw.sqlite3_create_function$xFunc;
 import dev.spelunk.sql.raw.sqlite3_module;
@@ -27,8 +28,6 @@ final class Callbacks {
     private static final long CURSOR_NUMBER = sqlite3_vtab_cursor.sizeof();
     private static final long CURSOR_ENDED = CURSOR_NUMBER + Integer.BYTES;
     private static final MemorySegment MODULE = module(Arena.global());
-    private static final MemorySegment REGEXP =
-            sqlite3_create_function$xFunc.allocate((context, _, values) -> regexp(context, values), Arena.global());
     private static final MemorySegment PROGRESS = sqlite3_progress_handler$x0.allocate(
             _ -> guarded(run -> {
                 run.check();
@@ -36,18 +35,27 @@ final class Callbacks {
             }),
             Arena.global());
 
+    private static final class Lazy {
+        static final MemorySegment REGEXP =
+                sqlite3_create_function$xFunc.allocate((context, _, values) -> regexp(context, values), Arena.global());
+    }
+
     private Callbacks() {}
 
-    /** Adds the tables and {@code regexp}, and takes away the functions that deal in code. */
-    static void install(MemorySegment db, List<String> tables, Arena arena) {
+    /** Adds the tables and {@code regexp}, and takes away the functions that deal in code. Linking is slow, so only as needed. */
+    static void install(MemorySegment db, List<String> tables, Statement statement, Arena arena) {
         for (int i = 0; i < tables.size(); i++) {
             Sqlite.sqlite3_create_module(
                     db, NativeText.allocate(arena, tables.get(i)), MODULE, MemorySegment.ofAddress(i));
         }
-        define(db, arena.allocateFrom("regexp"), 2, REGEXP);
+        if (statement.mentions("regexp")) {
+            define(db, arena.allocateFrom("regexp"), 2, Lazy.REGEXP);
+        }
         for (String name : List.of("load_extension", "fts3_tokenizer")) {
-            define(db, arena.allocateFrom(name), 1, MemorySegment.NULL);
-            define(db, arena.allocateFrom(name), 2, MemorySegment.NULL);
+            if (statement.mentions(name)) {
+                define(db, arena.allocateFrom(name), 1, MemorySegment.NULL);
+                define(db, arena.allocateFrom(name), 2, MemorySegment.NULL);
+            }
         }
         Sqlite.sqlite3_progress_handler(db, STEPS_BETWEEN_CHECKS, PROGRESS, MemorySegment.NULL);
     }

@@ -5,6 +5,7 @@ import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.sql.SqlException;
+import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -75,21 +76,24 @@ final class Connection implements AutoCloseable {
      *
      * @throws Refusal if SQLite finds a mistake
      */
-    NativeHandle prepare(String text) {
+    NativeHandle prepare(String prefix, Statement statement) {
         runs.add(this);
-        return enter(() -> database.child("the database", db -> compile(db, text), Sqlite::sqlite3_finalize));
+        return enter(() -> database.child(
+                "the database", db -> compile(db, prefix + statement.text(), statement), Sqlite::sqlite3_finalize));
     }
 
-    private MemorySegment compile(MemorySegment db, String text) {
+    private MemorySegment compile(MemorySegment db, String text, Statement statement) {
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_EXPR_DEPTH(), MAX_DEPTH);
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_LIKE_PATTERN_LENGTH(), MAX_PATTERN);
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_LENGTH(), MAX_VALUE);
-        // Else a misspelt name in double quotes is text. Before 3.29 this has no effect.
-        Sqlite.sqlite3_db_config
-                .makeInvoker(Sqlite.C_INT, Sqlite.C_POINTER)
-                .apply(db, Sqlite.SQLITE_DBCONFIG_DQS_DML(), 0, MemorySegment.NULL);
+        if (text.contains("\"")) {
+            // Else a misspelt name in double quotes is text. Before 3.29 this has no effect.
+            Sqlite.sqlite3_db_config
+                    .makeInvoker(Sqlite.C_INT, Sqlite.C_POINTER)
+                    .apply(db, Sqlite.SQLITE_DBCONFIG_DQS_DML(), 0, MemorySegment.NULL);
+        }
         try (Arena arena = Arena.ofConfined()) {
-            Callbacks.install(db, tables.names(), arena);
+            Callbacks.install(db, tables.names(), statement, arena);
             MemorySegment out = arena.allocate(Sqlite.C_POINTER);
             int status = Sqlite.sqlite3_prepare_v2(db, NativeText.allocate(arena, text), -1, out, MemorySegment.NULL);
             if (status != Sqlite.SQLITE_OK()) {

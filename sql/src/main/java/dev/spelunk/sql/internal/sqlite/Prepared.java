@@ -84,7 +84,7 @@ public final class Prepared {
         for (int tries = 0; ; tries++) {
             Connection connection = connect();
             try (connection) {
-                return connection.prepare(statement.text()).use(this::inspect);
+                return connection.prepare("", statement).use(this::inspect);
             } catch (Connection.Refusal refusal) {
                 Matcher unknown = UNKNOWN.matcher(String.valueOf(refusal.getMessage()));
                 if (!unknown.matches()) {
@@ -178,7 +178,7 @@ public final class Prepared {
     private Run start(String prefix) {
         Connection connection = connect();
         return NativeHandle.wrap(connection, _ -> {
-            NativeHandle compiled = connection.prepare(prefix + statement.text());
+            NativeHandle compiled = connection.prepare(prefix, statement);
             connection.bind(compiled, arguments);
             return new Run(connection, compiled);
         });

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The text of one statement that only reads, split into words. The parsing is SQLite's. */
@@ -86,6 +87,11 @@ public final class Statement {
 
     public boolean has(String keyword) {
         return words.stream().anyMatch(word -> word.is(keyword));
+    }
+
+    /** Whether it has one of these as a word, in any case and in any quotes. */
+    public boolean mentions(String... names) {
+        return words.stream().anyMatch(word -> Stream.of(names).anyMatch(word.text::equalsIgnoreCase));
     }
 
     /** Whether it may use columns that it does not name. */
