@@ -10,7 +10,9 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /**
  * Directories as lazy queries. Each run reads the directory afresh, in the file system's order, and closes what it
@@ -64,6 +66,17 @@ public final class Dir {
         WalkOptions narrowed = options.maxDepth((int) Math.max(depth, 0));
         String step = "walk " + Bytes.of(root) + (depth < Integer.MAX_VALUE ? " to depth " + narrowed.maxDepth : "");
         return new Planner.Plan<>(
-                Seq.<Walk, DirEntry>using(() -> new Walk(root, narrowed), Walk::next, Walk::close), List.of(step));
+                Seq.<Walk, DirEntry>using(
+                        () -> new Walk(root, narrowed, statsEveryFile(conditions)), Walk::next, Walk::close),
+                List.of(step));
+    }
+
+    /** Whether no condition spares a file its stat, and one needs it. */
+    private static boolean statsEveryFile(List<Criterion> conditions) {
+        List<Criterion> others = new ArrayList<>(conditions);
+        others.remove(new Criterion.Test("type", Criterion.Relation.EQUAL, "file"));
+        Set<String> ofStat = Set.of("size", "modified", "mode", "uid", "gid", "user", "group", "links", "inode");
+        return !others.isEmpty()
+                && others.stream().allMatch(each -> !each.fields().isEmpty() && ofStat.containsAll(each.fields()));
     }
 }

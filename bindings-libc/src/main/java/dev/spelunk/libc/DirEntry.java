@@ -108,6 +108,19 @@ public final class DirEntry implements Row {
         return Optional.ofNullable(stat);
     }
 
+    /** For another thread than the reader's, which meets any failure again. Returns false if there is no use in going on. */
+    boolean statAhead() {
+        if (stat != null || !folder.fd.isOpen()) {
+            return false;
+        }
+        try {
+            stat = folder.stat(name, LibC.AT_SYMLINK_NOFOLLOW());
+            return true;
+        } catch (ErrnoException failure) {
+            return false;
+        }
+    }
+
     @Override
     public @Nullable Object field(String field) {
         return FIELDS.get(this, field);

@@ -14,9 +14,12 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /** One depth-first pass over a tree, on {@code getdents64}, with a bounded number of descriptors. */
@@ -29,6 +32,7 @@ final class Walk {
     private static final int TYPE = (int) dirent64.d_type$offset();
     private static final int NAME = (int) dirent64.d_name$offset();
     private static final int MAX_OPEN = 32;
+    private static final int WORTH_A_THREAD = 1024;
     private static final int BUFFER_SIZE = 32 * 1024;
 
     /** A directory on the way down, with the records that have been read from it but not yet yielded. */
@@ -37,6 +41,7 @@ final class Walk {
         byte[] records = {};
         int position;
         boolean drained;
+        final Queue<DirEntry> parsed = new ArrayDeque<>(0);
 
         @Nullable
         Stat identity;
@@ -47,11 +52,15 @@ final class Walk {
     }
 
     private final WalkOptions options;
+    private final boolean statsAhead;
     private final List<Level> levels = new ArrayList<>();
     private final Handle buffer;
     private @Nullable DirEntry toEnter;
 
-    Walk(byte[] root, WalkOptions options) {
+    /** With {@code statsAhead}, the common pool helps to stat the files that have been listed. */
+    Walk(byte[] root, WalkOptions options, boolean statsAhead) {
+        this.statsAhead =
+                statsAhead && !options.followLinks && Runtime.getRuntime().availableProcessors() > 1;
         this.options = options;
         levels.add(new Level(new Folder(root, options)));
         levels.getFirst().drained = options.maxDepth == 0;
@@ -68,11 +77,15 @@ final class Walk {
         }
         while (!levels.isEmpty()) {
             Level level = levels.getLast();
-            if (level.position == level.records.length && !readMore(level)) {
+            if (level.parsed.isEmpty() && level.position == level.records.length && !readMore(level)) {
                 levels.removeLast().folder.fd.close();
                 continue;
             }
-            DirEntry entry = parse(level);
+            if (statsAhead && level.parsed.isEmpty() && level.records.length - level.position >= WORTH_A_THREAD) {
+                statAhead(level);
+                continue;
+            }
+            DirEntry entry = level.parsed.isEmpty() ? parse(level) : level.parsed.remove();
             if (entry != null) {
                 if (entry.type() == FileType.DIR && entry.depth() < options.maxDepth) {
                     toEnter = entry;
@@ -81,6 +94,23 @@ final class Walk {
             }
         }
         return null;
+    }
+
+    /** The helper starts at the last entry, and stops where it meets the reader. */
+    private void statAhead(Level level) {
+        while (level.position < level.records.length) {
+            DirEntry entry = parse(level);
+            if (entry != null) {
+                level.parsed.add(entry);
+            }
+        }
+        DirEntry[] entries = level.parsed.toArray(new DirEntry[0]);
+        ForkJoinPool.commonPool().execute(() -> {
+            int at = entries.length - 1;
+            while (at >= 0 && entries[at].statAhead()) {
+                at--;
+            }
+        });
     }
 
     void close() {

@@ -262,4 +262,18 @@ class DirTest {
                 .isEqualTo(21);
         Rig.eventually("the walk's descriptors are closed", () -> Rig.openDescriptors() <= before);
     }
+
+    @Test
+    void aLargeFolderIsTestedBySizeAsFindDoes(@TempDir Path large) {
+        Command.shell("cd \"$1\"; mkdir d{1..3}; touch {.,d1,d2}/f{1..1500}; truncate -s 2000 {.,d2}/f*7", large)
+                .succeed();
+        assertThat(Dir.walk(large)
+                        .where("type == 'file' and size > 1K")
+                        .map(DirEntry::toString)
+                        .toList())
+                .hasSize(300)
+                .isEqualTo(Command.of("find", large, "-type", "f", "-size", "+1024c")
+                        .succeed()
+                        .lines());
+    }
 }

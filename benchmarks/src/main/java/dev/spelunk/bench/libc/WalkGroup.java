@@ -56,7 +56,7 @@ public class WalkGroup implements Group {
         report.within(
                 job, ours, session.peer("C on getdents64", session.c("walk").with(tree)), Report.NONE, 1.1);
 
-        String sized = "walk 50,000 entries by size";
+        String sized = "walk 50,000 entries by size, on two threads";
         Measurement bySize = session.jmh("Dir.walk", WalkGroup.class, "dirWalkBySize");
         report.faster(sized, bySize, session.jmh("Files.find", WalkGroup.class, "filesFind"), 2, Report.NONE);
         Command findBySize = Command.of("find", tree, "-type", "f", "-size", "+1024c");

@@ -59,7 +59,15 @@ public class PhotoGroup implements Group {
     @Override
     public void run(Session session, Report report) {
         compare(session, report, "13.5 MP to 450×300, on two threads", "resize", "repeated halving", "halve", 2, 5);
-        compare(session, report, "13.5 MP from BGR", "toImage", "drawImage", "drawImage", 1, Report.NONE);
+        compare(
+                session,
+                report,
+                "13.5 MP from BGR, on two threads",
+                "toImage",
+                "drawImage",
+                "drawImage",
+                1,
+                Report.NONE);
         compare(session, report, "load a 2 MP PNG", "load", "ImageIO", "read", 1, Report.NONE);
         compare(session, report, "save a 2 MP PNG", "save", "ImageIO", "written", 1, Report.NONE);
         report.atMost("save a 2 MP PNG: size, against ImageIO's", (double) saved().length / png.length, "×", 1);

@@ -2,6 +2,7 @@ package dev.spelunk.pixman.internal.files;
 
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.internal.format.Argb;
+import dev.spelunk.pixman.internal.rows.Bands;
 import java.awt.color.ColorSpace;
 import java.awt.image.BufferedImage;
 import java.awt.image.ColorModel;
@@ -36,11 +37,16 @@ public final class Java2d {
     }
 
     public static void copy(BufferedImage source, Image image) {
-        int[] row = new int[source.getWidth()];
-        for (int y = 0; y < source.getHeight(); y++) {
-            read(source, y, row);
-            image.setRow(y, row);
-        }
+        // Other types go through a colour model, which is not safe for threads.
+        boolean shared =
+                source.getType() == BufferedImage.TYPE_3BYTE_BGR || source.getType() == BufferedImage.TYPE_INT_RGB;
+        Bands.run(image.bounds(), shared, (top, rows) -> {
+            int[] row = new int[source.getWidth()];
+            for (int y = top; y < top + rows; y++) {
+                read(source, y, row);
+                image.setRow(y, row);
+            }
+        });
     }
 
     private static void read(BufferedImage source, int y, int[] row) {
