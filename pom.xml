@@ -4,7 +4,7 @@
 
   <groupId>dev.spelunk</groupId>
   <artifactId>parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Spelunk</name>
   <description>Linux as lazy sequences, from Java.</description>
