@@ -74,10 +74,10 @@ public final class JournalCommand extends Subcommand {
         return JournalLook.formats();
     }
 
-    /** As with getopt. Otherwise {@code --sort -time} would be read as {@code -t ime}. */
+    /** As with getopt, a long flag may be cut short, and {@code -time} after {@code --sort} is not {@code -t ime}. */
     @CommandLine.Spec
     void parseAsJournalctlDoes(CommandLine.Model.CommandSpec command) {
-        command.parser().allowOptionsAsOptionParameters(true);
+        command.parser().allowOptionsAsOptionParameters(true).abbreviatedOptionsAllowed(true);
     }
 
     @Override

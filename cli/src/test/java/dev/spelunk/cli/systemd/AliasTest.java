@@ -98,6 +98,7 @@ class AliasTest {
         compare(inFolder("""
                 -xe
                 -e|-n|3
+                --no-host|--sin=2024-07-01|--rev|-qxn2
                 --no-full|-l|-n
                 -n|+10
                 -n+2|-p|err

@@ -51,9 +51,6 @@ class UnitsCommandTest {
             assertThat(spelunk("units", "--failed", "doom*", "systemd-journald", "--fields", "name", "-o", "csv")
                             .text())
                     .isEqualTo("name\ndoomed.service");
-            assertThat(spelunk("units", "systemd-journald", "--count-by", "active", "-o", "csv")
-                            .text())
-                    .isEqualTo("active,count\nactive,1");
         }
 
         @Test

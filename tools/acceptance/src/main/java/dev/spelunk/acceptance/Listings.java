@@ -1,5 +1,12 @@
 package dev.spelunk.acceptance;
 
+import java.io.UncheckedIOException;
+import java.io.IOException;
+import java.util.zip.GZIPOutputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import dev.spelunk.systemd.JournalPrinter;
+import java.nio.file.Files;
 import static java.time.Duration.ZERO;
 
 import dev.spelunk.evdev.InputDevice;
@@ -67,6 +74,7 @@ final class Listings {
                 new Listing(
                         "Recording.events", Recording.read(Sandbox.RECORDING).events(), 10),
                 new Listing("Journal.entries", journal.entries().where("PRIORITY <= 3"), 20),
+                new Listing("Journal.openFiles of text", Journal.openFiles(exported(journal)).entries(), 20),
                 new Listing("Journal.backwards", journal.entriesBackwards(), 20),
                 new Listing("Journal.select", journal.entries().select("MESSAGE"), 20),
                 new Listing("Journal.follow", journal.entries().follow(ZERO), 1000),
@@ -87,5 +95,17 @@ final class Listings {
 
     private static <T> Seq<T> anew(Supplier<Iterable<T>> make) {
         return () -> Seq.from(make.get()).open();
+    }
+
+    private static Path exported(Journal journal) {
+        Path file = Sandbox.JOURNAL.resolveSibling("export.gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
+            JournalPrinter printer = new JournalPrinter(JournalPrinter.Format.EXPORT, out);
+            journal.entries().forEach(printer::print);
+            printer.flush();
+            return file;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 }
