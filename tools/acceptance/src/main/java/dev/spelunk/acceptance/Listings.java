@@ -1,12 +1,5 @@
 package dev.spelunk.acceptance;
 
-import java.io.UncheckedIOException;
-import java.io.IOException;
-import java.util.zip.GZIPOutputStream;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import dev.spelunk.systemd.JournalPrinter;
-import java.nio.file.Files;
 import static java.time.Duration.ZERO;
 
 import dev.spelunk.evdev.InputDevice;
@@ -26,13 +19,20 @@ import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Region;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalPrinter;
 import dev.spelunk.systemd.login.Logins;
 import dev.spelunk.udev.Device;
 import dev.spelunk.udev.Udev;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.zip.GZIPOutputStream;
 
 /** The sources that can be read in the {@link Sandbox}. Their owners stay open, so nothing is tidied up behind a pass. */
 final class Listings {
@@ -74,7 +74,10 @@ final class Listings {
                 new Listing(
                         "Recording.events", Recording.read(Sandbox.RECORDING).events(), 10),
                 new Listing("Journal.entries", journal.entries().where("PRIORITY <= 3"), 20),
-                new Listing("Journal.openFiles of text", Journal.openFiles(exported(journal)).entries(), 20),
+                new Listing(
+                        "Journal.openFiles of text",
+                        Journal.openFiles(exported(journal)).entries(),
+                        20),
                 new Listing("Journal.backwards", journal.entriesBackwards(), 20),
                 new Listing("Journal.select", journal.entries().select("MESSAGE"), 20),
                 new Listing("Journal.follow", journal.entries().follow(ZERO), 1000),
