@@ -395,8 +395,16 @@ class JournalTest {
                             Journals.entry(boot[2] * 1_000_000L, 1, boot[0], "MESSAGE=down")));
         }
         try (Journal journal = Journal.openDirectory(folder)) {
+            // The files all bear this machine's id, and from 254 on such boots are ordered by their ends.
             assertThat(journal.boots())
-                    .containsExactly(
+                    .map(boot -> boot.id().toString())
+                    .isEqualTo(Samples.journalctl(folder, "-o", "export").succeed().lines().stream()
+                            .filter(line -> line.startsWith("_BOOT_ID="))
+                            .map(line -> line.substring(9))
+                            .distinct()
+                            .toList());
+            assertThat(journal.boots())
+                    .containsExactlyInAnyOrder(
                             new Boot(Id128.parse("1".repeat(32)), second(0), second(10)),
                             new Boot(Id128.parse("2".repeat(32)), second(2), second(4)),
                             new Boot(Id128.parse("3".repeat(32)), second(6), second(12)));
