@@ -37,11 +37,12 @@
     <jmh.version>1.37</jmh.version>
     <logback.version>1.5.38</logback.version>
     <log4j.version>2.25.4</log4j.version>
+    <snakeyaml.version>2.7</snakeyaml.version>
     <java.program>java</java.program>
     <excludedGroups>parity</excludedGroups>
     <errorprone.flags>-Xplugin:ErrorProne -Xep:OperatorPrecedence:OFF -XepExcludedPaths:.*/target/generated-.*</errorprone.flags>
     <errorprone.module.flags />
-    <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spelunk -XepOpt:NullAway:UnannotatedSubPackages=dev.spelunk.[a-z]+.raw,dev.spelunk.systemd.internal.(zstd|lz4|lzma) -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
+    <nullaway.flags>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.spelunk -XepOpt:NullAway:UnannotatedSubPackages=dev.spelunk.[a-z]+.raw,dev.spelunk.systemd.internal.(zstd|lz4|lzma),dev.spelunk.evdev.internal.xkb -XepOpt:NullAway:JSpecifyMode=true</nullaway.flags>
   </properties>
 
   <dependencyManagement>

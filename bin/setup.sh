@@ -33,6 +33,7 @@ build_packages=(
     libc6-dev=/usr/include/stdio.h
     libudev-dev=/usr/include/libudev.h
     libevdev-dev=/usr/include/libevdev-1.0/libevdev/libevdev.h
+    libxkbcommon-dev=/usr/include/xkbcommon/xkbcommon.h
     libsystemd-dev=/usr/include/systemd/sd-journal.h
     libzstd-dev=/usr/include/zstd.h
     liblz4-dev=/usr/include/lz4.h

@@ -12,7 +12,7 @@
   <description>libevdev: input devices, recordings and virtual devices.</description>
 
   <properties>
-    <debian.headers>libevdev-dev</debian.headers>
+    <debian.headers>libevdev-dev libxkbcommon-dev</debian.headers>
     <debian.runtime>libevdev2</debian.runtime>
   </properties>
 
@@ -21,6 +21,12 @@
       <groupId>dev.spelunk</groupId>
       <artifactId>bindings-libc</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.yaml</groupId>
+      <artifactId>snakeyaml</artifactId>
+      <version>${snakeyaml.version}</version>
+      <optional>true</optional>
     </dependency>
   </dependencies>
 </project>

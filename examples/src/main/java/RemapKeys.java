@@ -13,6 +13,7 @@ void main(String[] args) {
                                     .with(Codes.EV_KEY, Codes.KEY_ESC)
                                     .without(Codes.EV_REP))) {
         if (keyboard.grabWhenIdle(Duration.ofSeconds(10))) {
+            Thread.startVirtualThread(() -> passLedsBack(copy, keyboard));
             IO.println(copy.devnode());
             keyboard.events()
                     .map(
@@ -20,8 +21,16 @@ void main(String[] args) {
                                     event.is(Codes.EV_KEY, Codes.KEY_CAPSLOCK)
                                             ? event.withCode(Codes.KEY_ESC)
                                             : event)
-                    .filter(event -> event.type() != Codes.EV_REP)
+                    .filter(event -> event.type() != Codes.EV_REP && event.type() != Codes.EV_LED)
                     .forEach(copy::emit);
         }
     }
+}
+
+/** The desktop lights the copy's LEDs, which nobody can see. */
+void passLedsBack(VirtualDevice copy, InputDevice keyboard) {
+    copy.feedback()
+            .seq()
+            .filter(event -> event.type() == Codes.EV_LED)
+            .forEach(led -> keyboard.setLed(led.code(), led.value() != 0));
 }

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.bench.cli.GrowthGroup;
 import dev.spelunk.bench.cli.StartGroup;
 import dev.spelunk.bench.evdev.EventsGroup;
+import dev.spelunk.bench.evdev.LatencyGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
@@ -52,6 +53,7 @@ public final class Bench {
 
         // evdev.
         GROUPS.put("events", EventsGroup::new);
+        GROUPS.put("latency", LatencyGroup::new);
 
         // systemd.
         GROUPS.put("journal", JournalGroup::new);

@@ -1,6 +1,25 @@
 package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.raw.LibEvdev.*;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_enable_event_code;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_enable_property;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_abs_info;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_id_bustype;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_id_product;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_id_vendor;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_id_version;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_name;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_phys;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_uniq;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_has_event_code;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_has_event_type;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_has_property;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_new;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_id_bustype;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_id_product;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_id_vendor;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_id_version;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_name;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
@@ -51,6 +70,7 @@ final class Descriptions {
         }
         parts.axes.replaceAll((code, _) -> {
             MemorySegment info = libevdev_get_abs_info(device, code);
+            parts.values.put(code, input_absinfo.value(info));
             return new AxisRange(
                     input_absinfo.minimum(info),
                     input_absinfo.maximum(info),
@@ -73,7 +93,7 @@ final class Descriptions {
                 for (int code : description.codes(type)) {
                     MemorySegment data = switch (type) {
                         case Codes.EV_ABS ->
-                            absinfo(requireNonNull(description.axes().get(code)), arena);
+                            absinfo(requireNonNull(description.axes().get(code)), description.axisValue(code), arena);
                         case Codes.EV_REP -> arena.allocate(C_INT);
                         default -> MemorySegment.NULL;
                     };
@@ -86,8 +106,9 @@ final class Descriptions {
         }
     }
 
-    static MemorySegment absinfo(AxisRange range, Arena arena) {
+    static MemorySegment absinfo(AxisRange range, int value, Arena arena) {
         MemorySegment info = input_absinfo.allocate(arena);
+        input_absinfo.value(info, value);
         input_absinfo.minimum(info, range.min());
         input_absinfo.maximum(info, range.max());
         input_absinfo.fuzz(info, range.fuzz());

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DeviceDescription {
     /** The kernel's own limit. */
-    private static final int MAX_SLOTS = 1024;
+    static final int MAX_SLOTS = 1024;
 
     /** The parts, which are changed only before a description holds them. */
     static final class Parts {
@@ -34,6 +34,10 @@ public final class DeviceDescription {
         final BitSet properties = new BitSet();
         final Map<Integer, BitSet> codes = new TreeMap<>();
         final Map<Integer, AxisRange> axes = new TreeMap<>();
+
+        // These two say how a virtual device starts, and not what the device is.
+        final Map<Integer, Integer> values = new TreeMap<>();
+        boolean recorded;
 
         void enable(int type, int code) {
             if (type != Codes.EV_SYN) {
@@ -51,6 +55,7 @@ public final class DeviceDescription {
         void add(Parts other) {
             properties.or(other.properties);
             axes.putAll(other.axes);
+            values.putAll(other.values);
             other.codes.forEach((type, bits) ->
                     codes.computeIfAbsent(type, _ -> new BitSet()).or(bits));
         }
@@ -77,9 +82,42 @@ public final class DeviceDescription {
         copy.physicalPath = parts.physicalPath;
         copy.uniqueId = parts.uniqueId;
         copy.ids = parts.ids;
+        copy.recorded = parts.recorded;
         copy.add(parts);
         change.accept(copy);
         return new DeviceDescription(copy);
+    }
+
+    /** A device with the keys of a full keyboard, on which any {@link KeyboardLayout} can type. */
+    public static DeviceDescription keyboard(String name) {
+        return named(name)
+                .with(Codes.EV_KEY, Spelling.KEYS.stream().mapToInt(key -> key).toArray());
+    }
+
+    DeviceDescription asRecorded() {
+        return change(copy -> copy.recorded = true);
+    }
+
+    boolean isRecorded() {
+        return parts.recorded;
+    }
+
+    /** The same plugged in elsewhere, by which rules and queries can tell a virtual device from its original. */
+    public DeviceDescription withPhysicalPath(String path) {
+        return change(copy -> copy.physicalPath = requireNonNull(path));
+    }
+
+    /** The same with the value at which an axis of a virtual device starts. Equality ignores it. */
+    public DeviceDescription withAxisValue(int code, int value) {
+        if (!has(Codes.EV_ABS, code)) {
+            throw new IllegalArgumentException(name() + " has no " + new EventCode(Codes.EV_ABS, code));
+        }
+        return change(copy -> copy.values.put(code, value));
+    }
+
+    /** The value at which an axis starts: the one it had when its device was opened, or else 0. */
+    public int axisValue(int code) {
+        return parts.values.getOrDefault(code, 0);
     }
 
     /** The same under another name. */
@@ -124,6 +162,7 @@ public final class DeviceDescription {
         return change(copy -> {
             copy.codes.remove(type);
             copy.axes.keySet().removeIf(_ -> type == Codes.EV_ABS);
+            copy.values.keySet().retainAll(copy.axes.keySet());
         });
     }
 

@@ -1,7 +1,9 @@
 package dev.spelunk.evdev;
 
+import static dev.spelunk.evdev.Lines.decimal;
+import static dev.spelunk.evdev.Lines.shown;
+
 import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntConsumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * resolution, the state of LEDs and switches), so one reader takes them all.
  */
 final class EvemuReader implements Recording.Pass {
-    private static final Pattern SPACE = Pattern.compile("[\\s\\h]+");
+    /** A line of the format, or what is left of an event's. */
+    static final Pattern OWN = Pattern.compile("^[NIPBALSE]:|^[^#]*\\.\\d{6} \\p{XDigit}{4} \\p{XDigit}{4} ");
+
+    private static final Pattern AXIS_NOTE =
+            Pattern.compile("#\\s+(?:Event code (\\d{1,3}) \\((ABS_)?.*|Value +(-?\\d{1,9}))");
     private static final Pattern TIME = Pattern.compile("[0-9]{1,12}\\.[0-9]{6}");
     private static final int PADDED = 4;
 
@@ -32,6 +39,7 @@ final class EvemuReader implements Recording.Pass {
     private final Map<Integer, AxisRange> ranges = new HashMap<>();
     private final Set<Integer> leds = new HashSet<>();
     private final Set<Integer> switches = new HashSet<>();
+    private int notedAxis = -1;
     private boolean described;
     private @Nullable String firstEvent;
     private boolean anyEvent;
@@ -39,23 +47,24 @@ final class EvemuReader implements Recording.Pass {
     private boolean allCommented = true;
 
     /** Reads up to the first event. */
-    EvemuReader(Reader reader, Path file) throws IOException {
-        this.lines = new Lines(reader, file);
+    EvemuReader(Lines lines, Path file) throws IOException {
+        this.lines = lines;
         this.file = file;
         String line = nextLine();
         for (; line != null && !line.startsWith("E:"); line = nextLine()) {
             try {
                 describe(line);
             } catch (IllegalArgumentException wrong) {
-                // Only a line that began well can have been cut.
-                throw lines.isTerminated() || !(described || line.equals("E"))
-                        ? lines.malformed(String.valueOf(wrong.getMessage()))
-                        : lines.cutOff();
+                throw lines.broken(String.valueOf(wrong.getMessage()));
             }
             described = true;
         }
         parts.axes.replaceAll((code, none) -> ranges.getOrDefault(code, none));
+        parts.values.keySet().retainAll(parts.axes.keySet());
         firstEvent = line;
+        if (line == null && !described) {
+            throw lines.nothingFound();
+        }
     }
 
     @Override
@@ -70,14 +79,31 @@ final class EvemuReader implements Recording.Pass {
 
     private @Nullable String nextLine() throws IOException {
         for (String line = lines.next(); line != null; line = lines.next()) {
-            String content = line.stripLeading();
-            if (!content.isEmpty()
-                    && content.charAt(0) != '#'
-                    && !SPACE.matcher(content).matches()) {
+            String content = Lines.content(line);
+            if (content.isEmpty() || content.charAt(0) == '#') {
+                note(content);
+                continue;
+            }
+            if (!(described || anyEvent)
+                    || OWN.matcher(content).find()
+                    || (!lines.isTerminated() && content.matches("[NIPBALSE]"))) {
                 return content;
             }
+            lines.endAtForeignLine(OWN, "this is not a line of an evemu recording");
         }
         return null;
+    }
+
+    /** Only evemu-record's comments say where the axes stood. */
+    private void note(String comment) {
+        Matcher match = AXIS_NOTE.matcher(comment);
+        if (!described && match.matches()) {
+            if (match.group(3) == null) {
+                notedAxis = match.group(2) == null ? -1 : Integer.parseInt(match.group(1));
+            } else {
+                parts.values.put(notedAxis, Integer.parseInt(match.group(3)));
+            }
+        }
     }
 
     private void describe(String line) {
@@ -156,7 +182,7 @@ final class EvemuReader implements Recording.Pass {
                     false,
                     file);
         } catch (IllegalArgumentException wrong) {
-            throw lines.isTerminated() ? lines.malformed(String.valueOf(wrong.getMessage())) : lines.cutOff();
+            throw lines.broken(String.valueOf(wrong.getMessage()));
         }
         // A last line without its newline may be whole, or may have lost digits. The lines before show what whole is.
         boolean padded = words[3].length() >= PADDED;
@@ -179,7 +205,7 @@ final class EvemuReader implements Recording.Pass {
         int end = line.indexOf('#') < 0 ? line.length() : line.indexOf('#');
         List<String> words = new ArrayList<>();
         for (int start = 2, at = 2; at <= end; at++) {
-            if (at == end || Character.isWhitespace(line.charAt(at)) || Character.isSpaceChar(line.charAt(at))) {
+            if (at == end || Lines.isSpace(line.charAt(at))) {
                 if (at > start) {
                     words.add(line.substring(start, at));
                 }
@@ -203,17 +229,5 @@ final class EvemuReader implements Recording.Pass {
                     "expected a hexadecimal number up to " + Integer.toHexString(max) + ", not " + shown(word));
         }
         return HexFormat.fromHexDigits(word);
-    }
-
-    private static int decimal(String word) {
-        try {
-            return Integer.parseInt(word);
-        } catch (NumberFormatException e) {
-            throw new IllegalArgumentException("expected a whole number of 32 bits, not " + shown(word), e);
-        }
-    }
-
-    private static String shown(String text) {
-        return "'" + (text.length() > 40 ? text.substring(0, 40) + "..." : text) + "'";
     }
 }

@@ -1,7 +1,8 @@
 package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.raw.LibEvdev.*;
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_current_slot;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_next_event;
 
 import dev.spelunk.evdev.raw.input_event;
 import dev.spelunk.libc.ErrnoException;
@@ -14,7 +15,10 @@ import java.io.ByteArrayOutputStream;
 import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Predicate;
 
 /**
  * Reads a device in batches, straight from its descriptor, and is itself the view of the current event. What has been
@@ -22,23 +26,32 @@ import java.util.Arrays;
  */
 final class EventReader implements EventView {
     private static final int BATCH_BYTES = 512 * Structs.SIZE;
-    private static final MethodHandle READ = Linking.withErrno(LibC.class, "read");
+
+    // The descriptor never blocks, so the call is short.
+    private static final MethodHandle READ = Linking.criticalOnHeap(LibC.class, "read");
 
     private final Path path;
     private final Handle handle;
     private final int descriptor;
     private final MemorySegment buffer;
     private final TrackedState state;
+    private final AtomicBoolean closed;
 
     /** Closed with the device, and when it is unplugged. */
     final Fd ready;
 
     private byte[] batch = new byte[BATCH_BYTES];
+    private MemorySegment target = MemorySegment.ofArray(batch);
     private int current;
-    private int next;
     private int end;
+
+    /** Changes when anything but {@link #showBatch} moves on in the batch. */
+    private int runs;
+
     private boolean dropped;
     private boolean catchingUp;
+    private boolean gone;
+    private boolean released;
     private volatile boolean unplugged;
 
     EventReader(Path path, Handle handle, int descriptor, TrackedState state) {
@@ -46,28 +59,64 @@ final class EventReader implements EventView {
         this.handle = handle;
         this.descriptor = descriptor;
         this.state = state;
-        MemorySegment memory = Memory.allocate(BATCH_BYTES);
+        MemorySegment memory = Memory.allocate(Structs.SIZE);
         handle.onClose(() -> LibC.free(memory));
         buffer = memory;
+        AtomicBoolean flag = new AtomicBoolean();
+        handle.onClose(() -> flag.set(true));
+        closed = flag;
         ready = handle.watch(descriptor);
     }
 
     /** Moves to the next event, if there is one without waiting. */
     boolean advance() {
-        if (!ready.isOpen() || (next == end && !fetch())) {
+        if (!ready.isOpen()) {
             return false;
         }
-        current = next;
-        next += Structs.SIZE;
-        int type = type();
-        if (type != Codes.EV_SYN) {
-            state.apply(type, code(), value());
-        } else if (code() == Codes.SYN_DROPPED) {
-            // What follows is older than the state that the catch-up will fetch.
-            dropped = true;
-            end = next;
+        boolean more = current + Structs.SIZE < end;
+        if (!more && !fetch()) {
+            return false;
+        }
+        runs++;
+        current = more ? current + Structs.SIZE : 0;
+        track();
+        return true;
+    }
+
+    /** Shows the current event and the rest of its batch. Returns false if the sink stopped. */
+    boolean showBatch(Predicate<? super EventView> sink) {
+        int limit = end;
+        int run = runs;
+        if (!sink.test(this)) {
+            return false;
+        }
+        // The sink may have read on, or closed the device. A volatile read would keep its state out of registers, so
+        // another thread's close may go unnoticed for the rest of the batch.
+        for (int at = current + Structs.SIZE; at < limit; at += Structs.SIZE) {
+            if (run != runs || closed.getPlain()) {
+                break;
+            }
+            current = at;
+            track();
+            if (!sink.test(this)) {
+                return false;
+            }
         }
         return true;
+    }
+
+    private void track() {
+        int type = type();
+        if (type == Codes.EV_SYN) {
+            if (code() == Codes.SYN_DROPPED) {
+                // What follows is older than the state that the catch-up will fetch.
+                dropped = true;
+                end = 0;
+                runs++;
+            }
+        } else if (type != Codes.EV_REL) {
+            state.apply(type, code(), value());
+        }
     }
 
     private boolean fetch() {
@@ -83,10 +132,16 @@ final class EventReader implements EventView {
         }
         try {
             int size = dropped ? catchUp(device) : 0;
-            catchingUp = size > 0;
             dropped = false;
-            end = catchingUp ? size : read();
-            next = 0;
+            catchingUp = size > 0;
+            if (size == 0 && !gone) {
+                size = read();
+            }
+            if (size == 0 && gone) {
+                size = letGo();
+            }
+            runs++;
+            end = size;
             return end > 0;
         } finally {
             handle.unlock();
@@ -97,7 +152,7 @@ final class EventReader implements EventView {
         MemorySegment errno = Linking.errnoState();
         int size;
         try {
-            size = (int) (long) READ.invokeExact(errno, descriptor, buffer, (long) BATCH_BYTES);
+            size = (int) (long) READ.invokeExact(errno, descriptor, target, (long) BATCH_BYTES);
         } catch (Throwable thrown) {
             throw Linking.unchecked(thrown);
         }
@@ -107,18 +162,38 @@ final class EventReader implements EventView {
         if (size % Structs.SIZE != 0) {
             throw new ErrnoException("read", path.toString(), LibC.EIO(), "it gave a part of an event");
         }
-        MemorySegment.copy(buffer, JAVA_BYTE, 0, batch, 0, size);
         return size;
     }
 
     private int nothing(String call, int errno) {
         if (errno == LibC.ENODEV()) {
-            unplugged = true;
-            ready.close();
+            gone = true;
         } else if (errno != LibC.EAGAIN() && errno != LibC.EINTR()) {
             throw new ErrnoException(call, path.toString(), errno);
         }
         return 0;
+    }
+
+    /** Once the device is gone, a last batch releases all that is down, and after that the events end. */
+    private int letGo() {
+        long time = micros() != 0 ? micros() : ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now());
+        int size = released ? 0 : load(state.releases(time));
+        released = true;
+        catchingUp = true;
+        if (size == 0) {
+            unplugged = true;
+            ready.close();
+        }
+        return size;
+    }
+
+    private int load(byte[] events) {
+        if (events.length > batch.length) {
+            batch = new byte[events.length];
+            target = MemorySegment.ofArray(batch);
+        }
+        System.arraycopy(events, 0, batch, 0, events.length);
+        return events.length;
     }
 
     /** Has libevdev compare what the caller has seen with the kernel's state, and makes a batch of the difference. */
@@ -148,8 +223,7 @@ final class EventReader implements EventView {
             events.writeBytes(Structs.of(time, Codes.EV_ABS, Codes.ABS_MT_SLOT, libevdev_get_current_slot(device)));
             events.writeBytes(Structs.of(time, Codes.EV_SYN, Codes.SYN_REPORT, 0));
         }
-        batch = Arrays.copyOf(events.toByteArray(), Math.max(events.size(), BATCH_BYTES));
-        return events.size();
+        return load(events.toByteArray());
     }
 
     DeviceState state() {

@@ -18,6 +18,12 @@ public sealed interface EventSource permits InputDevice, Recording {
     }
 
     /**
+     * Each finger's coming, moves and leaving, from either multi-touch protocol or from a surface that senses one touch.
+     * After lost events, the touches lead to the true state.
+     */
+    Seq<Touch> touches();
+
+    /**
      * The hot loop: shows each event to {@code sink}, until that returns false or the events end. On a device it
      * allocates nothing for an event, because the view is reused.
      *

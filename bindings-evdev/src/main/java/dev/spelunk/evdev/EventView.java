@@ -20,7 +20,7 @@ public sealed interface EventView permits InputEvent, EventReader {
     /** For a key: 0 up, 1 down, 2 repeat. For an axis: its position or movement. */
     int value();
 
-    /** Whether it was made up after a {@code SYN_DROPPED}, to bring the reader level with the device. */
+    /** Whether it was made up after a {@code SYN_DROPPED} or an unplugging, to bring the reader level with the device. */
     boolean isCatchUp();
 
     /** The same as a value that can be kept. */

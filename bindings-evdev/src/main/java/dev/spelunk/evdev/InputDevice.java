@@ -1,9 +1,12 @@
 package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.raw.LibEvdev.*;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_grab;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_kernel_set_abs_info;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_clock_id;
+import static dev.spelunk.evdev.raw.LibEvdev.libevdev_set_fd;
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.evdev.raw.input_absinfo;
 import dev.spelunk.evdev.raw.input_event;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
@@ -35,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Events are kept from the moment of opening, and each is handed out once. When the kernel's buffer runs over, the
  * events have a {@code SYN_DROPPED} and then those that lead to the device's true state, so no key stays stuck. When
- * the device is unplugged they end, and {@link #isUnplugged()} says why.
+ * the device is unplugged they release its keys and touches and then end, and {@link #isUnplugged()} says why.
  */
 public final class InputDevice implements EventSource, AutoCloseable {
     private static final Duration FOREVER = ChronoUnit.FOREVER.getDuration();
@@ -61,6 +64,8 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     // libevdev and the reader go by the number of the device's own, so nobody else gets a chance to close that.
     private @Nullable Fd lent;
+
+    private @Nullable DirectWait direct;
 
     private InputDevice(Path path, Handle handle) {
         this.path = path;
@@ -147,7 +152,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
         requireNonNull(idleTimeout);
         handle.requireOpen();
         while (advance(idleTimeout)) {
-            if (!sink.test(reader)) {
+            if (!reader.showBatch(sink)) {
                 return false;
             }
         }
@@ -160,13 +165,45 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     private boolean await(Duration timeout) {
         try {
-            return views.next(timeout).isPresent();
+            if (Thread.currentThread().isVirtual() || !timeout.isPositive() || !reader.ready.isOpen()) {
+                return views.next(timeout).isPresent();
+            }
+            if (direct == null) {
+                direct = handle.use(_ -> new DirectWait(handle, reader.ready));
+            }
+            Deadline deadline = Deadline.after(timeout);
+            while (direct.await(deadline) && !deadline.hasPassed()) {
+                if (reader.advance()) {
+                    return true;
+                }
+            }
+            // The feed reports an interrupt or a close, and waits out what is left of a millisecond.
+            return views.next(Duration.ofNanos(Math.max(0, deadline.nanosLeft())))
+                    .isPresent();
         } catch (IllegalStateException ended) {
             if (views.isOpen()) {
                 throw ended;
             }
             return false;
         }
+    }
+
+    @Override
+    public Seq<Touch> touches() {
+        return touches(FOREVER);
+    }
+
+    /** The touches, which also end when no event has come for {@code idleTimeout}. A run starts with those that are down. */
+    public Seq<Touch> touches(Duration idleTimeout) {
+        return TouchTracker.touches(events(idleTimeout), this::stateAsRead, this::stateAsRead);
+    }
+
+    EventReader reader() {
+        return reader;
+    }
+
+    boolean isOpen() {
+        return handle.isOpen();
     }
 
     /** The events as a feed, to take one at a time or to merge with others. Unplugging ends it as a close does. */
@@ -284,8 +321,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
         require(Codes.EV_ABS, code);
         DeviceDescription changed = description.withAxis(code, range);
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment info = Descriptions.absinfo(range, arena);
-            input_absinfo.value(info, state().axes().getOrDefault(code, 0));
+            MemorySegment info = Descriptions.absinfo(range, state().axes().getOrDefault(code, 0), arena);
             handle.call("libevdev_kernel_set_abs_info", device -> libevdev_kernel_set_abs_info(device, code, info));
         }
         description = changed;

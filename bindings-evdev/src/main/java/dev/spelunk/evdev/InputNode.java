@@ -51,7 +51,7 @@ public final class InputNode implements Row {
     private final Path path;
     private final DeviceDescription description;
 
-    private InputNode(Path path, DeviceDescription description) {
+    InputNode(Path path, DeviceDescription description) {
         this.path = path;
         this.description = description;
     }
@@ -64,6 +64,10 @@ public final class InputNode implements Row {
                 .filter(name -> name.matches(PREFIX + "[0-9]{1,9}"))
                 .sorted(Comparator.comparingInt(name -> Integer.parseInt(name.substring(PREFIX.length()))))
                 .flatMap(InputNode::read);
+        return query(nodes);
+    }
+
+    static Query<InputNode> query(Seq<InputNode> nodes) {
         return Query.of(nodes, FIELDS);
     }
 

@@ -21,8 +21,9 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file of input events: evemu's text, or this machine's {@code struct input_event}s as {@code cat} saves them from a
- * device. Each run streams the file from its start, on any thread, and nothing is held open between runs. A pipe waits
+ * A file of input events: what evemu-record, evtest or {@code libinput record} prints, with whatever was pasted around
+ * it, or this machine's {@code struct input_event}s as {@code cat} saves them from a device.
+ * Each run streams the file from its start, on any thread, and nothing is held open between runs. A pipe waits
  * for its writer, can be run once, and stays open until then.
  *
  * <p>A fault in the file is a {@link RecordingException}, thrown after the events before it.
@@ -35,6 +36,10 @@ public final class Recording implements EventSource {
 
         default Optional<DeviceDescription> description() {
             return Optional.empty();
+        }
+
+        default int devices() {
+            return 1;
         }
 
         default DeviceState state() {
@@ -64,18 +69,35 @@ public final class Recording implements EventSource {
 
     private Recording(Path path, Pass head, Supplier<Opened> opener) {
         this.path = path;
-        this.description = head.description();
+        this.description = head.description().map(DeviceDescription::asRecorded);
         this.state = head.state();
         this.opener = opener;
     }
 
     /** Reads a file's description, and leaves its events for later. */
     public static Recording read(Path path) {
+        return read(path, 1, true);
+    }
+
+    /** The same for one device, counted from 1, of a file in which libinput has recorded several. */
+    public static Recording read(Path path, int device) {
+        if (device < 1) {
+            throw new IllegalArgumentException("devices are counted from 1");
+        }
+        return read(path, device, false);
+    }
+
+    private static Recording read(Path path, int device, boolean only) {
         Library.load();
-        Opened first = open(path);
+        Opened first = open(path, device);
+        int devices = first.pass.devices();
+        if (only ? devices > 1 : device > devices) {
+            first.close();
+            throw new RecordingException(path + ": choose a device from 1 to " + devices + " of this recording", false);
+        }
         if (first.fd.stat().type() == FileType.FILE) {
             first.close();
-            return new Recording(path, first.pass, () -> open(path));
+            return new Recording(path, first.pass, () -> open(path, device));
         }
         AtomicBoolean used = new AtomicBoolean();
         return new Recording(path, first.pass, () -> {
@@ -86,7 +108,7 @@ public final class Recording implements EventSource {
         });
     }
 
-    private static Opened open(Path path) {
+    private static Opened open(Path path, int device) {
         Fd fd = Fd.open(path);
         try {
             InputStream in = new BufferedInputStream(fd.asInputStream(), 64 * 1024);
@@ -97,7 +119,9 @@ public final class Recording implements EventSource {
             // events.
             return new Opened(
                     fd,
-                    raw ? structs(in, path) : new EvemuReader(TextInput.decode(in, CodingErrorAction.REPLACE), path));
+                    raw
+                            ? structs(in, path)
+                            : TextFormats.open(TextInput.decode(in, CodingErrorAction.REPLACE), path, device));
         } catch (IOException | RuntimeException failure) {
             fd.close();
             throw unchecked(failure);
@@ -148,7 +172,7 @@ public final class Recording implements EventSource {
                 parts.axes.computeIfPresent(event.code(), (_, seen) -> widened(seen, event));
             }
         });
-        return new DeviceDescription(parts);
+        return new DeviceDescription(parts).asRecorded();
     }
 
     private AxisRange widened(AxisRange seen, InputEvent event) {
@@ -164,7 +188,7 @@ public final class Recording implements EventSource {
         }
     }
 
-    /** The LEDs and switches that were on when the recording began, if the file says. */
+    /** The LEDs, switches and axes as they were when the recording began, as far as the file says. */
     public DeviceState initialState() {
         return state;
     }
@@ -172,6 +196,11 @@ public final class Recording implements EventSource {
     @Override
     public Query<InputEvent> events() {
         return InputEvent.SCHEMA.query(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close));
+    }
+
+    @Override
+    public Seq<Touch> touches() {
+        return TouchTracker.touches(events(), () -> state, () -> DeviceState.NONE);
     }
 
     @Override

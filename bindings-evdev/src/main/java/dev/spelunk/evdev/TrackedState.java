@@ -1,6 +1,7 @@
 package dev.spelunk.evdev;
 
 import static dev.spelunk.evdev.Codes.ABS_CNT;
+import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_X;
 import static dev.spelunk.evdev.Codes.ABS_MT_SLOT;
 import static dev.spelunk.evdev.Codes.ABS_MT_TOOL_Y;
 import static dev.spelunk.evdev.Codes.ABS_MT_TRACKING_ID;
@@ -8,15 +9,20 @@ import static dev.spelunk.evdev.Codes.EV_ABS;
 import static dev.spelunk.evdev.Codes.EV_KEY;
 import static dev.spelunk.evdev.Codes.EV_LED;
 import static dev.spelunk.evdev.Codes.EV_SW;
+import static dev.spelunk.evdev.Codes.EV_SYN;
 import static dev.spelunk.evdev.Codes.KEY_CNT;
 import static dev.spelunk.evdev.Codes.LED_CNT;
 import static dev.spelunk.evdev.Codes.SW_CNT;
+import static dev.spelunk.evdev.Codes.SYN_MT_REPORT;
+import static dev.spelunk.evdev.Codes.SYN_REPORT;
 
 import dev.spelunk.evdev.raw.LibEvdev;
+import java.io.ByteArrayOutputStream;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -88,6 +94,26 @@ final class TrackedState {
                 }
             }
         }
+    }
+
+    /** A frame that ends every touch and releases every key, or nothing if none is down. */
+    byte[] releases(long time) {
+        ByteArrayOutputStream events = new ByteArrayOutputStream();
+        for (int slot = 0; slot < slots.length; slot++) {
+            if (description.has(EV_ABS, ABS_MT_TRACKING_ID) && slots[slot][ABS_MT_TRACKING_ID] != -1) {
+                events.writeBytes(Structs.of(time, EV_ABS, ABS_MT_SLOT, slot));
+                events.writeBytes(Structs.of(time, EV_ABS, ABS_MT_TRACKING_ID, -1));
+            }
+        }
+        // Without slots, an empty list of contacts says it.
+        if (description.has(EV_ABS, ABS_MT_POSITION_X) && !description.has(EV_ABS, ABS_MT_SLOT)) {
+            events.writeBytes(Structs.of(time, EV_SYN, SYN_MT_REPORT, 0));
+        }
+        new TreeSet<>(on(EV_KEY)).forEach(key -> events.writeBytes(Structs.of(time, EV_KEY, key, 0)));
+        if (events.size() > 0) {
+            events.writeBytes(Structs.of(time, EV_SYN, SYN_REPORT, 0));
+        }
+        return events.toByteArray();
     }
 
     DeviceState snapshot() {

@@ -33,11 +33,13 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.spelunk.evdev.raw.LibEvdev;
 import dev.spelunk.evdev.raw.input_event;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.SeqIterator;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
 import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.system.SystemClock;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
@@ -47,19 +49,23 @@ import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -161,7 +167,7 @@ class DevicesInGuest {
                 .containsExactly("SYN_REPORT 0", "KEY_A 0", "SYN_REPORT 0", "319 1", "SW_LID 1", "SYN_REPORT 0");
         assertThatThrownBy(() -> virtual.tap(KEY_Z)).hasMessageContaining("has no EV_KEY KEY_Z");
         assertThat(InputDevice.list()
-                        .where("name == 'Test keyboard' and kinds == 'keyboard' and product == 'abcd'")
+                        .where("name == 'Test keyboard' and product == 'abcd'")
                         .map(InputNode::path)
                         .toList())
                 .containsExactly(virtual.devnode());
@@ -310,8 +316,11 @@ class DevicesInGuest {
 
     @Test
     void creatingWaitsForUdevsRecordOfTheNode() {
-        Command.shell("mount -t tmpfs none /run; mkdir -p /run/udev/data; touch /run/udev/control")
-                .succeed();
+        // The records of earlier devices are still there.
+        Command.shell("""
+                mount -t tmpfs none /run; mkdir -p /run/udev/data; touch /run/udev/control
+                for minor in $(seq 64 80); do echo I:1 > /run/udev/data/c13:$minor; done
+                """).succeed();
         opened.push(() -> Command.of("umount", "/run").succeed());
         long start = System.nanoTime();
         CompletableFuture<Command.Result> udev =
@@ -321,8 +330,10 @@ class DevicesInGuest {
                 for number in $(cat /sys/class/input/event*/dev); do : > /run/udev/data/c$number; done
                 """).succeed());
         virtual = own(VirtualDevice.create(Samples.MOUSE.withName("Awaited")));
-        boolean recorded = Files.exists(Path.of(
-                "/run/udev/data/c" + Stat.of(virtual.devnode()).specialDevice().orElseThrow()));
+        boolean recorded = Stat.of(Path.of("/run/udev/data/c"
+                                + Stat.of(virtual.devnode()).specialDevice().orElseThrow()))
+                        .size()
+                == 0;
         boolean outOfPatience =
                 System.nanoTime() - start >= Duration.ofSeconds(5).toNanos();
         udev.join();
@@ -457,5 +468,141 @@ class DevicesInGuest {
         Misuse.check(() -> InputDevice.open(virtual.devnode()), InputDevice::state);
         Misuse.check(() -> VirtualDevice.create(virtual.description()), VirtualDevice::sync);
         Misuse.check(() -> device.uploadRumble(new Rumble.Effect(0, 0, Duration.ZERO)), Rumble::stop);
+    }
+
+    @Test
+    void unpluggingReleasesKeysAndTouches() {
+        plug(Samples.SCREEN.with(EV_KEY, KEY_LEFTSHIFT));
+        frame(EV_KEY, KEY_LEFTSHIFT, 1, EV_ABS, ABS_MT_SLOT, 2, EV_ABS, ABS_MT_TRACKING_ID, 9);
+        assertThat(pending(device)).hasSize(4);
+        virtual.close();
+        assertThat(device.events().map(DevicesInGuest::brief).toList())
+                .containsExactly(
+                        "ABS_MT_SLOT 2 late",
+                        "ABS_MT_TRACKING_ID -1 late",
+                        "KEY_LEFTSHIFT 0 late",
+                        "SYN_REPORT 0 late");
+        assertThat(device.isUnplugged()).isTrue();
+    }
+
+    @Test
+    void touchesAreRightAfterALoss() {
+        plug(Samples.SCREEN);
+        try (SeqIterator<String> touches =
+                device.touches(LONG).map(TouchesAndAxesTest::brief).iterator()) {
+            frame(EV_ABS, ABS_MT_TRACKING_ID, 1, EV_ABS, ABS_MT_POSITION_X, 5);
+            assertThat(touches.next()).isEqualTo("DOWN 1 5,0 0");
+            IntStream.rangeClosed(1, 600).forEach(x -> frame(EV_ABS, ABS_MT_POSITION_X, x));
+            frame(EV_ABS, ABS_MT_TRACKING_ID, -1);
+            assertThat(touches.next()).isEqualTo("UP 1 5,0 0");
+            frame(EV_ABS, ABS_MT_TRACKING_ID, 2);
+            assertThat(touches.next()).isEqualTo("DOWN 2 600,0 0");
+            virtual.close();
+            assertThat(touches.next()).isEqualTo("UP 2 600,0 0");
+        }
+    }
+
+    @Test
+    void aCloneStartsWhereItsOriginalIs() {
+        plug(Samples.SCREEN);
+        frame(EV_ABS, ABS_X, 500, EV_ABS, ABS_MT_SLOT, 2, EV_ABS, ABS_MT_POSITION_X, 1);
+        plug(own(InputDevice.open(virtual.devnode())).description().withPhysicalPath("remapper/0"));
+        frame(EV_ABS, ABS_MT_TRACKING_ID, 7);
+        assertThat(device.description().physicalPath()).contains("remapper/0");
+        assertThat(device.state().axes()).containsEntry(ABS_X, 500);
+        assertThat(device.state().slots().get(2)).containsEntry(ABS_MT_TRACKING_ID, 7);
+        assertThatThrownBy(() -> VirtualDevice.create(Samples.SCREEN.withAxis(ABS_MT_SLOT, AxisRange.of(0, 100))))
+                .hasMessageStartingWith("ABS_MT_SLOT");
+    }
+
+    @Test
+    void aReplayGivesTheRecordedEventsOfAnyDevice() {
+        Path file = folder.resolve("awkward.events");
+        DeviceDescription awkward = Samples.KEYBOARD
+                .withName("é".repeat(50))
+                .with(EV_REP, REP_DELAY)
+                .withAxis(ABS_X, new AxisRange(0, 999, 8, 2000, 0))
+                .withAxis(ABS_MT_SLOT, AxisRange.of(0, 255));
+        try (Recorder recorder = Recorder.create(file, awkward, DeviceState.NONE)) {
+            for (int step = 0; step < 3; step++) {
+                recorder.write(InputEvent.of(step * 300_000L, EV_KEY, KEY_A, (step + 1) % 3));
+                recorder.write(InputEvent.of(step * 300_000L, EV_ABS, ABS_X, 500 + step));
+                recorder.write(InputEvent.of(step * 300_000L, EV_SYN, SYN_REPORT, 0));
+            }
+        }
+        Recording recording = Recording.read(file);
+        plug(recording.description());
+        virtual.replay(recording.events(), 1);
+        assertThat(device.description().name()).isEqualTo("é".repeat(39));
+        assertThat(pending(device))
+                .isEqualTo(recording.events().map(DevicesInGuest::brief).toList());
+    }
+
+    @Test
+    void aPlatformThreadsWaitEndsOnAnInterruptAnEventAndAClose() throws Exception {
+        plug(Samples.MOUSE);
+        BlockingQueue<String> seen = new LinkedBlockingQueue<>();
+        Thread reader = Thread.ofPlatform().start(() -> {
+            seen.add(catchThrowable(() -> device.events().count()).getMessage() + Thread.interrupted());
+            device.events().forEach(event -> seen.add(brief(event)));
+        });
+        Runnable asleep = () -> Rig.eventually(
+                "the reader is in poll",
+                () -> Arrays.stream(reader.getStackTrace())
+                        .anyMatch(call -> call.getClassName().endsWith("Interruption")));
+        asleep.run();
+        reader.interrupt();
+        assertThat(seen.poll(1, TimeUnit.MINUTES)).contains("EINTR").endsWith("true");
+        asleep.run();
+        frame(EV_REL, REL_X, 1);
+        assertThat(seen.poll(1, TimeUnit.MINUTES)).isEqualTo("REL_X 1");
+        asleep.run();
+        device.close();
+        assertThat(reader.join(LONG)).isTrue();
+    }
+
+    private static String next(InputWatcher watcher) {
+        return switch (watcher.feed().next(LONG).orElseThrow()) {
+            case InputChange.Arrived(InputDevice from) ->
+                "+" + from.description().name();
+            case InputChange.Reported(InputDevice _, InputEvent event) -> brief(event);
+            case InputChange.Removed(InputDevice from) ->
+                "-" + from.description().name();
+        };
+    }
+
+    @Test
+    void aWatcherFollowsTheDevicesThatPassItsQuery() {
+        plug(Samples.MOUSE.withName("Watched 1"));
+        InputWatcher watcher = own(InputWatcher.open("name like ? and kinds == 'mouse'", "Watched*"));
+        assertThat(next(watcher)).isEqualTo("+Watched 1");
+        frame(EV_KEY, BTN_LEFT, 1);
+        assertThat(List.of(next(watcher), next(watcher))).containsExactly("BTN_LEFT 1", "SYN_REPORT 0");
+        own(VirtualDevice.create(Samples.SCREEN.withName("Watched screen")));
+        device.close();
+        virtual.close();
+        assertThat(List.of(next(watcher), next(watcher), next(watcher)))
+                .containsExactly("BTN_LEFT 0 late", "SYN_REPORT 0 late", "-Watched 1");
+        plug(Samples.MOUSE.withName("Watched 2"));
+        assertThat(next(watcher)).isEqualTo("+Watched 2");
+        assertThatThrownBy(() -> InputWatcher.open("kinds == 'mous'")).hasMessageContaining("mouse");
+    }
+
+    @Test
+    void aWatcherTakesANodeWhosePermissionsComeLate() {
+        InputWatcher watcher = own(InputWatcher.open(node -> node.name().equals("Late")));
+        virtual = own(VirtualDevice.create(Samples.MOUSE.withName("Late")));
+        Function<Duration, Optional<InputChange>> asNobody = timeout -> {
+            // This changes the rights of one thread only.
+            LibC.syscall.makeInvoker(LibC.C_LONG).apply(LibC.SYS_setfsuid(), 65534L);
+            try {
+                return watcher.feed().next(timeout);
+            } finally {
+                LibC.syscall.makeInvoker(LibC.C_LONG).apply(LibC.SYS_setfsuid(), 0L);
+            }
+        };
+        assertThat(asNobody.apply(Duration.ofMillis(200))).isEmpty();
+        Command.of("chmod", "o+r", virtual.devnode()).succeed();
+        assertThat(asNobody.apply(LONG)).containsInstanceOf(InputChange.Arrived.class);
     }
 }

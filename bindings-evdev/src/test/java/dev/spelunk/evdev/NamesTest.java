@@ -3,6 +3,7 @@ package dev.spelunk.evdev;
 import static dev.spelunk.evdev.Codes.ABS_X;
 import static dev.spelunk.evdev.Codes.ABS_Y;
 import static dev.spelunk.evdev.Codes.BTN_A;
+import static dev.spelunk.evdev.Codes.BTN_EAST;
 import static dev.spelunk.evdev.Codes.BTN_LEFT;
 import static dev.spelunk.evdev.Codes.BTN_SOUTH;
 import static dev.spelunk.evdev.Codes.BTN_TOOL_FINGER;
@@ -100,13 +101,13 @@ class NamesTest {
         DeviceDescription surface =
                 DeviceDescription.named("x").withAxis(ABS_X, AxisRange.of(0, 9)).withAxis(ABS_Y, AxisRange.of(0, 9));
         assertThat(Stream.of(
-                                Samples.KEYBOARD,
+                                DeviceDescription.keyboard("x"),
                                 Samples.MOUSE,
                                 Samples.SCREEN,
                                 surface.with(EV_KEY, BTN_TOOL_FINGER, BTN_TOUCH, BTN_LEFT),
                                 surface.with(EV_KEY, BTN_TOOL_PEN, BTN_TOUCH),
-                                surface.with(EV_KEY, BTN_SOUTH),
-                                Samples.KEYBOARD.withAllOf(Samples.MOUSE),
+                                surface.with(EV_KEY, BTN_SOUTH, BTN_EAST),
+                                DeviceDescription.keyboard("x").withAllOf(Samples.MOUSE),
                                 surface)
                         .map(device -> device.kinds().toString()))
                 .containsExactly(

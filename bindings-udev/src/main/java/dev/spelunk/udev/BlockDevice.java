@@ -7,18 +7,23 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.libc.DeviceNumber;
+import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.fs.FsUsage;
 import dev.spelunk.libc.fs.Mount;
 import dev.spelunk.libc.internal.call.PathBytes;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HexFormat;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -29,7 +34,8 @@ import org.jspecify.annotations.Nullable;
  * sysfs is read when it is asked for.
  *
  * <p>As a row it has {@code name}, {@code type}, {@code size}, {@code model}, {@code fstype}, {@code label},
- * {@code mountpoint} (the first), {@code mountpoints}, {@code use} (the percentage of its file system, read when asked
+ * {@code partlabel}, {@code parents} (the sysnames of what it lies on), {@code mountpoint} (the first),
+ * {@code mountpoints} (with {@code [SWAP]} for active swap), {@code use} (the percentage of its file system, read when asked
  * for), {@code readonly}, {@code removable}, and all that its device has.
  */
 public final class BlockDevice implements Row {
@@ -40,6 +46,8 @@ public final class BlockDevice implements Row {
             RowField.text("model"),
             RowField.text("fstype"),
             RowField.text("label"),
+            RowField.text("partlabel"),
+            RowField.text("parents").repeated(),
             RowField.text("mountpoint"),
             RowField.text("mountpoints").repeated(),
             RowField.number("use"),
@@ -48,14 +56,18 @@ public final class BlockDevice implements Row {
     private static final List<String> FIELDS = Device.names(OWN);
     static final Schema SCHEMA = Device.schema(OWN);
 
+    private static final String SWAP = "[SWAP]";
+
     /** sysfs counts in these, whatever the disk's own sectors are. */
     private static final int SECTOR = 512;
 
     private final Device device;
     private final List<Mount> mounts;
     private final long size;
+    private final boolean swap;
 
-    private BlockDevice(Device device, List<Mount> all) {
+    private BlockDevice(Device device, List<Mount> all, Set<DeviceNumber> swaps) {
+        this.swap = device.devnum().filter(swaps::contains).isPresent();
         this.device = device;
         // btrfs reports a device number of its own, so the source has to be looked at too.
         this.mounts = all.stream()
@@ -68,15 +80,42 @@ public final class BlockDevice implements Row {
 
     static Seq<BlockDevice> read(Udev udev) {
         List<Mount> mounts = Mount.all().toList();
+        Set<DeviceNumber> swaps = swaps();
         List<Device> devices =
                 udev.devices().where("subsystem == 'block' and devnum != null").toList();
         Map<Path, Long> numbers = new HashMap<>();
         devices.forEach(device -> numbers.put(Device.path(device.syspath), rank(device)));
-        Comparator<Device> order = Comparator.<Device>comparingLong(device ->
-                        numbers.getOrDefault(Device.path(device.syspath).getParent(), rank(device)))
+        Comparator<Device> order = Comparator.<Device>comparingLong(device -> isPartition(device)
+                        ? numbers.getOrDefault(Device.path(device.syspath).getParent(), rank(device))
+                        : rank(device))
                 .thenComparingLong(device ->
                         isPartition(device) ? Long.parseLong(device.sysnum().orElse("0")) : -1);
-        return Seq.from(devices).sorted(order).map(device -> new BlockDevice(device, mounts));
+        return Seq.from(devices).sorted(order).map(device -> new BlockDevice(device, mounts, swaps));
+    }
+
+    /** The devices that are swapped to. The list has paths, which may be any of a device's names. */
+    private static Set<DeviceNumber> swaps() {
+        Set<DeviceNumber> numbers = new HashSet<>();
+        try (Fd list = Fd.open(Path.of("/proc/swaps"))) {
+            for (String line :
+                    new String(list.readAllBytes(), ISO_8859_1).lines().toList()) {
+                if (line.matches("\\S+\\s+partition\\s.*")) {
+                    numberOf(line.split("\\s", 2)[0]).ifPresent(numbers::add);
+                }
+            }
+        } catch (ErrnoException kernelWithoutSwap) {
+            return Set.of();
+        }
+        return numbers;
+    }
+
+    private static Optional<DeviceNumber> numberOf(String escapedPath) {
+        try {
+            return Stat.of(PathBytes.toPath(unescape(escapedPath, "\\\\([0-7]{3})", 8)))
+                    .specialDevice();
+        } catch (ErrnoException outOfReach) {
+            return Optional.empty();
+        }
     }
 
     private static long rank(Device device) {
@@ -129,6 +168,21 @@ public final class BlockDevice implements Row {
                         .or(() -> attribute("device/name"));
     }
 
+    /** The sysnames of what it lies on: a partition's disk, or the devices under an LVM, crypt or RAID volume. */
+    public List<String> parents() {
+        if (isPartition(device)) {
+            return device.parent().map(Device::sysname).stream().toList();
+        }
+        try {
+            return Dir.list(Device.path(device.syspath).resolve("slaves"))
+                    .map(entry -> entry.name().replace('!', '/'))
+                    .sorted(Comparator.naturalOrder())
+                    .toList();
+        } catch (ErrnoException gone) {
+            return List.of();
+        }
+    }
+
     /** Where it was mounted when it was read; whole file systems come before bind mounts. */
     public List<Path> mountPoints() {
         return mounts.stream().map(Mount::target).toList();
@@ -145,8 +199,17 @@ public final class BlockDevice implements Row {
                 device.property("ID_FS_TYPE")
                         .orElse(mounts.isEmpty() ? null : mounts.getFirst().type());
             case "label" -> encoded("ID_FS_LABEL_ENC").orElse(null);
-            case "mountpoint" -> mounts.isEmpty() ? null : mounts.getFirst().field("target");
-            case "mountpoints" -> mountPoints().stream().map(PathBytes::field).toList();
+            case "partlabel" ->
+                encoded("ID_PART_ENTRY_NAME")
+                        .or(() -> device.property("PARTNAME"))
+                        .orElse(null);
+            case "parents" -> parents();
+            case "mountpoint" ->
+                swap ? SWAP : mounts.isEmpty() ? null : mounts.getFirst().field("target");
+            case "mountpoints" ->
+                swap
+                        ? List.of(SWAP)
+                        : mountPoints().stream().map(PathBytes::field).toList();
             case "use" -> percentUsed();
             case "readonly" -> attribute("ro").equals(Optional.of("1"));
             case "removable" ->
@@ -181,13 +244,17 @@ public final class BlockDevice implements Row {
 
     /** udev writes what is not safe in a file's name as {@code \x20}. */
     private Optional<String> encoded(String property) {
-        return device.propertyBytes(property).map(bytes -> {
-            String plain = Pattern.compile("\\\\x(\\p{XDigit}{2})")
-                    .matcher(new String(bytes.toArray(), ISO_8859_1))
-                    .replaceAll(escape ->
-                            Matcher.quoteReplacement(Character.toString(HexFormat.fromHexDigits(escape.group(1)))));
-            return new String(plain.getBytes(ISO_8859_1), UTF_8).strip();
-        });
+        return device.propertyBytes(property)
+                .map(bytes -> unescape(new String(bytes.toArray(), ISO_8859_1), "\\\\x(\\p{XDigit}{2})", 16))
+                .map(bytes -> new String(bytes, UTF_8).strip());
+    }
+
+    private static byte[] unescape(String latin1, String escape, int radix) {
+        return Pattern.compile(escape)
+                .matcher(latin1)
+                .replaceAll(
+                        found -> Matcher.quoteReplacement(Character.toString(Integer.parseInt(found.group(1), radix))))
+                .getBytes(ISO_8859_1);
     }
 
     /** The name. */

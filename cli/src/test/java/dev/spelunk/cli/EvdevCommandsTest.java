@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Guest;
+import dev.spelunk.rigs.Rig;
 import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -54,7 +55,7 @@ class EvdevCommandsTest {
     @Slow
     @TestFactory
     List<DynamicTest> withARealKernel() {
-        return Guest.PLAIN.run(EvdevCommandsInGuest.class);
+        return Guest.PLAIN.run(EvdevCommandsInGuest.class, LsblkInGuest.class);
     }
 
     @Test
@@ -72,5 +73,18 @@ class EvdevCommandsTest {
                         .succeed()
                         .lines())
                 .containsExactly("time,type,code,value", "0.000001,EV_KEY,KEY_A,1");
+    }
+
+    @Test
+    void textIsWhatWasTypedInTheLayout() {
+        Path file = Rig.root().resolve("examples/recordings/scanner.evtest");
+        assertThat(spelunk("events", file, "--text", "--layout", "de").succeed().out())
+                .isEqualTo("Abß42\n");
+        Command.Result unknown =
+                spelunk("events", file, "--text", "--layout", "xx").run();
+        assertThat(unknown.status()).isEqualTo(2);
+        assertThat(unknown.err())
+                .startsWith("spelunk: --layout: there is no keyboard layout 'xx'")
+                .hasLineCount(1);
     }
 }

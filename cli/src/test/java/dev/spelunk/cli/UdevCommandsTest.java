@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Hotplug;
 import dev.spelunk.rigs.MockMachine;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -100,5 +102,21 @@ class UdevCommandsTest {
                     .containsExactly("NAME", "sda", "sda2");
         }
         assertThat(spelunk("lsblk", "--sort", "-a").run().status()).isEqualTo(2);
+    }
+
+    @Test
+    void aDiskThatSysfsNestsInAnotherIsNoPartition(@TempDir Path folder) throws IOException {
+        StringBuilder machine = new StringBuilder();
+        List<String> paths = List.of("", "/mmcblk0p1", "/mmcblk0boot0");
+        for (int i = 0; i < paths.size(); i++) {
+            machine.append(
+                    "P: /devices/mmc/block/mmcblk0%s\nE: SUBSYSTEM=block\nE: DEVTYPE=%s\nE: MAJOR=179\nE: MINOR=%d\nA: size=8\n\n"
+                            .formatted(paths.get(i), i == 1 ? "partition" : "disk", i));
+        }
+        assertThat(spelunk("lsblk", "--fields", "name")
+                        .under("umockdev-run", "-d", Files.writeString(folder.resolve("machine"), machine), "--")
+                        .succeed()
+                        .lines())
+                .containsExactly("NAME", "mmcblk0", "└─mmcblk0p1", "mmcblk0boot0");
     }
 }

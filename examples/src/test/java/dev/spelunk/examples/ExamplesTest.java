@@ -61,7 +61,7 @@ class ExamplesTest {
 
     @Slow
     @TestFactory
-    List<DynamicTest> theOneThatNeedsUinput() {
+    List<DynamicTest> thoseThatNeedUinput() {
         assertThat(
                         Dir.list(Path.of("src/main/java"))
                                 .filter(
@@ -70,7 +70,8 @@ class ExamplesTest {
                                                         .equals(Optional.of("uinput")))
                                 .map(DirEntry::name)
                                 .toList())
-                .containsExactly("RemapKeys.java");
+                .containsExactlyInAnyOrder(
+                        "RemapKeys.java", "TypeText.java", "WatchKeyboards.java");
         return Guest.PLAIN.run(RemapInGuest.class);
     }
 

@@ -87,7 +87,7 @@ public class EventsGroup implements Group {
                 3,
                 Report.NONE);
         report.within(
-                job, view, session.peer("C with batched reads", c.with("read")).per(count), Report.NONE, 1.1);
+                job, view, session.peer("C with batched reads", c.with("read")).per(count), 1.3, 1.1);
         report.atMost(job + ": allocation", Math.rint(view.allocated() * 100) / 100, " B", 0);
         Measurement python = session.peer(
                 "python-evdev", Session.preload(session.python("events").with(file), stub));

@@ -1,14 +1,19 @@
 package dev.spelunk.cli.evdev;
 
+import static java.util.Objects.requireNonNullElse;
+
 import dev.spelunk.cli.IdleTimeout;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Style;
 import dev.spelunk.cli.Subcommand;
+import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.evdev.DeviceDescription;
+import dev.spelunk.evdev.DeviceState;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
+import dev.spelunk.evdev.KeyboardLayout;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.fun.Query;
 import dev.spelunk.libc.FileType;
@@ -17,6 +22,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,7 +40,8 @@ import picocli.CommandLine.Parameters;
         footer = {
             "  spelunk events /dev/input/event3 -w \"type == 'EV_KEY'\"",
             "  spelunk events /dev/input/event* --limit 100",
-            "  spelunk events typing.events -o csv"
+            "  spelunk events typing.events -o csv",
+            "  spelunk events typing.events --text --layout de"
         })
 public final class EventsCommand extends Subcommand {
     @Parameters(
@@ -43,6 +53,25 @@ public final class EventsCommand extends Subcommand {
     @Option(names = "--grab", description = "Keep the events from other programs, once no key is down.")
     boolean grab;
 
+    @Option(names = "--text", description = "Print the lines that are typed. --limit counts lines.")
+    boolean text;
+
+    @Option(
+            names = "--layout",
+            paramLabel = "NAME",
+            description = "For --text: such as de or 'us(intl)'; by default us.")
+    @Nullable
+    String layoutName;
+
+    @Option(
+            names = "--xkb-option",
+            paramLabel = "OPTION",
+            description = "For --text: such as compose:menu. Repeatable.")
+    List<String> xkbOptions = new ArrayList<>();
+
+    @Mixin
+    DeviceChoice choice = new DeviceChoice();
+
     @Mixin
     IdleTimeout timeout = new IdleTimeout();
 
@@ -51,8 +80,36 @@ public final class EventsCommand extends Subcommand {
 
     @Override
     protected void run(Output out) {
+        if (!text && (layoutName != null || !xkbOptions.isEmpty())) {
+            throw new UsageException("--layout and --xkb-option need --text");
+        }
+        if (text
+                && (listing.isSorted()
+                        || listing.isCounting()
+                        || !listing.columns().isEmpty()
+                        || !listing.format("text").equals("text"))) {
+            throw new UsageException("--text prints plain lines, which have no format, fields, order or counts");
+        }
+        try (KeyboardLayout keys = text ? openLayout() : null) {
+            show(keys, out);
+        }
+    }
+
+    private KeyboardLayout openLayout() {
+        try {
+            return KeyboardLayout.open(requireNonNullElse(layoutName, "us"), xkbOptions.toArray(String[]::new));
+        } catch (IllegalArgumentException unknown) {
+            throw new UsageException("--layout: " + unknown.getMessage());
+        }
+    }
+
+    private void show(@Nullable KeyboardLayout keys, Output out) {
         if (paths.size() == 1 && Stat.of(paths.getFirst()).type() != FileType.CHAR) {
-            Recording recording = Recording.read(paths.getFirst());
+            Recording recording = choice.read(paths.getFirst());
+            if (keys != null) {
+                printText(keys, recording.events(), recording.initialState(), out);
+                return;
+            }
             List<DeviceDescription> descriptions =
                     recording.hasDescription() ? List.of(recording.description()) : List.of();
             Layout layout = Layout.of("Events in " + recording, "time", "type", "code", "value");
@@ -72,14 +129,34 @@ public final class EventsCommand extends Subcommand {
             Layout layout = devices.size() == 1
                     ? Layout.of("Input events", "time", "type", "code", "value")
                     : Layout.of("Input events", "source", "time", "type", "code", "value");
-            print(
-                    devices.stream().map(InputDevice::description).toList(),
-                    InputDevice.merge(devices, timeout.duration()),
-                    layout.live(),
-                    out);
+            Query<InputEvent> events = InputDevice.merge(devices, timeout.duration());
+            if (keys == null) {
+                print(devices.stream().map(InputDevice::description).toList(), events, layout.live(), out);
+            } else {
+                // On Ctrl-C the events end, so that the line that has begun is printed too.
+                CompletableFuture<Boolean> printed = new CompletableFuture<>();
+                Output.onExit(() -> {
+                    devices.forEach(InputDevice::close);
+                    printed.join();
+                });
+                try {
+                    printText(keys, events, devices.getFirst().stateAsRead(), out);
+                } finally {
+                    printed.complete(true);
+                }
+            }
             devices.stream().filter(InputDevice::isUnplugged).forEach(device -> out.fail(device + " was unplugged"));
         } finally {
             devices.forEach(InputDevice::close);
+        }
+    }
+
+    private void printText(KeyboardLayout keys, Query<InputEvent> events, DeviceState start, Output out) {
+        if (!listing.explained(events, out)) {
+            keys.lines(listing.narrow(events), start).take(listing.limit()).forEach(line -> {
+                out.println(Stream.of(line.split("\t", -1)).map(Style::visible).collect(Collectors.joining("\t")));
+                out.flush();
+            });
         }
     }
 

@@ -1,12 +1,18 @@
 package dev.spelunk.cli.evdev;
 
+import static dev.spelunk.evdev.Codes.EV_SYN;
+import static dev.spelunk.evdev.Codes.SYN_DROPPED;
+
 import dev.spelunk.cli.IdleTimeout;
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
+import dev.spelunk.evdev.DeviceState;
 import dev.spelunk.evdev.InputDevice;
+import dev.spelunk.evdev.InputEvent;
 import dev.spelunk.evdev.Recorder;
-import dev.spelunk.libc.ErrnoException;
+import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CountDownLatch;
@@ -45,39 +51,51 @@ public final class RecordCommand extends Subcommand {
     IdleTimeout timeout = new IdleTimeout();
 
     @Override
-    protected void run(Output out) {
+    protected void run(Output out) throws IOException {
         if (limit < 0) {
             throw new UsageException("--limit cannot be negative");
         }
         Duration idle = timeout.duration();
         CountDownLatch finished = new CountDownLatch(1);
-        Thread main = Thread.currentThread();
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> interruptAndAwait(main, finished)));
-        try (InputDevice device = InputDevice.open(path);
-                Recorder recorder = file == null
-                        ? Recorder.create(out, device.description(), device.stateAsRead())
-                        : Recorder.create(file, device.description(), device.stateAsRead())) {
-            try {
-                device.events(idle).take(limit).forEach(recorder::write);
-            } catch (ErrnoException failure) {
-                if (!Thread.interrupted()) {
-                    throw failure;
-                }
-                // What happened before the Ctrl-C may still be in the kernel's queue.
-                device.events(Duration.ZERO).forEach(recorder::write);
+        try (InputDevice device = InputDevice.open(path)) {
+            DeviceState start = device.stateAsRead();
+            Capture capture = new Capture(device, idle);
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> stopAndAwait(capture, finished)));
+            // The heading is the sign that the recording has begun.
+            try (Recorder recorder = file == null
+                    ? Recorder.create(out, device.description(), start)
+                    : Recorder.create(file, device.description(), start)) {
+                write(capture, recorder, out);
             }
             if (device.isUnplugged()) {
-                out.warn(device + " was unplugged; the recording is complete");
+                out.warn(device + " was unplugged, which ends the recording");
             }
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException("interrupted");
         } finally {
             finished.countDown();
         }
     }
 
-    private static void interruptAndAwait(Thread main, CountDownLatch finished) {
-        main.interrupt();
+    private void write(Capture capture, Recorder recorder, Output out) throws InterruptedException {
+        for (long written = 0; written < limit; written++) {
+            InputEvent event = capture.next();
+            if (event == null) {
+                return;
+            }
+            recorder.write(event);
+            if (event.is(EV_SYN, SYN_DROPPED)) {
+                out.warn("events were lost after the first " + written + ": the kernel's buffer ran over");
+            }
+        }
+    }
+
+    private static void stopAndAwait(Capture capture, CountDownLatch finished) {
+        capture.stop();
         try {
-            var _ = finished.await(LAST_EVENTS.toMillis(), TimeUnit.MILLISECONDS);
+            if (!finished.await(LAST_EVENTS.toMillis(), TimeUnit.MILLISECONDS)) {
+                Output.complain("the last events were lost: they could not be written in time");
+            }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

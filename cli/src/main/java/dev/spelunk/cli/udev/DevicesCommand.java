@@ -39,7 +39,7 @@ public final class DevicesCommand extends Subcommand {
             } else if (!listing.explained(udev.devices(), out)) {
                 Tree tree = new Tree(listing.rows(udev.devices()).toList());
                 Layout layout = Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode");
-                listing.print(tree.rows(), listing.format("table"), tree.draw(layout, "sysname"), out);
+                tree.print(listing, layout, "sysname", out);
             }
         }
     }

@@ -7,6 +7,9 @@ import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.fun.Query;
 import dev.spelunk.udev.BlockDevice;
 import dev.spelunk.udev.Udev;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -14,8 +17,8 @@ import picocli.CommandLine.Option;
 @Command(
         name = "lsblk",
         description = {
-            "List the disks with their partitions.",
-            "Fields: name, type, size, model, fstype, label, mountpoint, mountpoints, use, readonly, removable, and those of 'spelunk devices'."
+            "List the disks with their partitions and volumes.",
+            "Fields: name, type, size, model, fstype, label, partlabel, parents, mountpoint, mountpoints, use, readonly, removable, and those of 'spelunk devices'."
         },
         footer = {
             "  spelunk lsblk",
@@ -43,8 +46,10 @@ public final class LsblkCommand extends Subcommand {
             if (listing.isSorted() || listing.isCounting()) {
                 listing.print(devices, layout, out);
             } else if (!listing.explained(devices, out)) {
-                Tree tree = new Tree(listing.rows(devices).toList());
-                listing.print(tree.rows(), listing.format("table"), tree.draw(layout, "name"), out);
+                Map<String, List<String>> parents = new HashMap<>();
+                udev.blockDevices().forEach(each -> parents.put(each.device().sysname(), each.parents()));
+                new Tree(listing.rows(devices).toList(), "sysname", name -> parents.getOrDefault(name, List.of()))
+                        .print(listing, layout, "name", out);
             }
         }
     }

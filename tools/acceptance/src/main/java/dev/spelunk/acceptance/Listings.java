@@ -17,6 +17,7 @@ import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Region;
+import dev.spelunk.rigs.Rig;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalPrinter;
@@ -70,6 +71,11 @@ final class Listings {
                         "InputDevice.frames",
                         Seq.using(() -> InputDevice.open(Sandbox.MOUSE), device -> device, InputDevice::close)
                                 .flatMap(InputDevice::frames),
+                        10),
+                new Listing(
+                        "Recording.touches",
+                        Recording.read(Rig.root().resolve("examples/recordings/pinch.events"))
+                                .touches(),
                         10),
                 new Listing(
                         "Recording.events", Recording.read(Sandbox.RECORDING).events(), 10),

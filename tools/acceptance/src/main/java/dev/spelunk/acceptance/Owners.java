@@ -4,6 +4,8 @@ import static java.time.Duration.ZERO;
 
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputEvent;
+import dev.spelunk.evdev.InputWatcher;
+import dev.spelunk.evdev.KeyboardLayout;
 import dev.spelunk.evdev.Recorder;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.libc.Dir;
@@ -175,6 +177,16 @@ final class Owners {
                         () -> InputDevice.open(Sandbox.MOUSE),
                         device -> device.events(ZERO).first(),
                         10),
+                new Owner<>(
+                        "InputWatcher",
+                        () -> InputWatcher.open(_ -> false),
+                        watcher -> watcher.feed().next(ZERO),
+                        1000),
+                new Owner<>(
+                        "KeyboardLayout",
+                        () -> KeyboardLayout.open("us"),
+                        layout -> layout.text(recording).first(),
+                        1000),
                 new Owner<>(
                         "Recorder",
                         () -> Recorder.create(unusedPath(), recording.description(), recording.initialState()),

@@ -71,13 +71,15 @@ public final class Targets {
                     bytes -> Template.parse(text(bytes)).render(DATA),
                     IllegalArgumentException.class,
                     List.of("<%= a %> <%- b %>", "<% for v in c %><% if v == 'x' %>y<% else %>n<% end %><% end %>")),
-            "evemu",
+            "recording",
             new Target(
                     Targets::recording,
                     RecordingException.class,
                     List.of(
                             "# EVEMU 1.3\nN: a\nI: 0003 0001 0002 0003\nP: 01 00 00 00 00 00 00 00\nB: 03 01 00 00 00 00 80 00 00\nA: 2f 0 9 0 0 1\nL: 01 1\nS: 00 1\nE: 1.000001 0003 002f -001\t# c\n",
-                            "E: 1.000001 0003 002f 0005\nE: 2.0")),
+                            "E: 1.000001 0003 002f 0005\nE: 2.0",
+                            "Input device ID: bus 0x3 vendor 0x1 product 0x2 version 0x3\nEvent type 3 (EV_ABS)\nEvent code 47 (ABS_MT_SLOT)\nMax 9\nEvent: time 1.000001, type 4 (EV_MSC), code 4 (MSC_SCAN), value 7f\nEvent: time 1.000001, --- SYN_REPORT ---\n$ ",
+                            "ndevices: 1\ndevices:\n- node: a\n  evdev:\n    id: [3, 1, 2, 3]\n    codes:\n      3: [47]\n    absinfo:\n      47: [0, 9, 0, 0, 0]\n  events:\n  - evdev:\n    - [0, 1, 3, 47, 2]\n")),
             "journal",
             new Target(
                     DamagedJournal::read,

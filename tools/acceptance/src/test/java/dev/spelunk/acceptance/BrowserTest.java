@@ -77,4 +77,19 @@ class BrowserTest {
         assertThat(dom(page.replaceFirst("<meta http-equiv.*", click)))
                 .containsSubsequence("aria-sort=\"ascending\"", "512.0 MiB", "50.5 GiB", "1.8 TiB");
     }
+
+    @Test
+    void aNumbersHeadingEndsWhereTheNumbersDo() throws IOException {
+        String measure = """
+                <script>addEventListener('load', () => {
+                  const end = query => {
+                    const text = document.createRange();
+                    text.selectNodeContents(document.querySelector(query));
+                    return text.getBoundingClientRect().right;
+                  };
+                  document.title = 'apart by ' + Math.round(Math.abs(end('th.number button') - end('td.number')));
+                })</script>""";
+        String page = MockMachine.run(spelunk("lsblk", "--fields", "name,size")).text();
+        assertThat(dom(page.replaceFirst("<meta http-equiv.*", measure))).contains("<title>apart by 0<");
+    }
 }

@@ -7,8 +7,11 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import dev.spelunk.cli.Spelunk;
 import dev.spelunk.evdev.Codes;
+import dev.spelunk.evdev.DeviceState;
 import dev.spelunk.evdev.EventCode;
 import dev.spelunk.evdev.InputDevice;
+import dev.spelunk.evdev.KeyboardLayout;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.net.SocketInfo;
 import dev.spelunk.libc.net.SocketType;
@@ -88,6 +91,15 @@ class PortableChecks {
             }
         }
         assertThatThrownBy(() -> InputDevice.open(Path.of("/dev/null"))).hasMessageContaining("ENOTTY");
+    }
+
+    @Test
+    void textIsTypedAndReadBack() {
+        try (KeyboardLayout layout = KeyboardLayout.open("de")) {
+            assertThat(layout.lines(Seq.from(layout.keystrokes("Zé@")), DeviceState.NONE)
+                            .toList())
+                    .containsExactly("Zé@");
+        }
     }
 
     @Test

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.DynamicTest;
  * }
  * }
  *
- * <p>The guest has evdev, joydev and uinput, no network, and a root in memory. It sees this machine's {@code /usr}, and all
+ * <p>The guest has evdev, joydev, uinput, loop, dm-mod and raid1, no network, and a root in memory. It sees this machine's {@code /usr}, and all
  * its files below {@code /host}, read-only; {@link Command#java} and {@link Rig#root} work there. The first run
  * downloads Debian's kernel and keeps what it needs in {@code ~/.cache/spelunk}.
  */

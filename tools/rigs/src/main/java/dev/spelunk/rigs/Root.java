@@ -10,14 +10,14 @@ public enum Root {
     /** glibc 2.31, systemd 247, libevdev 1.11 and pixman 0.40. */
     DEBIAN_11(
             "bullseye",
-            "libc6-dev libudev-dev libevdev-dev libsystemd-dev libpixman-1-dev libsqlite3-dev libzstd-dev liblz4-dev liblzma-dev dbus"),
+            "libc6-dev libudev-dev libevdev-dev libxkbcommon-dev libsystemd-dev libpixman-1-dev libsqlite3-dev libzstd-dev liblz4-dev liblzma-dev dbus"),
     /** glibc 2.41, systemd 257, libevdev 1.13 and pixman 0.44. */
     DEBIAN_13("trixie", "dbus-daemon"),
     /** Debian 13 for aarch64, with a JDK and a kernel. It runs as {@link Guest#ARM64}. */
     ARM64("trixie", "dbus-daemon openjdk-25-jre-headless linux-image-arm64 busybox-static");
 
     private static final String EVERYWHERE = "bash dash coreutils findutils grep sed mount util-linux libstdc++6 zlib1g"
-            + " libudev1 libevdev2 libpixman-1-0 libsqlite3-0 libpcre2-8-0 systemd systemd-journal-remote tzdata";
+            + " libudev1 libevdev2 libxkbcommon0 xkb-data libx11-data libpixman-1-0 libsqlite3-0 libpcre2-8-0 systemd systemd-journal-remote tzdata";
 
     /** The JDK stays. The daemons' sockets and the logs go, and the rest of the machine is seen as it is. */
     private static final String ENTER = """

@@ -33,7 +33,7 @@ version=$(ls tree/lib/modules)
 depmod -b tree "$version"
 cp "tree/boot/vmlinuz-$version" result/vmlinuz
 number=100
-modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev joydev uinput |
+modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev joydev uinput loop dm-mod raid1 |
     sed -n 's|^insmod .*/tree/|tree/|p' | awk '!seen[$1]++ { print $1 }' |
     while read -r module; do
         number=$((number + 1))

@@ -1,0 +1,112 @@
+package dev.spelunk.evdev;
+
+import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.event.EventFd;
+import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.io.Transfer;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.wait.Deadline;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.libc.raw.pollfd;
+import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.nio.channels.spi.AbstractInterruptibleChannel;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Lets a platform thread wait for a device in the kernel itself, so that an event wakes one thread, and not the reactor
+ * first. A close or an interrupt rings a bell that is polled along with the device.
+ */
+final class DirectWait {
+    private static final CFunction POLL = CFunction.libc("poll");
+
+    /** The JDK tells only a channel of an interrupt, by closing it. */
+    private final class Interruption extends AbstractInterruptibleChannel {
+        long poll(int millis) {
+            begin();
+            try {
+                return POLL.call(entries, 2L, millis);
+            } finally {
+                try {
+                    end(true);
+                } catch (IOException interrupted) {
+                    // The thread's status is set, and the caller looks at that.
+                }
+            }
+        }
+
+        @Override
+        protected void implCloseChannel() {
+            ring(bell);
+        }
+    }
+
+    private final Descriptor device;
+    private final EventFd bell;
+    private final MemorySegment entries = pollfd.allocateArray(2, Arena.ofAuto());
+    private Interruption interruption = new Interruption();
+
+    /** For a descriptor that closes with {@code owner}, whose lock the caller holds. */
+    DirectWait(Handle owner, Fd ready) {
+        EventFd opened = EventFd.open();
+        owner.onClose(() -> {
+            ring(opened);
+            opened.close();
+        });
+        bell = opened;
+        device = Descriptor.of(ready);
+        List<Fd> both = List.of(ready, opened.fd());
+        for (int i = 0; i < both.size(); i++) {
+            pollfd.fd(pollfd.asSlice(entries, i), both.get(i).number());
+            pollfd.events(pollfd.asSlice(entries, i), (short) LibC.POLLIN());
+        }
+    }
+
+    private static void ring(EventFd bell) {
+        try {
+            bell.add(1);
+        } catch (IllegalStateException closed) {
+            // The close has rung it.
+        }
+    }
+
+    /** Returns true when the device is readable, and false when anything else ended the wait. */
+    boolean await(Deadline deadline) {
+        Descriptor ringing = Descriptor.of(bell.fd());
+        if (!interruption.isOpen()) {
+            interruption = new Interruption();
+        }
+        if (!device.tryAcquire()) {
+            return false;
+        }
+        try {
+            if (!ringing.tryAcquire()) {
+                return false;
+            }
+            try {
+                int millis = Math.clamp(TimeUnit.NANOSECONDS.toMillis(deadline.nanosLeft()), 0, Integer.MAX_VALUE);
+                long ready = interruption.poll(millis);
+                if (pollfd.revents(pollfd.asSlice(entries, 1)) == 0) {
+                    return ready > 0;
+                }
+                silence();
+                return false;
+            } finally {
+                ringing.release();
+            }
+        } finally {
+            device.release();
+        }
+    }
+
+    private void silence() {
+        try (Arena arena = Arena.ofConfined()) {
+            Transfer.readNow(bell.fd(), arena.allocate(LibC.C_LONG));
+        } catch (IllegalStateException closed) {
+            // It is never polled again.
+        }
+    }
+}

@@ -1,0 +1,195 @@
+package dev.spelunk.evdev;
+
+import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_X;
+import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_Y;
+import static dev.spelunk.evdev.Codes.ABS_MT_PRESSURE;
+import static dev.spelunk.evdev.Codes.ABS_MT_SLOT;
+import static dev.spelunk.evdev.Codes.ABS_MT_TOOL_Y;
+import static dev.spelunk.evdev.Codes.ABS_MT_TRACKING_ID;
+import static dev.spelunk.evdev.Codes.ABS_PRESSURE;
+import static dev.spelunk.evdev.Codes.ABS_X;
+import static dev.spelunk.evdev.Codes.ABS_Y;
+import static dev.spelunk.evdev.Codes.BTN_TOUCH;
+import static dev.spelunk.evdev.Codes.EV_ABS;
+import static dev.spelunk.evdev.Codes.EV_KEY;
+import static dev.spelunk.evdev.Codes.EV_SYN;
+import static dev.spelunk.evdev.Codes.SYN_MT_REPORT;
+import static dev.spelunk.evdev.Codes.SYN_REPORT;
+
+import dev.spelunk.fun.Seq;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+
+/** Follows the contacts of a surface through its frames, and tells how each frame's differ from the last one's. */
+final class TouchTracker {
+    private static final int NONE = -1;
+    private static final int MAX_CONTACTS = 256;
+
+    private record Contact(int id, int x, int y, int pressure) {
+        static final Contact IDLE = new Contact(NONE, 0, 0, 0);
+
+        Contact with(int code, int value) {
+            return switch (code) {
+                case ABS_MT_TRACKING_ID -> new Contact(Math.max(value, NONE), x, y, pressure);
+                case ABS_MT_POSITION_X, ABS_X -> new Contact(id, value, y, pressure);
+                case ABS_MT_POSITION_Y, ABS_Y -> new Contact(id, x, value, pressure);
+                case ABS_MT_PRESSURE, ABS_PRESSURE -> new Contact(id, x, y, value);
+                default -> this;
+            };
+        }
+
+        Touch at(long micros, Touch.Phase phase) {
+            return new Touch(micros, phase, id, x, y, pressure);
+        }
+    }
+
+    private record Move(Contact from, int to, double distance) {}
+
+    private final Supplier<DeviceState> live;
+    private final Map<Integer, Contact> slots = new TreeMap<>();
+    private int slot;
+    private Contact single = Contact.IDLE;
+    private boolean multi;
+    private boolean slotless;
+    private int nextId;
+
+    /** The contacts of the last frame, by slot, or by id where there are no slots. */
+    private Map<Integer, Contact> down = Map.of();
+
+    private TouchTracker(DeviceState start, Supplier<DeviceState> live) {
+        this.live = live;
+        takeSlots(start);
+        multi = !slots.isEmpty() || start.axes().containsKey(ABS_MT_POSITION_X);
+        start.axes().forEach((code, value) -> single = isOfContact(code) ? single : single.with(code, value));
+        single = single.with(ABS_MT_TRACKING_ID, !multi && start.keys().contains(BTN_TOUCH) ? nextId++ : NONE);
+    }
+
+    /** The touches in these events. {@code live} is the state as read, if the source keeps one. */
+    static Seq<Touch> touches(Seq<InputEvent> events, Supplier<DeviceState> start, Supplier<DeviceState> live) {
+        return Seq.of(start)
+                .flatMap(state -> InputFrame.group(events).flatMap(new TouchTracker(state.get(), live)::step));
+    }
+
+    private void takeSlots(DeviceState state) {
+        for (int i = 0; i < state.slots().size(); i++) {
+            Contact contact = Contact.IDLE;
+            for (Map.Entry<Integer, Integer> axis : state.slots().get(i).entrySet()) {
+                contact = contact.with(axis.getKey(), axis.getValue());
+            }
+            slots.put(i, contact);
+        }
+        slot = state.axes().getOrDefault(ABS_MT_SLOT, slot);
+    }
+
+    private static boolean isOfContact(int code) {
+        return code > ABS_MT_SLOT && code <= ABS_MT_TOOL_Y;
+    }
+
+    private List<Touch> step(InputFrame frame) {
+        if (!frame.events().getLast().is(EV_SYN, SYN_REPORT)) {
+            return List.of();
+        }
+        slotless |= frame.value(EV_SYN, SYN_MT_REPORT).isPresent();
+        Map<Integer, Contact> now = slotless ? listed(frame) : updated(frame);
+        long micros = frame.events().getLast().micros();
+        List<Touch> touches = new ArrayList<>();
+        down.forEach((key, before) -> {
+            if (now.getOrDefault(key, Contact.IDLE).id != before.id) {
+                touches.add(before.at(micros, Touch.Phase.UP));
+            }
+        });
+        now.forEach((key, contact) -> {
+            Contact before = down.getOrDefault(key, Contact.IDLE);
+            if (!contact.equals(before)) {
+                touches.add(contact.at(micros, contact.id == before.id ? Touch.Phase.MOVE : Touch.Phase.DOWN));
+            }
+        });
+        down = now;
+        return touches;
+    }
+
+    /** Protocol B and single touch: a frame has what changed. */
+    private Map<Integer, Contact> updated(InputFrame frame) {
+        for (InputEvent event : frame.events()) {
+            if (event.is(EV_ABS, ABS_MT_SLOT)) {
+                slot = Math.clamp(event.value(), 0, DeviceDescription.MAX_SLOTS);
+            } else if (event.type() == EV_ABS && isOfContact(event.code())) {
+                multi = true;
+                slots.put(slot, slots.getOrDefault(slot, Contact.IDLE).with(event.code(), event.value()));
+            } else if (event.type() == EV_ABS) {
+                single = single.with(event.code(), event.value());
+            } else if (event.is(EV_KEY, BTN_TOUCH) && (event.value() == 0) != (single.id == NONE)) {
+                single = single.with(ABS_MT_TRACKING_ID, event.value() == 0 ? NONE : nextId++);
+            }
+        }
+        if (frame.followsLoss()) {
+            // No event tells where a lost touch ended, and the next in its slot is reported as a change from there.
+            takeSlots(live.get());
+        }
+        Map<Integer, Contact> now = new TreeMap<>(multi ? slots : Map.of(0, single));
+        now.values().removeIf(contact -> contact.id == NONE);
+        return now;
+    }
+
+    /** Protocol A: a frame lists all contacts. */
+    private Map<Integer, Contact> listed(InputFrame frame) {
+        // After a loss the list may be a part of one. The next frame has it all, unless the last finger has left.
+        if (frame.followsLoss()) {
+            boolean left = frame.value(EV_KEY, BTN_TOUCH).orElse(1) == 0
+                    || frame.events().stream().anyMatch(event -> event.isCatchUp() && event.is(EV_SYN, SYN_MT_REPORT));
+            return left ? Map.of() : down;
+        }
+        List<Contact> contacts = new ArrayList<>();
+        Contact contact = Contact.IDLE;
+        boolean placed = false;
+        for (InputEvent event : frame.events()) {
+            if (event.type() == EV_ABS && isOfContact(event.code())) {
+                contact = contact.with(event.code(), event.value());
+                placed |= event.code() == ABS_MT_POSITION_X || event.code() == ABS_MT_POSITION_Y;
+            } else if (event.is(EV_SYN, SYN_MT_REPORT)) {
+                if (placed) {
+                    contacts.add(contact);
+                }
+                contact = Contact.IDLE;
+                placed = false;
+            }
+        }
+        if (contacts.size() > MAX_CONTACTS) {
+            throw new IllegalArgumentException("a frame has more than the limit of " + MAX_CONTACTS + " touches");
+        }
+        return identified(contacts);
+    }
+
+    /** A contact without an id takes that of the nearest one before, the shortest moves first. */
+    private Map<Integer, Contact> identified(List<Contact> contacts) {
+        Map<Integer, Contact> now = new TreeMap<>();
+        List<Move> moves = new ArrayList<>();
+        for (int i = 0; i < contacts.size(); i++) {
+            Contact to = contacts.get(i);
+            if (to.id != NONE) {
+                now.put(to.id, to);
+            }
+            for (Contact from : down.values()) {
+                moves.add(new Move(from, i, Math.hypot((double) to.x - from.x, (double) to.y - from.y)));
+            }
+        }
+        moves.sort(Comparator.comparingDouble(Move::distance));
+        for (Move move : moves) {
+            if (contacts.get(move.to).id == NONE && !now.containsKey(move.from.id)) {
+                contacts.set(move.to, contacts.get(move.to).with(ABS_MT_TRACKING_ID, move.from.id));
+                now.put(move.from.id, contacts.get(move.to));
+            }
+        }
+        for (Contact contact : contacts) {
+            if (contact.id == NONE) {
+                now.put(nextId, contact.with(ABS_MT_TRACKING_ID, nextId));
+                nextId++;
+            }
+        }
+        return now;
+    }
+}
