@@ -26,7 +26,7 @@ public final class Dir {
     public static Query<DirEntry> list(Path directory) {
         Seq<DirEntry> files = walk(directory, WalkOptions.defaults().maxDepth(1))
                 .filter(entry -> entry.type() == FileType.FILE && !entry.isHidden());
-        return Query.of(files, DirEntry.FIELDS);
+        return DirEntry.SCHEMA.query(files);
     }
 
     /**
@@ -47,7 +47,7 @@ public final class Dir {
     public static Query<DirEntry> walk(Bytes root, WalkOptions options) {
         byte[] path = CStrings.encode(root);
         requireNonNull(options);
-        return Query.planned(conditions -> plan(path, options, conditions), DirEntry.FIELDS);
+        return DirEntry.SCHEMA.planned(conditions -> plan(path, options, conditions));
     }
 
     private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Criterion> conditions) {

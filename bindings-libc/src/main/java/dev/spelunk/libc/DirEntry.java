@@ -6,6 +6,8 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
+import dev.spelunk.fun.internal.query.Domain;
+import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.libc.internal.call.PathBytes;
 import dev.spelunk.libc.raw.LibC;
 import java.nio.file.Path;
@@ -41,6 +43,16 @@ public final class DirEntry implements Row {
             .with(
                     RowField.text("group"),
                     entry -> entry.stat().flatMap(known -> entry.folder.accounts.group(known.gid())));
+
+    static final Schema SCHEMA = Schema.fixed(FIELDS.list())
+            .with(
+                    (text, ordering) -> {
+                        if (!ordering && text.toString().contains(".")) {
+                            throw Domain.mismatch("what follows the last dot, such as 'gz'", text);
+                        }
+                        return List.of(text);
+                    },
+                    "extension");
 
     final byte[] name;
     private final Folder folder;

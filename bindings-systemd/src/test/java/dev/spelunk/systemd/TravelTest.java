@@ -15,6 +15,7 @@ import dev.spelunk.rigs.Rig;
 import dev.spelunk.systemd.JournalPrinter.Format;
 import dev.spelunk.systemd.internal.pack.Blocks;
 import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -294,6 +295,17 @@ class TravelTest {
                         }
                     },
                     "the flood");
+        }
+    }
+
+    @Test
+    void theLatestBootOfATextIsTheOneThatEndsIt() {
+        ByteArrayOutputStream text = new ByteArrayOutputStream();
+        List.of(1, 2, 1).forEach(boot -> text.writeBytes(Journals.entry(text.size(), text.size(), boot, "MESSAGE=m")));
+        try (Journal journal = stream(text.toByteArray())) {
+            assertThat(journal.boots())
+                    .map(boot -> boot.id().toString().charAt(0))
+                    .containsExactly('2', '1');
         }
     }
 }

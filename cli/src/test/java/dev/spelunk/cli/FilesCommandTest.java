@@ -62,6 +62,7 @@ class FilesCommandTest {
                 .hasLineCount(1)
                 .startsWith("spelunk: warning: --where:")
                 .contains("*.log");
+        assertThat(top("-w", "extension == '.log'").run().err()).contains("what follows the last dot");
         Command.Result wrong = top("-0", "-w", "name == 'a.log' or 'b.txt'").run();
         assertThat(List.of(wrong.status(), wrong.out())).containsExactly(2, "");
     }

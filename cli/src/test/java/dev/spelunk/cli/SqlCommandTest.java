@@ -54,6 +54,14 @@ class SqlCommandTest {
     }
 
     @Test
+    void aDoubtfulConstantGetsAWarning() {
+        assertThat(sql("select 1 from journal where PRIORITY <= 'err'")
+                        .succeed()
+                        .err())
+                .startsWith("spelunk: warning: PRIORITY holds numbers");
+    }
+
+    @Test
     void theManualsStatementsRun() throws IOException {
         String block = Files.readString(Rig.root().resolve("docs/sql.md"))
                 .split("```sql\n", 2)[1]

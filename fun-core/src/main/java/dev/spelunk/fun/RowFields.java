@@ -2,13 +2,17 @@ package dev.spelunk.fun;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.fun.internal.expr.Values;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -53,7 +57,7 @@ public final class RowFields<T> {
 
     /**
      * These fields and one more. Its getter may also give an {@code Optional}, a {@code Path}, any collection, an enum
-     * constant, which becomes its name in lower case, or a {@code FileTime} or a time with a zone.
+     * constant, which becomes its name in lower case, or any of the JDK's dates and times, which is local without a zone.
      *
      * @throws IllegalArgumentException if the name is taken
      */
@@ -93,9 +97,8 @@ public final class RowFields<T> {
             case Optional<?> optional -> plain(optional.orElse(null));
             case Enum<?> constant -> RowField.choice(constant);
             case Path path -> path.toString();
-            case FileTime time -> time.toInstant();
-            case ZonedDateTime time -> time.toInstant();
-            case OffsetDateTime time -> time.toInstant();
+            case FileTime _, ZonedDateTime _, OffsetDateTime _, LocalDate _, LocalDateTime _, Date _ ->
+                Values.instant(value);
             case Collection<?> values -> {
                 List<@Nullable Object> all = new ArrayList<>();
                 values.forEach(each -> all.add(plain(each)));

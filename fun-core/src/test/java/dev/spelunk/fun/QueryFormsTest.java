@@ -7,7 +7,10 @@ import dev.spelunk.fun.Criterion.Relation;
 import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.util.ArrayList;
+import java.util.Date;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -261,5 +264,19 @@ class QueryFormsTest {
         assertThat(FILES.fixedFields()).isEqualTo(ROWS.first().orElseThrow().fieldNames());
         assertThat(Query.of(ROWS, List.of("a")).fields()).containsExactly(RowField.any("a"));
         assertThatThrownBy(() -> FIELDS.with(RowField.any("size"), File::size)).hasMessageContaining("'size' already");
+    }
+
+    @Test
+    @SuppressWarnings("JavaUtilDate")
+    void aRowMayHoldAnyKindOfTime() {
+        Seq<Object> times =
+                Seq.of(LocalDate.of(2024, 5, 1), LocalDateTime.of(2024, 5, 1, 12, 0), new Date(1_714_560_000_000L));
+        RowFields<Object> fields = new RowFields<>().with(RowField.time("day"), time -> time);
+        for (Seq<Row> rows : List.of(times.map(fields::row), times.map(time -> Row.of(Map.of("day", time))))) {
+            assertThat(Query.of(rows, fields)
+                            .where("day > '2024-04-29' and day < ?", LocalDate.of(2024, 5, 3))
+                            .count())
+                    .isEqualTo(3);
+        }
     }
 }

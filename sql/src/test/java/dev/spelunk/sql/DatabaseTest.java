@@ -17,6 +17,7 @@ import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -242,6 +243,36 @@ class DatabaseTest {
                         database.query(statement.replace("%s", folder + "/new")).toList())
                 .isInstanceOf(SqlException.class);
         assertThat(folder).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
+            n <= 'err'                                             | n holds numbers
+            t > '2022-10-24T04:00'                                 | put datetime() around the time at column 27
+            t >= 1700000000                                        | put datetime()
+            t.day in ('monday', 'FRIDAY')                          | is one of monday,
+            day not like '*day'                                    | like takes %
+            n = '3' and t > '2022-10-24 04:00' and day like 'm%'   |
+            t > datetime('now', '-1 day') and ifnull(n, 'x') = 'x' |
+            """)
+    void aConstantThatIsHardlyMeantGetsAWarning(String condition, @Nullable String warning) {
+        database.table(
+                "t",
+                Query.of(
+                        Seq.<Row>of(),
+                        RowField.number("n"),
+                        RowField.time("t"),
+                        RowField.oneOf("day", DayOfWeek.class)));
+        assertThat(database.query("select n from t where " + condition).warnings())
+                .hasSize(warning == null ? 0 : 1)
+                .allMatch(line -> line.contains(String.valueOf(warning)));
+    }
+
+    @Test
+    void aListIsBoundOnlyAsJson() {
+        assertThatThrownBy(() -> database.query("select 1 in (?)", List.of(1))).hasMessageContaining("json_each(?)");
+        assertThat(one("select 1 in (select value from json_each(?))", List.of(1)))
+                .containsExactly(1L);
     }
 
     @Test

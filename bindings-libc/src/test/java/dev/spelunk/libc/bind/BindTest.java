@@ -99,4 +99,14 @@ class BindTest {
             assertThatThrownBy(() -> NativeText.allocate(arena, "a\0")).hasMessageContaining("NUL");
         }
     }
+
+    @Test
+    void aFailureThatSetsNoErrnoDoesNotInheritOne() {
+        NativeFunction getenv = NativeFunction.of("getenv", LibC::getenv$address, LibC::getenv$descriptor);
+        for (int time = 0; time < 2; time++) {
+            LibC.close(-1);
+            assertThatThrownBy(() -> getenv.pointer("NO_SUCH_NAME"))
+                    .hasMessageEndingWith("it failed without naming a cause");
+        }
+    }
 }

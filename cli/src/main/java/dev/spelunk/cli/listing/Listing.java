@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -110,6 +111,13 @@ public final class Listing {
         try {
             if (counter == null || !counts.ask(counter)) {
                 rows.forEach(counts::add);
+            }
+            if (counts.isEmpty()) {
+                String upper = counts.field.toUpperCase(Locale.ROOT);
+                out.warn("warning: --count-by: no row has the field '" + counts.field + "'"
+                        + (counter == null || counts.field.equals(upper) || counts.field.equals("time")
+                                ? ""
+                                : "; did you mean " + upper + "?"));
             }
         } catch (RuntimeException failure) {
             // What came before the failure is shown, as rows would have been.

@@ -85,6 +85,7 @@ public final class SqlCommand extends Subcommand {
                 } catch (SqlException mistake) {
                     throw new UsageException(String.valueOf(mistake.getMessage()));
                 }
+                result.warnings().forEach(warning -> out.warn("warning: " + warning));
                 listing.print(
                         result, Layout.of(text.strip(), result.fixedFields().toArray(String[]::new)), out);
             }

@@ -41,7 +41,9 @@ final class PathMatches {
             if (type == FileType.CHAR || type == FileType.BLOCK) {
                 return ofDevice(path);
             } else if (type != FileType.FILE || !Files.isExecutable(path)) {
-                throw new UsageException(path + " is neither a program nor a device");
+                throw new UsageException(
+                        path
+                                + " is neither a program nor a device; to read it, put --file before each file, or quote a pattern");
             }
             return ofProgram(path);
         } catch (IOException e) {

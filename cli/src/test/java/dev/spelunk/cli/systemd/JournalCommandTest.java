@@ -267,6 +267,7 @@ class JournalCommandTest {
         });
         assertThat(ours("--count-by", "TAG").succeed().lines())
                 .containsExactly("TAG  COUNT", "b       18  " + "█".repeat(40), "a       17  " + "█".repeat(37) + "▉");
+        assertThat(ours("--count-by", "tag").succeed().err()).contains("did you mean TAG?");
         assertThat(ours("--count-by", "TAG", "-o", "html").text()).contains("<meter class=\"bar\" value=\"1.0\">");
     }
 

@@ -14,6 +14,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.lang.invoke.VarHandle;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -58,7 +59,17 @@ public final class CFunction implements NativeFunction {
             String name, Supplier<MemorySegment> address, Supplier<FunctionDescriptor> descriptor, int fixed) {
         requireNonNull(address);
         requireNonNull(descriptor);
-        return new CFunction(requireNonNull(name), () -> Linking.withErrno(name, address, descriptor, fixed));
+        return new CFunction(
+                requireNonNull(name),
+                () -> MethodHandles.foldArguments(
+                        Linking.withErrno(name, address, descriptor, fixed), clearingErrno()));
+    }
+
+    /** A library may fail without setting errno, and then what the JVM has left there would pass for the cause. */
+    private static MethodHandle clearingErrno() {
+        MethodHandle clear = MethodHandles.insertArguments(
+                LibC.C_INT.varHandle().toMethodHandle(VarHandle.AccessMode.SET), 1, 0L, 0);
+        return MethodHandles.collectArguments(clear, 0, LibC.__errno_location$handle());
     }
 
     /** Checks the result of a function that returns a negative errno, as those of libsystemd and libevdev do. */
@@ -197,7 +208,8 @@ public final class CFunction implements NativeFunction {
                 subject.add(argument.toString());
             }
         }
-        return new ErrnoException(name, subject.toString(), errno);
+        return new ErrnoException(
+                name, subject.toString(), errno, errno == 0 ? "it failed without naming a cause" : "");
     }
 
     @SuppressWarnings("MustBeClosedChecker") // the arena is made only if there is text, and is closed below

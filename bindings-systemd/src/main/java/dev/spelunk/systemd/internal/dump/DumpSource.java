@@ -149,10 +149,11 @@ public final class DumpSource implements EntrySource {
         try {
             for (RawEntry entry = next(entries); entry != null; entry = next(entries)) {
                 Instant time = Calls.instant(entry.stamp().realtime());
-                boots.merge(
+                // By their last entries, so that the latest boot is the one with which the text ends.
+                Boot known = boots.remove(entry.stamp().boot());
+                boots.put(
                         entry.stamp().boot(),
-                        new Boot(entry.stamp().boot(), time, time),
-                        (old, now) -> new Boot(old.id(), old.first(), now.last()));
+                        new Boot(entry.stamp().boot(), known == null ? time : known.first(), time));
             }
         } catch (ErrnoException failure) {
             if (boots.isEmpty() || failure.errno() != LibC.EBADMSG()) {

@@ -15,7 +15,8 @@ final class Hints {
             case "glob", "startswith", "endswith", "starts", "ends" -> "write name like 'start*' or name like '*end'";
             case "includes", "has" -> "write name contains 'text'";
             case "eq", "ne", "lt", "le", "gt", "ge", "=>", "=<", "=", ":" -> "compare with ==, !=, <, <=, > or >=";
-            case "&", "|", "," -> "join tests with and or with or";
+            case "," -> "join tests with and or with or";
+            case "&", "|" -> "join tests with and or with or; there is no arithmetic on bits";
             case ".", "$", "@" -> "a field is its bare name, as in size > 1M";
             case "order", "sort" -> "an expression only filters: sort with --sort -size, or with sortBy";
             case "limit" -> "an expression only filters: stop with --limit 10, or with take";

@@ -4,6 +4,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.data.Deep;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -11,9 +12,11 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -120,11 +123,26 @@ public final class Values {
         return false;
     }
 
-    /** An instant, or ISO 8601 text that names one; without an offset it is local time. */
+    /** A time of one of the JDK's types, or ISO 8601 text that names one; without an offset it is local time. */
     public static @Nullable Instant instant(@Nullable Object value) {
-        if (!(value instanceof String text) || !looksLikeTime(text)) {
-            return value instanceof Instant instant ? instant : null;
-        }
+        return switch (value) {
+            case Instant time -> time;
+            case String text -> looksLikeTime(text) ? parseTime(text) : null;
+            case ZonedDateTime time -> time.toInstant();
+            case OffsetDateTime time -> time.toInstant();
+            case FileTime time -> time.toInstant();
+            case Date time -> millisOf(time);
+            case LocalDate _, LocalDateTime _ -> parseTime(String.valueOf(value));
+            case null, default -> null;
+        };
+    }
+
+    @SuppressWarnings("JavaUtilDate") // a caller's; and the java.sql kinds have no toInstant
+    private static Instant millisOf(Date time) {
+        return Instant.ofEpochMilli(time.getTime());
+    }
+
+    private static @Nullable Instant parseTime(String text) {
         String iso = text.replace(' ', 'T');
         try {
             if (!iso.contains("T")) {

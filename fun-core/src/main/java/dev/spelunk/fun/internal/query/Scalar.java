@@ -3,13 +3,8 @@ package dev.spelunk.fun.internal.query;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.internal.expr.Units;
 import dev.spelunk.fun.internal.expr.Values;
-import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZonedDateTime;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +32,7 @@ public enum Scalar implements Domain {
                 constant instanceof Duration || constant instanceof Instant || (ordering && !isNumber(constant))
                         ? null
                         : constant;
-            case TIME -> time(constant);
+            case TIME -> Values.instant(constant);
             case BOOLEAN -> truth(constant);
         };
         if (value == null) {
@@ -58,16 +53,6 @@ public enum Scalar implements Domain {
     /** Whether it is a number, or text that spells one. */
     public static boolean isNumber(Object constant) {
         return Values.number(constant) != null;
-    }
-
-    private static @Nullable Instant time(Object constant) {
-        return switch (constant) {
-            case ZonedDateTime time -> time.toInstant();
-            case OffsetDateTime time -> time.toInstant();
-            case FileTime time -> time.toInstant();
-            case LocalDate _, LocalDateTime _ -> Values.instant(constant.toString());
-            default -> Values.instant(constant);
-        };
     }
 
     private static @Nullable Boolean truth(Object constant) {

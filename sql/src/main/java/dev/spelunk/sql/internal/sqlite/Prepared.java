@@ -11,14 +11,18 @@ import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
 import dev.spelunk.sql.internal.table.Cells;
 import dev.spelunk.sql.internal.table.Table;
+import dev.spelunk.sql.internal.table.Warned;
+import dev.spelunk.sql.internal.text.Doubts;
 import dev.spelunk.sql.internal.text.Spelling;
 import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
@@ -56,6 +60,9 @@ public final class Prepared {
         this.sources = List.copyOf(tables.values());
         this.runs = runs;
         for (Object each : given == null ? new Object[1] : given) {
+            if (each instanceof Collection && !text.toLowerCase(Locale.ROOT).contains("json")) {
+                throw new SqlException("a list is bound as JSON: write in (select value from json_each(?))");
+            }
             arguments.add(Cells.bound(each));
         }
         columns = settle();
@@ -157,7 +164,7 @@ public final class Prepared {
                 hint = "; text goes in single quotes";
             }
             if (named.values().stream().anyMatch(Table::isOpen)) {
-                hint += "; any other field can be named in backquotes";
+                hint += "; any other field is named in upper case, or in backquotes";
             }
         }
         return new SqlException(
@@ -190,7 +197,13 @@ public final class Prepared {
         List<String> steps = run("explain query plan ")
                 .map(step -> String.valueOf(step.getLast()).replaceFirst(" VIRTUAL TABLE INDEX.*", ""))
                 .toList();
-        return Query.planned(_ -> new Planner.Plan<>(rows, steps), columns);
+        List<String> doubts = Doubts.of(
+                statement,
+                named.values().stream()
+                        .flatMap(table -> table.columns().stream())
+                        .toList());
+        Query<Row> result = Query.planned(_ -> new Planner.Plan<>(rows, steps), columns);
+        return doubts.isEmpty() ? result : new Warned(result, doubts);
     }
 
     private record Result(List<String> fieldNames, List<@Nullable Object> cells) implements Row {

@@ -85,6 +85,10 @@ public final class Statement {
         return text;
     }
 
+    List<Word> words() {
+        return words;
+    }
+
     public boolean has(String keyword) {
         return words.stream().anyMatch(word -> word.is(keyword));
     }
