@@ -17,7 +17,8 @@ static int now(void) {
 
 static void send_events(int fd, int count) {
     for (int i = 0; i < count; i++) {
-        usleep(1000);
+        /* The first and the last tenth are measured. Those between only warm the reader up. */
+        usleep(i < count / 10 || i >= count - count / 10 ? 1000 : 100);
         struct input_event frame[2] = {{.type = EV_REL, .code = REL_X, .value = now()}, {.type = EV_SYN}};
         if (write(fd, frame, sizeof frame) != sizeof frame)
             err(1, "write");

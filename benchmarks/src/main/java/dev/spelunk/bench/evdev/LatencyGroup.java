@@ -19,18 +19,19 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
 /**
  * The delay from an event's write to its handler, in a reader that sleeps between events. A C program writes a frame
  * each millisecond into a FIFO, which the preloaded stub makes a mouse of. The contestants take turns, each time in a new
- * process, and every event counts, so the JVM's warming up is included.
+ * process. Its first 2,000 frames show a cold JVM, and its last 2,000, after 16,000 quicker ones, a warm one.
  */
 public class LatencyGroup implements Group {
     @Override
     public void run(Session session, Report report) {
         boolean once = session.effort() == Effort.ONCE;
-        int count = once ? 20 : 3000;
+        int count = once ? 20 : 20_000;
         Path stub = session.library("mouse-stub", List.of());
         Command c = session.c("latency");
         Command java = Command.of(
@@ -54,11 +55,15 @@ public class LatencyGroup implements Group {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-        for (int percent : List.of(50, 99)) {
-            String job = "from write to handler, " + (percent == 50 ? "median" : "99th percentile");
-            IntFunction<Measurement> of = who -> percentile(labels.get(who), delays.get(who), percent);
-            report.within(job, of.apply(0), of.apply(1), percent == 50 ? 1.5 : Report.NONE, Report.NONE);
-            report.faster(job, of.apply(0), of.apply(2), Report.NONE, Report.NONE);
+        for (boolean warm : List.of(true, false)) {
+            IntPredicate counts = i -> i % count * 10 / count == (warm ? 9 : 0);
+            for (int percent : List.of(50, 99)) {
+                String job = "from write to handler, " + (warm ? "" : "new process, ")
+                        + (percent == 50 ? "median" : "99th percentile");
+                IntFunction<Measurement> of = who -> percentile(labels.get(who), delays.get(who), counts, percent);
+                report.within(job, of.apply(0), of.apply(1), warm && percent == 50 ? 1.5 : Report.NONE, Report.NONE);
+                report.faster(job, of.apply(0), of.apply(2), Report.NONE, Report.NONE);
+            }
         }
     }
 
@@ -76,8 +81,13 @@ public class LatencyGroup implements Group {
         }
     }
 
-    private static Measurement percentile(String label, List<Long> delays, int percent) {
-        long nanos = delays.stream().sorted().toList().get(delays.size() * percent / 100);
+    private static Measurement percentile(String label, List<Long> delays, IntPredicate counts, int percent) {
+        long[] sorted = IntStream.range(0, delays.size())
+                .filter(counts)
+                .mapToLong(delays::get)
+                .sorted()
+                .toArray();
+        long nanos = sorted[sorted.length * percent / 100];
         return new Measurement(label, (double) nanos, Double.NaN, delays.size());
     }
 
