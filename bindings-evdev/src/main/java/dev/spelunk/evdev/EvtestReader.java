@@ -81,7 +81,7 @@ final class EvtestReader implements Recording.Pass {
         do {
             line = lines.next();
         } while (line != null && Lines.content(line).isEmpty());
-        return line == null ? null : Lines.content(line);
+        return line == null ? null : Lines.content(line).replace('\u00a0', ' ');
     }
 
     private boolean describe(String line) {

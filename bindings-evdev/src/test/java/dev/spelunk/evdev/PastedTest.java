@@ -105,6 +105,7 @@ class PastedTest {
             for (String text : List.of(
                     clean,
                     clean.strip(),
+                    clean.replace(", ", ",\u00a0"),
                     clean.replace("\n", "\r\n"),
                     "user@box:~$ sudo record\n[sudo] password for user:\n" + clean + "^C\nuser@box:~$ ",
                     "It does this:\n```\n" + clean + "```\nAny idea?\n- thanks\n",

@@ -11,7 +11,9 @@ import dev.spelunk.libc.DeviceNumber;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.WalkOptions;
 import dev.spelunk.libc.fs.FsUsage;
 import dev.spelunk.libc.fs.Mount;
 import dev.spelunk.libc.internal.call.PathBytes;
@@ -174,7 +176,10 @@ public final class BlockDevice implements Row {
             return device.parent().map(Device::sysname).stream().toList();
         }
         try {
-            return Dir.list(Device.path(device.syspath).resolve("slaves"))
+            return Dir.walk(
+                            Device.path(device.syspath).resolve("slaves"),
+                            WalkOptions.defaults().maxDepth(1))
+                    .filter(entry -> entry.type() == FileType.LINK)
                     .map(entry -> entry.name().replace('!', '/'))
                     .sorted(Comparator.naturalOrder())
                     .toList();

@@ -24,6 +24,7 @@ class LsblkInGuest {
                 mkswap -q -L 'my swap' "${disk}p1"; swapon "${disk}p1"
                 dmsetup create --noudevsync vg-root -u LVM-a --table "0 8192 linear ${disk}p2 0"
                 dmsetup create --noudevsync top -u CRYPT-PLAIN-top --table "0 4096 linear /dev/dm-0 0"
+                dmsetup mknodes
                 mdadm --build /dev/md0 --level 1 --raid-devices 2 --assume-clean "${disk}p3" "${disk}p4"
                 # udev's records, without its daemon: what its blkid finds.
                 mkdir -p /run/udev/data
