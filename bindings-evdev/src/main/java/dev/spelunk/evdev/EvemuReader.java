@@ -25,7 +25,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class EvemuReader implements Recording.Pass {
     /** A line of the format, or what is left of an event's. */
-    static final Pattern OWN = Pattern.compile("^[NIPBALSE]:|^[^#]*\\.\\d{6} \\p{XDigit}{4} \\p{XDigit}{4} ");
+    static final Pattern OWN =
+            Pattern.compile("^[NIPBALS]:|^E:(?! [A-Z][a-z]+ [a-z])|^[^#]*\\.\\d{6} \\p{XDigit}{4} \\p{XDigit}{4} ");
 
     private static final Pattern AXIS_NOTE =
             Pattern.compile("#\\s+(?:Event code (\\d{1,3}) \\((ABS_)?.*|Value +(-?\\d{1,9}))");

@@ -5,6 +5,7 @@ import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_Y;
 import static dev.spelunk.evdev.Codes.ABS_MT_PRESSURE;
 import static dev.spelunk.evdev.Codes.ABS_MT_SLOT;
 import static dev.spelunk.evdev.Codes.ABS_MT_TOOL_Y;
+import static dev.spelunk.evdev.Codes.ABS_MT_TOUCH_MAJOR;
 import static dev.spelunk.evdev.Codes.ABS_MT_TRACKING_ID;
 import static dev.spelunk.evdev.Codes.ABS_PRESSURE;
 import static dev.spelunk.evdev.Codes.ABS_X;
@@ -146,16 +147,20 @@ final class TouchTracker {
         List<Contact> contacts = new ArrayList<>();
         Contact contact = Contact.IDLE;
         boolean placed = false;
+        boolean lifted = false;
         for (InputEvent event : frame.events()) {
             if (event.type() == EV_ABS && isOfContact(event.code())) {
                 contact = contact.with(event.code(), event.value());
                 placed |= event.code() == ABS_MT_POSITION_X || event.code() == ABS_MT_POSITION_Y;
+                // Some pads go on listing a finger that has left, without a size.
+                lifted |= event.code() == ABS_MT_TOUCH_MAJOR && event.value() == 0;
             } else if (event.is(EV_SYN, SYN_MT_REPORT)) {
-                if (placed) {
+                if (placed && !lifted) {
                     contacts.add(contact);
                 }
                 contact = Contact.IDLE;
                 placed = false;
+                lifted = false;
             }
         }
         if (contacts.size() > MAX_CONTACTS) {

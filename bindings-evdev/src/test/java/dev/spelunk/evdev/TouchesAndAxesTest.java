@@ -4,6 +4,7 @@ import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_X;
 import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_Y;
 import static dev.spelunk.evdev.Codes.ABS_MT_PRESSURE;
 import static dev.spelunk.evdev.Codes.ABS_MT_SLOT;
+import static dev.spelunk.evdev.Codes.ABS_MT_TOUCH_MAJOR;
 import static dev.spelunk.evdev.Codes.ABS_MT_TRACKING_ID;
 import static dev.spelunk.evdev.Codes.ABS_X;
 import static dev.spelunk.evdev.Codes.BTN_TOUCH;
@@ -27,8 +28,14 @@ class TouchesAndAxesTest {
 
     /** A frame is words: {@code s}, {@code i}, {@code x}, {@code y} or {@code p} with a value, {@code |} to end a contact, {@code !} for a loss. */
     private static List<String> touches(String... frames) {
-        List<Integer> axes =
-                List.of(ABS_MT_SLOT, ABS_MT_TRACKING_ID, ABS_MT_POSITION_X, ABS_MT_POSITION_Y, ABS_MT_PRESSURE, ABS_X);
+        List<Integer> axes = List.of(
+                ABS_MT_SLOT,
+                ABS_MT_TRACKING_ID,
+                ABS_MT_POSITION_X,
+                ABS_MT_POSITION_Y,
+                ABS_MT_PRESSURE,
+                ABS_X,
+                ABS_MT_TOUCH_MAJOR);
         Seq<InputEvent> events = Seq.of(frames)
                 .flatMap(frame -> Seq.of((frame + " .").split(" ")))
                 .map(word -> switch (word) {
@@ -40,7 +47,7 @@ class TouchesAndAxesTest {
                         InputEvent.of(
                                 0,
                                 EV_ABS,
-                                axes.get("sixypX".indexOf(word.charAt(0))),
+                                axes.get("sixypXm".indexOf(word.charAt(0))),
                                 Integer.parseInt(word.substring(1)));
                 });
         return TouchTracker.touches(events, () -> DeviceState.NONE, () -> DeviceState.NONE)
@@ -59,6 +66,11 @@ class TouchesAndAxesTest {
                         "UP 6 8,9 0",
                         "DOWN 7 1,4 3",
                         "UP 7 1,4 3");
+    }
+
+    @Test
+    void aListedContactWithoutASizeHasLeft() {
+        assertThat(touches("m9 x1 y1 |", "m0 x1 y1 |")).containsExactly("DOWN 0 1,1 0", "UP 0 1,1 0");
     }
 
     @Test

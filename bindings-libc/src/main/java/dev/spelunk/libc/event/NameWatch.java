@@ -80,8 +80,12 @@ final class NameWatch extends Watch {
             report(event.mask(), path, directory, event.cookie());
             if (event.is(ENTRIES)) {
                 install();
-                boolean linked = !step.equals(last) && file != null;
-                if (!directory && (event.is(IN_MOVED_TO()) || (event.is(IN_CREATE()) && linked))) {
+                // If the way is another by now, no event will come for the file at its end.
+                boolean elsewhere = !step.equals(last) && file != null;
+                if (elsewhere && !event.is(IN_CREATE() | IN_MOVED_TO())) {
+                    report(IN_CREATE(), path, directory, 0);
+                }
+                if (!directory && (event.is(IN_MOVED_TO()) || elsewhere)) {
                     report(IN_CLOSE_WRITE(), path, false, 0);
                 }
             }

@@ -1,6 +1,7 @@
 package dev.spelunk.libc.event;
 
 import static dev.spelunk.libc.raw.LibC.*;
+import static dev.spelunk.libc.raw.LibC.IN_CLOSE_WRITE;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Dir;
@@ -261,7 +262,9 @@ final class TreeWatch extends Watch {
                 Path name = entry.path().getFileName();
                 boolean directory = entry.type() == FileType.DIR;
                 if (announcing) {
-                    report(IN_CREATE(), folder.resolve(name), directory, 0);
+                    // For a caller who asks only for what is written, this may be the only word of the file.
+                    boolean written = !directory && (mask & IN_CREATE()) == 0;
+                    report(written ? IN_CLOSE_WRITE() : IN_CREATE(), folder.resolve(name), directory, 0);
                 }
                 Node child = directory ? enter(new Place(node, name), folder) : null;
                 if (child != null && visited.add(child)) {

@@ -221,8 +221,18 @@ class InotifyTest {
                 "echo 7 | tee v1/conf v2/conf")) {
             assertThat(after(save)).as(save).containsExactly("written etc/conf");
         }
+        for (String save :
+                List.of("rm -r etc; mkdir etc; echo 8 > etc/conf", "rm etc/conf; ln -s ../v1/conf etc/conf")) {
+            assertThat(after(save)).as(save).endsWith("written etc/conf");
+        }
         assertThat(after("mv etc gone")).containsExactly("deleted etc/conf");
         inotify.unwatch(folder.resolve("etc/conf"));
         assertThat(kernelWatches(inotify)).isZero();
+    }
+
+    @Test
+    void whatANewFolderHoldsIsWrittenForAWatchThatAsksOnlyForThat() {
+        inotify.watchTree(folder, Kind.WRITTEN);
+        assertThat(after("mkdir -p copy/sub; echo 1 > copy/sub/a")).containsExactly("written copy/sub/a");
     }
 }
