@@ -38,7 +38,7 @@ class JournalCommandTest {
     static void writeAJournal() {
         List<List<Object>> senders = List.of(
                 List.of("_SYSTEMD_UNIT=web.service", "SYSLOG_IDENTIFIER=web", "_PID=7", "_SYSTEMD_SLICE=shop.slice"),
-                List.of("UNIT=web.service", "_PID=1", "SYSLOG_IDENTIFIER=systemd"),
+                List.of("UNIT=web.service", "_PID=1", "_SYSTEMD_CGROUP=/init.scope", "SYSLOG_IDENTIFIER=systemd"),
                 List.of("UNIT=web.service", "_PID=666", "TAG=a", "TAG=b"),
                 List.of("_SYSTEMD_UNIT=db.service", "SYSLOG_IDENTIFIER=db", "TAG=b", "BLOB=\0\1"),
                 List.of("_TRANSPORT=kernel", "SYSLOG_IDENTIFIER=kernel", "TAG=a"),
