@@ -602,7 +602,7 @@ class DevicesInGuest {
             }
         };
         assertThat(asNobody.apply(Duration.ofMillis(200))).isEmpty();
-        Command.of("chmod", "o+r", virtual.devnode()).succeed();
+        Command.of("chmod", "go+r", virtual.devnode()).succeed();
         assertThat(asNobody.apply(LONG)).containsInstanceOf(InputChange.Arrived.class);
     }
 }
