@@ -1,25 +1,21 @@
 package dev.spelunk.bench;
 
 import dev.spelunk.pixman.Box;
-import dev.spelunk.pixman.BufferedImages;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;
-import dev.spelunk.pixman.Layer;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.pixman.Typeface;
 import java.awt.Font;
-import java.awt.Graphics2D;
-import java.awt.RenderingHints;
-import java.awt.image.BufferedImage;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Draws the table's ratios as bars on a logarithmic scale. pixman does the drawing; the JDK only shapes the letters. */
+/** Draws the table's ratios as bars on a logarithmic scale. */
 final class Chart {
-    private static final int WIDTH = 1100;
+    private static final int WIDTH = 1150;
     private static final int ROW = 24;
     private static final int TOP = 64;
-    private static final int EVEN = 690;
+    private static final int EVEN = 740;
     private static final int DECADE = 120;
     private static final Color INK = Color.rgb(0x1d2430);
     private static final Color FAINT = Color.rgb(0x667085);
@@ -55,7 +51,7 @@ final class Chart {
                 int y = TOP + i * ROW;
                 int end = EVEN + (int) Math.round(Math.clamp(Math.log10(line.speedup()), -1, 3) * DECADE);
                 text(canvas, i > 0 && lines.get(i - 1).job().equals(line.job()) ? "" : line.job(), 16, y, INK, 12);
-                text(canvas, line.peer(), 370, y, FAINT, 12);
+                text(canvas, line.peer(), 420, y, FAINT, 12);
                 canvas.fill(
                         Operator.SRC,
                         end >= EVEN ? FASTER : SLOWER,
@@ -67,15 +63,8 @@ final class Chart {
     }
 
     private static void text(Image canvas, String text, int x, int y, Color color, int size) {
-        BufferedImage letters = new BufferedImage(WIDTH - x, ROW, BufferedImage.TYPE_INT_ARGB);
-        Graphics2D pen = letters.createGraphics();
-        pen.setRenderingHint(RenderingHints.KEY_TEXT_ANTIALIASING, RenderingHints.VALUE_TEXT_ANTIALIAS_ON);
-        pen.setFont(new Font(Font.SANS_SERIF, Font.PLAIN, size));
-        pen.drawString(text, 0, ROW - 7);
-        pen.dispose();
-        try (Image mask = BufferedImages.toImage(letters);
-                Image ink = Image.solid(color)) {
-            canvas.composite(Layer.of(Operator.OVER, ink).mask(mask).into(new Box(x, y, mask.width(), ROW)));
+        try (Typeface typeface = Typeface.of(new Font(Font.SANS_SERIF, Font.PLAIN, size))) {
+            typeface.draw(canvas, color, text, x, y + ROW - 7);
         }
     }
 }

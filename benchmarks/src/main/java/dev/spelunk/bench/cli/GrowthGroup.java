@@ -13,7 +13,7 @@ import java.util.function.IntFunction;
 
 /**
  * The streaming commands on 500,000 files and 10,000,000 events, against a tenth of that, in a heap of 64 MiB.
- * The time of a run on no input is taken off both.
+ * The time of a run on one item is taken off both.
  */
 public final class GrowthGroup implements Group {
     private static final double LINEAR = 1.5;
@@ -38,7 +38,7 @@ public final class GrowthGroup implements Group {
             Session session, Report report, String job, int usual, IntFunction<Command> command, int rows) {
         // A quick run has no time for the large inputs.
         int factor = session.effort() == Effort.QUICK ? 2 : 10;
-        double empty = nanos(session, job, command, 0, rows);
+        double empty = nanos(session, job, command, 1, rows);
         double small = nanos(session, job, command, usual, rows) - empty;
         double large = nanos(session, job, command, factor * usual, rows) - empty;
         report.atMost(

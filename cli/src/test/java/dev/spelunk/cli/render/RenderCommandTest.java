@@ -101,6 +101,8 @@ class RenderCommandTest {
                         "scale",
                         "trapezoids",
                         "triangles",
+                        "paths",
+                        "text",
                         "clip",
                         "srgb");
         Path gallery = folder.resolve("new/gallery");

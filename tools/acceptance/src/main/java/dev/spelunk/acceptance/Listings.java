@@ -17,7 +17,6 @@ import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Region;
-import dev.spelunk.rigs.Rig;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalPrinter;
@@ -72,11 +71,7 @@ final class Listings {
                         Seq.using(() -> InputDevice.open(Sandbox.MOUSE), device -> device, InputDevice::close)
                                 .flatMap(InputDevice::frames),
                         10),
-                new Listing(
-                        "Recording.touches",
-                        Recording.read(Rig.root().resolve("examples/recordings/pinch.events"))
-                                .touches(),
-                        10),
+                new Listing("Recording.touches", Recording.read(Sandbox.TOUCHES).touches(), 10),
                 new Listing(
                         "Recording.events", Recording.read(Sandbox.RECORDING).events(), 10),
                 new Listing("Journal.entries", journal.entries().where("PRIORITY <= 3"), 20),

@@ -15,6 +15,7 @@ final class Sandbox {
     static final Path TREE = Path.of("/run/work/tree");
     static final Path JOURNAL = Path.of("/run/work/some.journal");
     static final Path MOUSE = Path.of("/run/work/mouse");
+    static final Path TOUCHES = Path.of("/run/work/touches");
     static final Path RECORDING = Path.of("/run/work/recording");
 
     /** Starts a system bus, in namespaces whose /run is their own. */
@@ -36,6 +37,7 @@ final class Sandbox {
             printf 'STATE=active\\nSESSIONS=1\\nSEATS=seat0\\n' > /run/systemd/users/0
             printf 'CLASS=container\\nNETIF=1\\n' > /run/systemd/machines/box
             touch /run/work/tree/file
+            cp "$TOUCHES" /run/work/touches
             gcc -shared -fPIC -o /run/work/stub.so "$STUB"
             unset NOTIFY_SOCKET WATCHDOG_PID DBUS_SYSTEM_BUS_ADDRESS
             export LD_PRELOAD=/run/work/stub.so WATCHDOG_USEC=60000000
@@ -45,7 +47,9 @@ final class Sandbox {
 
     static Command around(Command command) {
         Rig.requireTools("dbus-daemon", "gcc", "ip");
-        return command.isolated(SET_UP + BUS).env("STUB", Rig.root().resolve("benchmarks/src/main/peers/mouse-stub.c"));
+        return command.isolated(SET_UP + BUS)
+                .env("TOUCHES", Rig.root().resolve("examples/recordings/pinch.events"))
+                .env("STUB", Rig.root().resolve("benchmarks/src/main/peers/mouse-stub.c"));
     }
 
     /** Makes the files, and returns all that can be tried on them. Call it once, from inside. */
