@@ -37,12 +37,14 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.evdev.internal.xkb.xkb_rule_names;
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.file.Path;
 import java.util.BitSet;
 import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
@@ -95,6 +97,8 @@ final class Keymap implements AutoCloseable {
             }
         }
         if (keymap.address() == 0) {
+            // libxkbcommon gives no cause. If descriptors have run out, this throws that.
+            Fd.open(Path.of("/dev/null")).close();
             throw new IllegalArgumentException("there is no keyboard layout '" + name
                     + "': /usr/share/X11/xkb/rules/evdev.lst has the names, such as de or de(nodeadkeys)");
         }

@@ -102,6 +102,7 @@ class HardToBreakTest {
                 if (!Modifier.isStatic(method.getModifiers())
                         && method.getParameterCount() == 1
                         && method.getParameterTypes()[0].isAnnotationPresent(FunctionalInterface.class)
+                        && callsBackAtOnce(method)
                         && method.trySetAccessible()) {
                     RuntimeException thrown = new CancellationException();
                     Object callback = Proxy.newProxyInstance(
@@ -119,6 +120,12 @@ class HardToBreakTest {
             }
         }
         assertThat(Rig.openDescriptors()).as(owner.name()).isLessThanOrEqualTo(before);
+    }
+
+    /** A service's run waits for a signal first, and the other is not exported and acts on closing. */
+    private static boolean callsBackAtOnce(Method method) {
+        return !List.of("Lifecycle.run", "Handle.onClose")
+                .contains(method.getDeclaringClass().getSimpleName() + "." + method.getName());
     }
 
     private static <T> List<T> furnished(Class<T> kind) throws IOException {

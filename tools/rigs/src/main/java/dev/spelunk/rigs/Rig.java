@@ -88,6 +88,8 @@ public final class Rig {
                 if (target.contains("eventpoll")) {
                     open.add("epoll " + epolls++);
                 } else if (!target.endsWith(".jar")
+                        // The JDK keeps a few font files open for itself.
+                        && !target.startsWith("/usr/share/fonts/")
                         && !target.startsWith("/sys/fs/cgroup")
                         && !target.equals("/proc/meminfo")) {
                     open.add(number + " " + target);

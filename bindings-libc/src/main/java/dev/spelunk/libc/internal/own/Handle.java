@@ -64,6 +64,7 @@ public final class Handle implements NativeHandle {
 
     /** Runs {@code action} just before the pointer is freed. Such actions, and children, go last to first. */
     public void onClose(Runnable action) {
+        requireNonNull(action);
         run(_ -> state.dependents.add(action));
     }
 
