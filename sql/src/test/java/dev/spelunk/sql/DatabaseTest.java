@@ -378,6 +378,21 @@ class DatabaseTest {
     }
 
     @Test
+    void aRunOutlivesCollections() {
+        database.table(
+                "t",
+                Query.of(
+                        counted(2000).tap(_ -> {
+                            if (read.get() % 400 == 0) {
+                                System.gc();
+                            }
+                        }),
+                        NUMBER));
+        assertThat(one("select count(distinct word || zeroblob(4000)), max(word) from t"))
+                .containsExactly(2000L, "w999");
+    }
+
+    @Test
     void threadsShareADatabaseAndResultsAreTables() {
         numbers("t", 100);
         database.table("sums", database.query("select n % 2 as odd, sum(n), n = 1 from t group by 1"));

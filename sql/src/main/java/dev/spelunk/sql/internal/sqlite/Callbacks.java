@@ -183,7 +183,7 @@ final class Callbacks {
     private static int column(MemorySegment cursor, MemorySegment context, int column) {
         try {
             Connection run = requireNonNull(Connection.current());
-            Values.result(context, cursor(run, cursor).row().cell(column), run.buffer);
+            Values.result(context, cursor(run, cursor).row().cell(column), run.buffer());
             return OK;
         } catch (Throwable thrown) {
             return failed(thrown);
@@ -208,7 +208,7 @@ final class Callbacks {
                     Sqlite.sqlite3_result_int64(context, found ? 1 : 0);
                 }
             } catch (RuntimeException | Error thrown) {
-                Sqlite.sqlite3_result_error(context, run.buffer, 0);
+                Sqlite.sqlite3_result_error(context, run.buffer(), 0);
                 throw thrown;
             }
             return OK;

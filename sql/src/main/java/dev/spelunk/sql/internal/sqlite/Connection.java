@@ -45,9 +45,10 @@ final class Connection implements AutoCloseable {
 
     final VirtualTables tables;
     final Regexp regexp = new Regexp();
-    final MemorySegment buffer;
     private final Runs runs;
     private final NativeHandle database;
+    private final NativeHandle bufferOwner;
+    private final MemorySegment buffer;
     private @Nullable Throwable failure;
     private int nesting;
     private @Nullable Thread inside;
@@ -62,8 +63,14 @@ final class Connection implements AutoCloseable {
             Sqlite.sqlite3_open_v2(arena.allocateFrom(":memory:"), out, flags, MemorySegment.NULL);
             database = NativeHandle.own("the database", Values.at(out, 0), Sqlite::sqlite3_close_v2);
         }
-        buffer = database.child("the database", _ -> Callbacks.allocate(BUFFER_SIZE), Sqlite::sqlite3_free)
-                .pointer();
+        bufferOwner = database.child("the database", _ -> Callbacks.allocate(BUFFER_SIZE), Sqlite::sqlite3_free);
+        buffer = bufferOwner.pointer();
+    }
+
+    /** Memory for a value on its way to SQLite. Its handle stays in a field, or it would be reclaimed. */
+    MemorySegment buffer() {
+        bufferOwner.requireOpen();
+        return buffer;
     }
 
     /** The run that this thread is in; null if a cleaner is closing one. */
