@@ -31,11 +31,16 @@ find_java() {
 }
 
 cli_flags=(--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData)
+# Reflection only sets each flag's field once, which is not worth making a method handle for.
+cli_flags+=(-Djdk.reflect.useNativeAccessorOnly=true)
 
 # Takes the class path, and then the command's arguments.
 run_spelunk() {
     # These end before the optimising compiler could earn back what it takes from them.
     case ${2:-} in tour | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
+    # So does a look at the journal's end, its boots or one unit.
+    local narrow='^journal( .*)? (-[a-z]*[neu]|--lines|--unit|--list-)'
+    [[ ! ${*:2} =~ $narrow ]] || cli_flags+=(-XX:TieredStopAtLevel=1)
     # Entries die young, and inlining their whole path would keep the compiler busy for as long as reading a million takes.
     [[ ${2:-} != journal && ${2:-} != sql ]] || cli_flags+=(-Xmn16m -XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=120)
     # shellcheck disable=SC2086 # the options are meant to be split

@@ -2,7 +2,7 @@ package dev.spelunk.evdev;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.event.EventFd;
-import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.own.Handle;
@@ -12,6 +12,7 @@ import dev.spelunk.libc.raw.pollfd;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.lang.invoke.MethodHandle;
 import java.nio.channels.spi.AbstractInterruptibleChannel;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -21,14 +22,20 @@ import java.util.concurrent.TimeUnit;
  * first. A close or an interrupt rings a bell that is polled along with the device.
  */
 final class DirectWait {
-    private static final CFunction POLL = CFunction.libc("poll");
+    private static final MethodHandle POLL = Linking.withErrno(LibC.class, "poll");
+    private static final long BELL_EVENTS = pollfd.sizeof() + pollfd.revents$offset();
 
     /** The JDK tells only a channel of an interrupt, by closing it. */
     private final class Interruption extends AbstractInterruptibleChannel {
-        long poll(int millis) {
+        /** Returns false at the timeout or a failure, which the feed then meets too. */
+        boolean poll(int millis) {
+            MemorySegment errno = Linking.errnoState();
             begin();
             try {
-                return POLL.call(entries, 2L, millis);
+                int ready = (int) POLL.invokeExact(errno, entries, 2L, millis);
+                return ready > 0 || (ready < 0 && Linking.errno(errno) == LibC.EINTR());
+            } catch (Throwable thrown) {
+                throw Linking.unchecked(thrown);
             } finally {
                 try {
                     end(true);
@@ -73,7 +80,7 @@ final class DirectWait {
         }
     }
 
-    /** Returns true when the device is readable, and false when anything else ended the wait. */
+    /** Returns true when the device may be readable, and false when anything else ended the wait. */
     boolean await(Deadline deadline) {
         Descriptor ringing = Descriptor.of(bell.fd());
         if (!interruption.isOpen()) {
@@ -87,10 +94,9 @@ final class DirectWait {
                 return false;
             }
             try {
-                int millis = Math.clamp(TimeUnit.NANOSECONDS.toMillis(deadline.nanosLeft()), 0, Integer.MAX_VALUE);
-                long ready = interruption.poll(millis);
-                if (pollfd.revents(pollfd.asSlice(entries, 1)) == 0) {
-                    return ready > 0;
+                boolean ready = interruption.poll(millis(deadline.nanosLeft()));
+                if (entries.get(LibC.C_SHORT, BELL_EVENTS) == 0) {
+                    return ready;
                 }
                 silence();
                 return false;
@@ -100,6 +106,11 @@ final class DirectWait {
         } finally {
             device.release();
         }
+    }
+
+    /** With any timeout, the kernel has a timer to cancel between the event and its handler. */
+    private static int millis(long nanos) {
+        return nanos == Long.MAX_VALUE ? -1 : Math.clamp(TimeUnit.NANOSECONDS.toMillis(nanos), 0, Integer.MAX_VALUE);
     }
 
     private void silence() {
