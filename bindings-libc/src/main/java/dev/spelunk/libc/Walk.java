@@ -19,7 +19,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
-import java.util.concurrent.ForkJoinPool;
 import org.jspecify.annotations.Nullable;
 
 /** One depth-first pass over a tree, on {@code getdents64}, with a bounded number of descriptors. */
@@ -53,6 +52,7 @@ final class Walk {
 
     private final WalkOptions options;
     private final boolean statsAhead;
+    private final StatHelper helper = new StatHelper();
     private final List<Level> levels = new ArrayList<>();
     private final Handle buffer;
     private @Nullable DirEntry toEnter;
@@ -96,7 +96,6 @@ final class Walk {
         return null;
     }
 
-    /** The helper starts at the last entry, and stops where it meets the reader. */
     private void statAhead(Level level) {
         while (level.position < level.records.length) {
             DirEntry entry = parse(level);
@@ -104,13 +103,7 @@ final class Walk {
                 level.parsed.add(entry);
             }
         }
-        DirEntry[] entries = level.parsed.toArray(new DirEntry[0]);
-        ForkJoinPool.commonPool().execute(() -> {
-            int at = entries.length - 1;
-            while (at >= 0 && entries[at].statAhead()) {
-                at--;
-            }
-        });
+        helper.offer(level.parsed.toArray(new DirEntry[0]));
     }
 
     void close() {
