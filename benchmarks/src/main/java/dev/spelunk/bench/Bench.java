@@ -46,8 +46,8 @@ public final class Bench {
         // libc.
         GROUPS.put("call", CallGroup::new);
         GROUPS.put("walk", WalkGroup::new);
-
         GROUPS.put("processes", ProcessesGroup::new);
+
         // udev.
         GROUPS.put("devices", DevicesGroup::new);
 
@@ -67,6 +67,7 @@ public final class Bench {
 
         // SQL.
         GROUPS.put("sql", SqlGroup::new);
+
         // pixman.
         GROUPS.put("composite", CompositeGroup::new);
         GROUPS.put("pixels", PixelsGroup::new);

@@ -6,6 +6,8 @@ import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.bench.Turns;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.system.Machine;
@@ -62,7 +64,8 @@ public class CallGroup implements Group {
         String job = "lseek, with a descriptor and errno";
         Measurement seek = session.jmh("Fd.seek", CallGroup.class, "seek");
         report.faster(job, seek, session.jmh("JNA direct", CallGroup.class, "jnaSeek"), 1, Report.NONE);
-        report.within(job, seek, session.jmh("bare downcall", CallGroup.class, "bareSeek"), 1.25, Report.NONE);
+        Pair<Measurement, Measurement> close = session.jmhInTurns("Fd.seek", "bare downcall", Seeks.class);
+        report.within(job, close.first(), close.second(), 1.25, Report.NONE);
         report.atMost(job + ": allocation", Math.floor(seek.allocated()), " B", 0);
     }
 
@@ -91,8 +94,22 @@ public class CallGroup implements Group {
         return Jna.lseek(number, 7, LibC.SEEK_SET());
     }
 
-    @Benchmark
-    public long bareSeek() throws Throwable {
-        return (long) BARE_SEEK.invokeExact(STATE, number, 7L, LibC.SEEK_SET());
+    /** The wrapper against the downcall alone. */
+    public static class Seeks extends Turns {
+        private final CallGroup calls = new CallGroup();
+
+        @Override
+        public long ours() {
+            return calls.seek();
+        }
+
+        @Override
+        public long peer() {
+            try {
+                return (long) BARE_SEEK.invokeExact(STATE, calls.number, 7L, LibC.SEEK_SET());
+            } catch (Throwable thrown) {
+                throw new AssertionError(thrown);
+            }
+        }
     }
 }

@@ -4,6 +4,8 @@ import dev.spelunk.bench.Group;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.bench.Turns;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.fs.Mapping;
@@ -122,12 +124,8 @@ public class PanelGroup implements Group {
                 setRgb,
                 1,
                 Report.NONE);
-        report.faster(
-                "a dashboard in RGB565",
-                session.jmh("dashboard", PanelGroup.class, "dashboard"),
-                session.jmh("Java2D", PanelGroup.class, "theirDashboard"),
-                1,
-                Report.NONE);
+        Pair<Measurement, Measurement> close = session.jmhInTurns("dashboard", "Java2D", Dashboards.class);
+        report.faster("a dashboard in RGB565", close.first(), close.second(), 1, Report.NONE);
     }
 
     private long checksum(IntBinaryOperator pixelAt) {
@@ -185,16 +183,29 @@ public class PanelGroup implements Group {
         return Frames.checksum((i, _) -> pixelAt.applyAsInt(100, 17 + i % 2 * 60 + i / 4));
     }
 
-    @Benchmark
-    public long dashboard() {
+    /** Lines, arcs and text. */
+    public static class Dashboards extends Turns {
+        private final PanelGroup group = new PanelGroup();
+
+        @Override
+        public long ours() {
+            return group.dashboard();
+        }
+
+        @Override
+        public long peer() {
+            return group.theirDashboard();
+        }
+    }
+
+    private long dashboard() {
         panel.fill(Color.BLACK);
         lines.forEach(line -> Outlines.stroke(panel, Color.WHITE, line.shape, line.pen));
         labels.forEach(label -> typeface.draw(panel, Color.WHITE, label.text, label.x, label.y));
         return inked(panel::pixel);
     }
 
-    @Benchmark
-    public long theirDashboard() {
+    private long theirDashboard() {
         Graphics2D pen = theirPanel.createGraphics();
         pen.setRenderingHint(RenderingHints.KEY_ANTIALIASING, RenderingHints.VALUE_ANTIALIAS_ON);
         pen.clearRect(0, 0, WIDTH, HEIGHT);
