@@ -31,7 +31,7 @@ find_java() {
 }
 
 cli_flags=(--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData)
-# Reflection only sets each flag's field once, which is not worth making a method handle for.
+# Reading the flags calls each constructor and method once, which is not worth making a method handle for.
 cli_flags+=(-Djdk.reflect.useNativeAccessorOnly=true)
 
 # Takes the class path, and then the command's arguments.
