@@ -8,6 +8,8 @@ import static dev.spelunk.evdev.Codes.ABS_RX;
 import static dev.spelunk.evdev.Codes.ABS_X;
 import static dev.spelunk.evdev.Codes.ABS_Y;
 import static dev.spelunk.evdev.Codes.ABS_Z;
+import static dev.spelunk.evdev.Codes.BTN_0;
+import static dev.spelunk.evdev.Codes.BTN_1;
 import static dev.spelunk.evdev.Codes.BTN_DIGI;
 import static dev.spelunk.evdev.Codes.BTN_DPAD_RIGHT;
 import static dev.spelunk.evdev.Codes.BTN_DPAD_UP;
@@ -36,6 +38,8 @@ import static dev.spelunk.evdev.Codes.KEY_MUTE;
 import static dev.spelunk.evdev.Codes.KEY_NUMLOCK;
 import static dev.spelunk.evdev.Codes.KEY_PLAYPAUSE;
 import static dev.spelunk.evdev.Codes.KEY_S;
+import static dev.spelunk.evdev.Codes.REL_HWHEEL;
+import static dev.spelunk.evdev.Codes.REL_WHEEL;
 import static dev.spelunk.evdev.Codes.REL_X;
 import static dev.spelunk.evdev.Codes.REL_Y;
 
@@ -56,7 +60,7 @@ public enum DeviceKind {
     TOUCHPAD,
     /** It senses touch on a screen. */
     TOUCHSCREEN,
-    /** It senses a pen. */
+    /** It senses a pen, or is a tablet's pad of buttons with a dial. */
     TABLET,
     /** It has the buttons or axes of a gamepad, a joystick, a wheel or pedals. */
     GAMEPAD;
@@ -101,10 +105,17 @@ public enum DeviceKind {
         }
         long controls = gameControls(device);
         boolean game = controls > 0 && (!position || kinds.isEmpty());
+        boolean dialPad = key.test(BTN_0)
+                && key.test(BTN_1)
+                && !key.test(BTN_TOOL_PEN)
+                && (device.has(EV_REL, REL_WHEEL) || device.has(EV_REL, REL_HWHEEL));
+        if (dialPad && !moves) {
+            kinds.add(TABLET);
+        }
         if (buttons && (moves || !position) && !game && !kinds.contains(TABLET) && !kinds.contains(TOUCHPAD)) {
             kinds.add(MOUSE);
         }
-        if (game && controls > 1 && !hasKeysOfAKeyboard(device)) {
+        if (game && controls > 1 && !dialPad && !hasKeysOfAKeyboard(device)) {
             kinds.add(GAMEPAD);
         }
         return kinds;

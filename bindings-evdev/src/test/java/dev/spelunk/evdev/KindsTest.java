@@ -94,6 +94,14 @@ class KindsTest {
         return words.isEmpty() ? "0" : String.join(" ", words.reversed());
     }
 
+    /** An older udev does not know these, so only 257 judges them below. */
+    @Test
+    void aPadWithADialIsATablet() {
+        DeviceDescription pad = with(DeviceDescription.named("x"), "BTN_0 BTN_1 BTN_TRIGGER BTN_THUMB REL_WHEEL");
+        assertThat(pad.kinds()).containsExactly(DeviceKind.TABLET);
+        assertThat(with(pad, "REL_X REL_Y").kinds()).isEmpty();
+    }
+
     @Test
     void kindsAreThoseOfUdevsInputId() throws IOException {
         Rig.requireTools("udevadm", "umockdev-run");
@@ -105,6 +113,9 @@ class KindsTest {
         Rig.publicData("evemu").forEach(file -> devices.add(Recording.read(file).description()));
         Random random = new Random(1);
         IntStream.range(0, Integer.getInteger("kinds.cases", 120)).forEach(_ -> devices.add(random(random)));
+        if (Integer.parseInt(Command.of("udevadm", "--version").text()) < 257) {
+            devices.removeIf(device -> device.has(EV_KEY, Codes.BTN_1) && device.has(EV_REL, Codes.REL_WHEEL));
+        }
         StringBuilder machine = new StringBuilder();
         for (int i = 0; i < devices.size(); i++) {
             DeviceDescription device = devices.get(i);
