@@ -2,6 +2,7 @@ package dev.spelunk.acceptance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spelunk.rigs.Slow;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Set;
@@ -26,6 +27,7 @@ class ShortRunsTest {
         return Targets.ALL.keySet();
     }
 
+    @Slow
     @ParameterizedTest
     @MethodSource("targets")
     void aShortSeededFuzzFindsNothing(String target) throws IOException {
