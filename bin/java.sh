@@ -38,8 +38,8 @@ cli_flags+=(-Djdk.reflect.useNativeAccessorOnly=true)
 run_spelunk() {
     # These end before the optimising compiler could earn back what it takes from them.
     case ${2:-} in tour | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
-    # So does a look at the journal's end, its boots or one unit.
-    local narrow='^journal( .*)? (-[a-z]*[neu]|--lines|--unit|--list-)'
+    # So does a look at the journal's end, its boots or one unit. Only flags without a value may lead a cluster, as in -xe.
+    local narrow='^journal( .*)? (-[afklmqrx]*[neu]|--lines|--unit|--list-)'
     [[ ! ${*:2} =~ $narrow ]] || cli_flags+=(-XX:TieredStopAtLevel=1)
     # Entries die young, and inlining their whole path would keep the compiler busy for as long as reading a million takes.
     [[ ${2:-} != journal && ${2:-} != sql ]] || cli_flags+=(-Xmn16m -XX:MaxInlineLevel=6 -XX:InlineSmallCode=800 -XX:FreqInlineSize=120)
