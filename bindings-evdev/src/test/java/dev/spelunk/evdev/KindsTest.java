@@ -114,7 +114,10 @@ class KindsTest {
         Random random = new Random(1);
         IntStream.range(0, Integer.getInteger("kinds.cases", 120)).forEach(_ -> devices.add(random(random)));
         if (Integer.parseInt(Command.of("udevadm", "--version").text()) < 257) {
-            devices.removeIf(device -> device.has(EV_KEY, Codes.BTN_1) && device.has(EV_REL, Codes.REL_WHEEL));
+            devices.removeIf(device -> device.has(EV_KEY, Codes.BTN_0)
+                    && device.has(EV_KEY, Codes.BTN_1)
+                    && !device.has(EV_KEY, Codes.BTN_TOOL_PEN)
+                    && device.has(EV_REL, Codes.REL_WHEEL));
         }
         StringBuilder machine = new StringBuilder();
         for (int i = 0; i < devices.size(); i++) {
