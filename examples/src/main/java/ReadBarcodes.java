@@ -19,6 +19,6 @@ void main(String[] args) {
 
 void show(EventSource source) {
     try (KeyboardLayout layout = KeyboardLayout.open("us")) {
-        layout.lines(source).forEach(code -> IO.println("scanned: " + code));
+        source.events().gather(layout.barcodes()).forEach(code -> IO.println("scanned: " + code));
     }
 }

@@ -10,6 +10,7 @@ import dev.spelunk.bench.evdev.LatencyGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
+import dev.spelunk.bench.libc.FeedFilterGroup;
 import dev.spelunk.bench.libc.ProcessesGroup;
 import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
@@ -45,6 +46,7 @@ public final class Bench {
 
         // libc.
         GROUPS.put("call", CallGroup::new);
+        GROUPS.put("feed", FeedFilterGroup::new);
         GROUPS.put("walk", WalkGroup::new);
         GROUPS.put("processes", ProcessesGroup::new);
 

@@ -1,11 +1,10 @@
 package dev.spelunk.evdev;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.libc.internal.call.Linking;
 import dev.spelunk.libc.internal.io.Descriptor;
-import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.pollfd;
@@ -47,20 +46,20 @@ final class DirectWait {
 
         @Override
         protected void implCloseChannel() {
-            ring(bell);
+            bell.ring();
         }
     }
 
     private final Descriptor device;
-    private final EventFd bell;
+    private final Bell bell;
     private final MemorySegment entries = pollfd.allocateArray(2, Arena.ofAuto());
     private Interruption interruption = new Interruption();
 
     /** For a descriptor that closes with {@code owner}, whose lock the caller holds. */
     DirectWait(Handle owner, Fd ready) {
-        EventFd opened = EventFd.open();
+        Bell opened = new Bell(ready.toString());
         owner.onClose(() -> {
-            ring(opened);
+            opened.ring();
             opened.close();
         });
         bell = opened;
@@ -72,17 +71,9 @@ final class DirectWait {
         }
     }
 
-    private static void ring(EventFd bell) {
-        try {
-            bell.add(1);
-        } catch (IllegalStateException closed) {
-            // The close has rung it.
-        }
-    }
-
     /** Returns true when the device may be readable, and false when anything else ended the wait. */
     boolean await(Deadline deadline) {
-        Descriptor ringing = Descriptor.of(bell.fd());
+        Descriptor ringing = bell.fd();
         if (!interruption.isOpen()) {
             interruption = new Interruption();
         }
@@ -98,7 +89,7 @@ final class DirectWait {
                 if (entries.get(LibC.C_SHORT, BELL_EVENTS) == 0) {
                     return ready;
                 }
-                silence();
+                bell.hush();
                 return false;
             } finally {
                 ringing.release();
@@ -111,13 +102,5 @@ final class DirectWait {
     /** With any timeout, the kernel has a timer to cancel between the event and its handler. */
     private static int millis(long nanos) {
         return nanos == Long.MAX_VALUE ? -1 : Math.clamp(TimeUnit.NANOSECONDS.toMillis(nanos), 0, Integer.MAX_VALUE);
-    }
-
-    private void silence() {
-        try (Arena arena = Arena.ofConfined()) {
-            Transfer.readNow(bell.fd(), arena.allocate(LibC.C_LONG));
-        } catch (IllegalStateException closed) {
-            // It is never polled again.
-        }
     }
 }

@@ -179,9 +179,7 @@ final class EvemuReader implements Recording.Pass {
                     Long.parseLong(words[0].replace(".", "")),
                     hex(words[1], 0xffff),
                     hex(words[2], 0xffff),
-                    decimal(words[3]),
-                    false,
-                    file);
+                    decimal(words[3]));
         } catch (IllegalArgumentException wrong) {
             throw lines.broken(String.valueOf(wrong.getMessage()));
         }

@@ -3,6 +3,7 @@ package dev.spelunk.evdev;
 import static dev.spelunk.evdev.raw.LibEvdev.*;
 import static dev.spelunk.evdev.raw.LibEvdev.libevdev_get_current_slot;
 import static dev.spelunk.evdev.raw.LibEvdev.libevdev_next_event;
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
 import dev.spelunk.evdev.raw.input_event;
 import dev.spelunk.libc.ErrnoException;
@@ -27,11 +28,12 @@ import java.util.function.Predicate;
 final class EventReader implements EventView {
     private static final int BATCH_BYTES = 512 * Structs.SIZE;
 
-    // The descriptor never blocks, so the call is short.
-    private static final MethodHandle READ = Linking.criticalOnHeap(LibC.class, "read");
+    // Not a critical call: if someone makes the descriptor block, that would stop every thread at the next collection.
+    private static final MethodHandle READ = Linking.withErrno(LibC.class, "read");
 
     private final Path path;
     private final Handle handle;
+    private final Fd node;
     private final int descriptor;
     private final MemorySegment buffer;
     private final TrackedState state;
@@ -40,8 +42,12 @@ final class EventReader implements EventView {
     /** Closed with the device, and when it is unplugged. */
     final Fd ready;
 
+    final Origin origin;
+
+    /** Whether the caller has been given a way to the descriptor, and so may have made it block. */
+    volatile boolean shared;
+
     private byte[] batch = new byte[BATCH_BYTES];
-    private MemorySegment target = MemorySegment.ofArray(batch);
     private int current;
     private int end;
 
@@ -52,14 +58,15 @@ final class EventReader implements EventView {
     private boolean catchingUp;
     private boolean gone;
     private boolean released;
-    private volatile boolean unplugged;
 
-    EventReader(Path path, Handle handle, int descriptor, TrackedState state) {
+    EventReader(Path path, Handle handle, Fd node, DeviceDescription description) {
         this.path = path;
         this.handle = handle;
-        this.descriptor = descriptor;
-        this.state = state;
-        MemorySegment memory = Memory.allocate(Structs.SIZE);
+        this.node = node;
+        this.descriptor = node.number();
+        this.state = handle.use(device -> new TrackedState(device, description));
+        this.origin = new Origin(path, description, state);
+        MemorySegment memory = Memory.allocate(BATCH_BYTES);
         handle.onClose(() -> LibC.free(memory));
         buffer = memory;
         AtomicBoolean flag = new AtomicBoolean();
@@ -78,6 +85,7 @@ final class EventReader implements EventView {
             return false;
         }
         runs++;
+        origin.handedOut++;
         current = more ? current + Structs.SIZE : 0;
         track();
         return true;
@@ -131,6 +139,9 @@ final class EventReader implements EventView {
             return false;
         }
         try {
+            if (shared && !node.isNonBlocking()) {
+                node.setNonBlocking(true);
+            }
             int size = dropped ? catchUp(device) : 0;
             dropped = false;
             catchingUp = size > 0;
@@ -152,7 +163,7 @@ final class EventReader implements EventView {
         MemorySegment errno = Linking.errnoState();
         int size;
         try {
-            size = (int) (long) READ.invokeExact(errno, descriptor, target, (long) BATCH_BYTES);
+            size = (int) (long) READ.invokeExact(errno, descriptor, buffer, (long) BATCH_BYTES);
         } catch (Throwable thrown) {
             throw Linking.unchecked(thrown);
         }
@@ -162,6 +173,7 @@ final class EventReader implements EventView {
         if (size % Structs.SIZE != 0) {
             throw new ErrnoException("read", path.toString(), LibC.EIO(), "it gave a part of an event");
         }
+        MemorySegment.copy(buffer, JAVA_BYTE, 0, batch, 0, size);
         return size;
     }
 
@@ -181,7 +193,7 @@ final class EventReader implements EventView {
         released = true;
         catchingUp = true;
         if (size == 0) {
-            unplugged = true;
+            origin.unplugged.set(true);
             ready.close();
         }
         return size;
@@ -190,7 +202,6 @@ final class EventReader implements EventView {
     private int load(byte[] events) {
         if (events.length > batch.length) {
             batch = new byte[events.length];
-            target = MemorySegment.ofArray(batch);
         }
         System.arraycopy(events, 0, batch, 0, events.length);
         return events.length;
@@ -231,7 +242,7 @@ final class EventReader implements EventView {
     }
 
     boolean isUnplugged() {
-        return unplugged;
+        return origin.unplugged.get();
     }
 
     @Override
@@ -261,7 +272,7 @@ final class EventReader implements EventView {
 
     @Override
     public InputEvent toEvent() {
-        return Structs.event(batch, current, catchingUp, path);
+        return new InputEvent(micros(), type(), code(), value(), catchingUp, origin, origin.handedOut);
     }
 
     @Override

@@ -19,7 +19,8 @@ public sealed interface EventSource permits InputDevice, Recording {
 
     /**
      * Each finger's coming, moves and leaving, from either multi-touch protocol or from a surface that senses one touch.
-     * After lost events, the touches lead to the true state.
+     * After lost events, the touches lead to the true state. To tell a finger that was lifted from a touch that ended
+     * unseen, gather the events with {@link TouchEvent#decoder()} instead.
      */
     Seq<Touch> touches();
 

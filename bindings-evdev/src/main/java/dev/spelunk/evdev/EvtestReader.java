@@ -192,16 +192,11 @@ final class EvtestReader implements Recording.Pass {
                                     new IllegalArgumentException("no event is called " + Lines.shown(match.group(6))))
                             .code();
             };
-            return new InputEvent(micros, EV_SYN, sync, 0, false, file);
+            return new InputEvent(micros, EV_SYN, sync, 0);
         }
         InputEvent bare = InputEvent.of(micros, Lines.decimal(match.group(3)), Lines.decimal(match.group(4)), 0);
         boolean hex = bare.is(EV_MSC, MSC_SCAN) || bare.is(EV_MSC, MSC_RAW);
         return new InputEvent(
-                micros,
-                bare.type(),
-                bare.code(),
-                hex ? hex(match.group(5)) : Lines.decimal(match.group(5)),
-                false,
-                file);
+                micros, bare.type(), bare.code(), hex ? hex(match.group(5)) : Lines.decimal(match.group(5)));
     }
 }

@@ -25,18 +25,18 @@ import java.util.concurrent.ConcurrentHashMap;
  * so with force feedback a thread answers at once, and passes the other events on through a pipe.
  */
 final class Feedback {
-    final Feed<InputEvent> events;
+    private final Fd source;
     final Map<Integer, Rumble.Effect> rumbles = new ConcurrentHashMap<>();
 
     Feedback(Handle handle, Fd uinput, boolean forceFeedback) {
         if (!forceFeedback) {
-            events = feed(uinput);
+            source = uinput;
             return;
         }
         OsPipe pipe = OsPipe.open();
         handle.onClose(pipe::close);
         pipe.reader().setNonBlocking(true);
-        events = feed(pipe.reader());
+        source = pipe.reader();
         Thread.ofPlatform().daemon().name("spelunk-uinput").start(() -> {
             try {
                 feed(uinput).seq().forEach(event -> serve(event, uinput, pipe.writer()));
@@ -47,13 +47,15 @@ final class Feedback {
         });
     }
 
+    Feed<InputEvent> events() {
+        return InputEvent.asRows(feed(source));
+    }
+
     private static Feed<InputEvent> feed(Fd fd) {
         return Feed.<InputEvent>of(fd, () -> {
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment event = input_event.allocate(arena);
-                return Transfer.readNow(fd, event) == 0
-                        ? null
-                        : Structs.event(event.toArray(JAVA_BYTE), 0, false, null);
+                return Transfer.readNow(fd, event) == 0 ? null : Structs.event(event.toArray(JAVA_BYTE));
             }
         });
     }

@@ -2,7 +2,7 @@ package dev.spelunk.evdev;
 
 /** What an {@link InputWatcher} tells: of each device its arrival, then its events, then its removal. */
 public sealed interface InputChange {
-    /** The device. The watcher reads and closes it; you may control it, or close it to hear no more of it. */
+    /** The device. The watcher reads and closes it, and any other reader is refused. You may control it, or close it to hear no more of it. */
     InputDevice device();
 
     /**

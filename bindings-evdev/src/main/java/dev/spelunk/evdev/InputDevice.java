@@ -29,12 +29,16 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An open {@code /dev/input/event*} node. One thread at a time reads it, and waits as on a {@link Feed}; any thread may
  * control or close it meanwhile. A forgotten one is reclaimed.
+ *
+ * <p>Readers may follow one another, but two cannot share it: the one that would miss events gets an
+ * {@link IllegalStateException}. Open the device twice to give each of two readers every event.
  *
  * <p>Events are kept from the moment of opening, and each is handed out once. When the kernel's buffer runs over, the
  * events have a {@code SYN_DROPPED} and then those that lead to the device's true state, so no key stays stuck. When
@@ -56,6 +60,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
     private final Handle handle;
     private final Fd fd;
     private final EventReader reader;
+    private final ReaderClaims claims;
     private final Feed<EventReader> views;
     private volatile DeviceDescription description;
 
@@ -78,7 +83,8 @@ public final class InputDevice implements EventSource, AutoCloseable {
         // The descriptor stays open until a waiting reader has left, but the grab should end at once.
         handle.onClose(() -> libevdev_grab(device, LIBEVDEV_UNGRAB()));
         description = handle.use(Descriptions::read);
-        reader = new EventReader(path, handle, node.number(), new TrackedState(device, description));
+        reader = new EventReader(path, handle, node, description);
+        claims = new ReaderClaims(reader);
         views = Feed.<EventReader>of(reader.ready, () -> reader.advance() ? reader : null);
     }
 
@@ -137,8 +143,15 @@ public final class InputDevice implements EventSource, AutoCloseable {
     /** The events as they come, until the device is closed or unplugged or none has come for {@code idleTimeout}. */
     public Query<InputEvent> events(Duration idleTimeout) {
         requireNonNull(idleTimeout);
-        return InputEvent.SCHEMA.query(Seq.<MemorySegment, InputEvent>using(
-                handle::pointer, _ -> advance(idleTimeout) ? reader.toEvent() : null, _ -> {}));
+        return InputEvent.SCHEMA.query(Seq.<ReaderClaims.Claim, InputEvent>using(
+                this::startRun,
+                claim -> advance(claim, idleTimeout) ? reader.toEvent() : null,
+                ReaderClaims.Claim::release));
+    }
+
+    private ReaderClaims.Claim startRun() {
+        handle.requireOpen();
+        return claims.claim(ReaderClaims.Kind.RUN);
     }
 
     @Override
@@ -150,19 +163,25 @@ public final class InputDevice implements EventSource, AutoCloseable {
     public boolean forEachView(Duration idleTimeout, Predicate<? super EventView> sink) {
         requireNonNull(sink);
         requireNonNull(idleTimeout);
-        handle.requireOpen();
-        while (advance(idleTimeout)) {
-            if (!reader.showBatch(sink)) {
-                return false;
+        ReaderClaims.Claim claim = startRun();
+        try {
+            while (advance(claim, idleTimeout)) {
+                if (!reader.showBatch(sink)) {
+                    return false;
+                }
             }
+            return true;
+        } finally {
+            claim.release();
         }
-        return true;
     }
 
-    private boolean advance(Duration timeout) {
+    private boolean advance(ReaderClaims.Claim claim, Duration timeout) {
+        claim.renew();
         return reader.advance() || await(timeout);
     }
 
+    /** Waits on the feed. A platform thread first waits in the kernel itself, which saves the event a second wake-up. */
     private boolean await(Duration timeout) {
         try {
             if (Thread.currentThread().isVirtual() || !timeout.isPositive() || !reader.ready.isOpen()) {
@@ -195,11 +214,18 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** The touches, which also end when no event has come for {@code idleTimeout}. A run starts with those that are down. */
     public Seq<Touch> touches(Duration idleTimeout) {
-        return TouchTracker.touches(events(idleTimeout), this::stateAsRead, this::stateAsRead);
+        return TouchTracker.touches(events(idleTimeout));
     }
 
-    EventReader reader() {
+    /** Reserves the events for a watcher, for good. */
+    EventReader readerForWatcher() {
+        claims.claim(ReaderClaims.Kind.WATCHER).renew();
         return reader;
+    }
+
+    /** A copy of the descriptor that stays open after an unplugging, until this is closed. */
+    Fd copyOfDescriptor() {
+        return handle.watch(fd.number());
     }
 
     boolean isOpen() {
@@ -208,7 +234,20 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** The events as a feed, to take one at a time or to merge with others. Unplugging ends it as a close does. */
     public Feed<InputEvent> feed() {
-        return views.map(EventReader::toEvent);
+        ReaderClaims.Claim claim = claims.claim(ReaderClaims.Kind.FEED);
+        AtomicReference<@Nullable Feed<InputEvent>> self = new AtomicReference<>();
+        Feed<InputEvent> events = Feed.<InputEvent>of(reader.ready, () -> {
+            try {
+                claim.renew();
+            } catch (IllegalStateException refused) {
+                // Or a group would be told the same on every read.
+                requireNonNull(self.get()).close();
+                throw refused;
+            }
+            return reader.advance() ? reader.toEvent() : null;
+        });
+        self.set(events);
+        return InputEvent.asRows(events.onClose(claim::release));
     }
 
     /** The events of several devices on one thread, until all are closed or unplugged. Each knows its source. */
@@ -364,11 +403,15 @@ public final class InputDevice implements EventSource, AutoCloseable {
         return (int) duration.plusMillis(1).minusNanos(1).toMillis();
     }
 
-    /** A copy of the descriptor, which closes with this device. What is read from it is missing from the events. */
+    /**
+     * A copy of the descriptor, which closes with this device. What is read from it is missing from the events. If you
+     * make it block, reading the events makes it non-blocking again.
+     */
     public Fd fd() {
         return handle.use(_ -> {
             if (lent == null || !lent.isOpen()) {
-                lent = handle.watch(fd.number());
+                reader.shared = true;
+                lent = copyOfDescriptor();
             }
             return lent;
         });
@@ -376,6 +419,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
 
     /** The {@code struct libevdev *}, for the raw layer, while this is open and reachable. Its cached state lags. */
     public MemorySegment handle() {
+        reader.shared = true;
         return handle.pointer();
     }
 

@@ -3,7 +3,9 @@ package dev.spelunk.evdev;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.call.PathBytes;
 import java.math.BigDecimal;
 import java.nio.file.Path;
@@ -23,7 +25,7 @@ public final class InputEvent implements EventView, Row {
             .with(RowField.text("code"), InputEvent::codeName)
             .with(RowField.number("value"), event -> (long) event.value)
             .with(RowField.bool("catchup"), event -> event.catchUp)
-            .with(RowField.text("source"), event -> event.source == null ? null : PathBytes.field(event.source));
+            .with(RowField.text("source"), event -> event.origin == null ? null : PathBytes.field(event.origin.path));
     static final Schema SCHEMA =
             Schema.fixed(FIELDS.list()).with(EventDomain.TYPE, "type").with(EventDomain.CODE, "code");
     static final long MICROS_PER_SECOND = 1_000_000;
@@ -33,15 +35,32 @@ public final class InputEvent implements EventView, Row {
     private final char code;
     private final int value;
     private final boolean catchUp;
-    private final @Nullable Path source;
+    final @Nullable Origin origin;
 
-    InputEvent(long micros, int type, int code, int value, boolean catchUp, @Nullable Path source) {
+    /** Its place among the events of a device. */
+    final int serial;
+
+    InputEvent(long micros, int type, int code, int value) {
+        this(micros, type, code, value, false, null, 0);
+    }
+
+    InputEvent(long micros, int type, int code, int value, boolean catchUp, @Nullable Origin origin, int serial) {
         this.micros = micros;
         this.type = (char) type;
         this.code = (char) code;
         this.value = value;
         this.catchUp = catchUp;
-        this.source = source;
+        this.origin = origin;
+        this.serial = serial;
+    }
+
+    InputEvent from(Origin recording) {
+        return new InputEvent(micros, type, code, value, catchUp, recording, 0);
+    }
+
+    /** A feed whose {@code where} knows the fields of events. */
+    static Feed<InputEvent> asRows(Feed<InputEvent> events) {
+        return events.withFieldsOf(SCHEMA.<InputEvent>query(Seq.of()));
     }
 
     /** An event of your own. The type and the code have 16 bits each. */
@@ -50,17 +69,18 @@ public final class InputEvent implements EventView, Row {
             throw new IllegalArgumentException(
                     "no event has the time " + micros + ", the type " + type + " and the code " + code);
         }
-        return new InputEvent(micros, type, code, value, false, null);
+        return new InputEvent(micros, type, code, value);
     }
 
     /** The same with another code, as a remapper needs. */
     public InputEvent withCode(int other) {
-        return new InputEvent(micros, type, Objects.checkIndex(other, 1 << Character.SIZE), value, catchUp, source);
+        return new InputEvent(
+                micros, type, Objects.checkIndex(other, 1 << Character.SIZE), value, catchUp, origin, serial);
     }
 
     /** The same with another value. */
     public InputEvent withValue(int other) {
-        return new InputEvent(micros, type, code, other, catchUp, source);
+        return new InputEvent(micros, type, code, other, catchUp, origin, serial);
     }
 
     @Override
@@ -90,7 +110,7 @@ public final class InputEvent implements EventView, Row {
 
     /** The device or recording that it was read from, which tells merged sources apart. */
     public Optional<Path> source() {
-        return Optional.ofNullable(source);
+        return origin == null ? Optional.empty() : Optional.of(origin.path);
     }
 
     @Override

@@ -1,13 +1,10 @@
 package dev.spelunk.evdev;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.SeqIterator;
 import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.OptionalInt;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Gatherer;
 
 /**
  * The events that happened at one moment.
@@ -15,9 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param events never none; the last is the {@code SYN_REPORT}, unless the source ended before it
  */
 public record InputFrame(List<InputEvent> events) {
-    /** More than the kernel's buffer holds for any device. */
-    private static final int MAX_EVENTS = 65_536;
-
     /** Copies the events. */
     public InputFrame {
         events = List.copyOf(events);
@@ -28,18 +22,12 @@ public record InputFrame(List<InputEvent> events) {
 
     /** Groups any events, such as those that a timeout ends, up to each {@code SYN_REPORT}. */
     public static Seq<InputFrame> group(Seq<InputEvent> events) {
-        return Seq.<SeqIterator<InputEvent>, InputFrame>using(events::iterator, InputFrame::next, SeqIterator::close);
+        return events.gather(Decoder.<InputFrame>single(_ -> new Framing()));
     }
 
-    private static @Nullable InputFrame next(Iterator<InputEvent> events) {
-        List<InputEvent> frame = new ArrayList<>();
-        while ((frame.isEmpty() || !frame.getLast().is(Codes.EV_SYN, Codes.SYN_REPORT)) && events.hasNext()) {
-            if (frame.size() == MAX_EVENTS) {
-                throw new IllegalArgumentException("a frame is longer than the limit of " + MAX_EVENTS + " events");
-            }
-            frame.add(events.next());
-        }
-        return frame.isEmpty() ? null : new InputFrame(frame);
+    /** Groups the events of any sequence or feed in the same way, and keeps the frames of different devices apart. */
+    public static Gatherer<InputEvent, ?, InputFrame> decoder() {
+        return Decoder.perDevice(_ -> new Framing());
     }
 
     /** The time of its last event. */

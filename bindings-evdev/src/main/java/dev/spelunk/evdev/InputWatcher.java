@@ -3,6 +3,7 @@ package dev.spelunk.evdev;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.evdev.internal.Library;
+import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
@@ -20,6 +21,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -41,10 +43,8 @@ public final class InputWatcher implements AutoCloseable {
 
     /** Watches the devices whose {@link InputNode} passes an expression, such as {@code kinds == 'keyboard'}. */
     public static InputWatcher open(String expression, @Nullable Object... arguments) {
-        @Nullable Object[] kept = arguments.clone();
-        var _ = InputNode.query(Seq.of()).where(expression, kept);
-        return open(node ->
-                InputNode.query(Seq.of(node)).where(expression, kept).first().isPresent());
+        Query<InputNode> wanted = InputNode.query(Seq.of()).where(expression, arguments);
+        return open(node -> wanted.over(Seq.of(node)).first().isPresent());
     }
 
     /** Watches the devices that pass a test, which may be asked about a device more than once. */
@@ -64,6 +64,27 @@ public final class InputWatcher implements AutoCloseable {
                 Reference.reachabilityFence(this);
             }
         });
+    }
+
+    /**
+     * Just the events of {@link #feed()}, for a decoder such as {@link TouchEvent#decoder()}. Read either this or that. To
+     * hear of arrivals too, pass a handler to {@link #events(Consumer)}.
+     */
+    public Feed<InputEvent> events() {
+        return events(_ -> {});
+    }
+
+    /** As {@link #events()}. Each arrival and removal goes to {@code handler}, on the reading thread. */
+    public Feed<InputEvent> events(Consumer<? super InputChange> handler) {
+        requireNonNull(handler);
+        return InputEvent.asRows(feed().filter(change -> {
+                    if (change instanceof InputChange.Reported) {
+                        return true;
+                    }
+                    handler.accept(change);
+                    return false;
+                })
+                .map(change -> ((InputChange.Reported) change).event()));
     }
 
     /** Closes it and its devices, and wakes the reader. */
@@ -150,9 +171,9 @@ public final class InputWatcher implements AutoCloseable {
         }
 
         private Feed<InputChange> changesOf(InputDevice device) {
-            EventReader reader = device.reader();
+            EventReader reader = device.readerForWatcher();
             AtomicBoolean announced = new AtomicBoolean();
-            return Feed.<InputChange>of(device.fd(), () -> {
+            return Feed.<InputChange>of(device.copyOfDescriptor(), () -> {
                 if (!announced.getAndSet(true)) {
                     return new InputChange.Arrived(device);
                 }

@@ -7,17 +7,18 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.SeqIterator;
+import dev.spelunk.libc.internal.own.Scoped;
 import java.lang.foreign.MemorySegment;
 import java.text.Normalizer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Gatherer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,54 +49,74 @@ public final class KeyboardLayout implements AutoCloseable {
 
     /** What is typed, a piece for each key that gives one. Enter is {@code \n}, and Backspace {@code \b}. */
     public Seq<String> text(EventSource source) {
-        return text(source.events(), () -> startOf(source));
+        return decode(source.events(), Origin::stateToStartFrom, (typing, _) -> typing);
     }
 
     /** The same for any events, such as those that a timeout ends, given the locks and keys at their start. */
     public Seq<String> text(Seq<InputEvent> events, DeviceState start) {
         requireNonNull(start);
-        return text(requireNonNull(events), () -> start);
+        return decode(events, _ -> start, (typing, _) -> typing);
     }
 
-    private Seq<String> text(Seq<InputEvent> events, Supplier<DeviceState> start) {
-        keymap.handle().requireOpen();
-        return Seq.<Typing, String>using(() -> new Typing(keymap, start.get(), events), Typing::next, Typing::close);
+    /** The same as a gatherer, for any sequence or feed of events. Each device has its own modifiers and locks. */
+    public Gatherer<InputEvent, ?, String> text() {
+        return perDevice((typing, _) -> typing);
     }
 
-    private static DeviceState startOf(EventSource source) {
-        return switch (source) {
-            case InputDevice device -> device.stateAsRead();
-            case Recording recording -> recording.initialState();
-        };
-    }
-
-    /** The lines that are typed, with Backspace applied. Each comes at its Enter, and a last one without at the end. */
+    /**
+     * The lines that a person types, with Backspace and auto-repeat applied. Each comes at its Enter. A last one without
+     * comes at the end, unless the device was unplugged. For a scanner, use {@link #barcodes()}.
+     */
     public Seq<String> lines(EventSource source) {
-        return lines(text(source));
+        return decode(source.events(), Origin::stateToStartFrom, KeyboardLayout::typedLines);
     }
 
     /** The same for any events, such as those that a timeout ends, given the locks and keys at their start. */
     public Seq<String> lines(Seq<InputEvent> events, DeviceState start) {
-        return lines(text(events, start));
+        requireNonNull(start);
+        return decode(events, _ -> start, KeyboardLayout::typedLines);
     }
 
-    private static Seq<String> lines(Seq<String> pieces) {
-        return Seq.<SeqIterator<String>, String>using(pieces::iterator, KeyboardLayout::line, SeqIterator::close);
+    /** The same as a gatherer, for any sequence or feed of events. Each device has a line of its own. */
+    public Gatherer<InputEvent, ?, String> lines() {
+        return perDevice(KeyboardLayout::typedLines);
     }
 
-    private static @Nullable String line(Iterator<String> pieces) {
-        StringBuilder line = new StringBuilder();
-        while (pieces.hasNext()) {
-            String piece = pieces.next();
-            if (piece.equals("\n")) {
-                return line.toString();
-            } else if (!piece.equals("\b")) {
-                line.append(piece);
-            } else if (!line.isEmpty()) {
-                line.setLength(line.offsetByCodePoints(line.length(), -1));
-            }
-        }
-        return line.isEmpty() ? null : line.toString();
+    /**
+     * A gatherer of the codes that barcode or RFID readers type, each up to its Enter. It ignores auto-repeat, which starts
+     * when a key's release is late. It leaves out a code that is empty, that never got its Enter, or of which the kernel
+     * lost events. Each device has a code of its own.
+     */
+    public Gatherer<InputEvent, ?, String> barcodes() {
+        return perDevice((typing, first) -> new TypedLines(typing, first, true));
+    }
+
+    private static Decoder<String> typedLines(Typing typing, InputEvent first) {
+        return new TypedLines(typing, first, false);
+    }
+
+    private Gatherer<InputEvent, ?, String> perDevice(BiFunction<Typing, InputEvent, Decoder<String>> decoder) {
+        keymap.handle().requireOpen();
+        return Decoder.perDevice(first -> decoder.apply(new Typing(keymap, Origin.stateToStartFrom(first)), first));
+    }
+
+    /** A gatherer does not hear of an early stop, so the run itself frees the state of the keys. */
+    private Seq<String> decode(
+            Seq<InputEvent> events,
+            Function<InputEvent, DeviceState> start,
+            BiFunction<Typing, InputEvent, Decoder<String>> decoder) {
+        requireNonNull(events);
+        keymap.handle().requireOpen();
+        return Scoped.<List<Typing>, String>seq(
+                () -> {
+                    keymap.handle().requireOpen();
+                    return new ArrayList<>();
+                },
+                opened -> events.gather(Decoder.<String>single(first -> {
+                    opened.add(new Typing(keymap, start.apply(first)));
+                    return decoder.apply(opened.getLast(), first);
+                })),
+                opened -> opened.forEach(Typing::close));
     }
 
     /**

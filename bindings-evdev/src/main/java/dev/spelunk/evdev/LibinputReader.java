@@ -161,7 +161,7 @@ final class LibinputReader implements Recording.Pass {
         }
         InputEvent bare =
                 InputEvent.of(all.get(0) * InputEvent.MICROS_PER_SECOND + all.get(1), all.get(2), all.get(3), 0);
-        return new InputEvent(bare.micros(), bare.type(), bare.code(), all.get(4), false, file);
+        return new InputEvent(bare.micros(), bare.type(), bare.code(), all.get(4));
     }
 
     private @Nullable InputEvent located(Supplier<@Nullable InputEvent> step) {

@@ -66,12 +66,14 @@ public final class Recording implements EventSource {
     private final Optional<DeviceDescription> description;
     private final DeviceState state;
     private final Supplier<Opened> opener;
+    private final Origin origin;
 
     private Recording(Path path, Pass head, Supplier<Opened> opener) {
         this.path = path;
         this.description = head.description().map(DeviceDescription::asRecorded);
         this.state = head.state();
         this.opener = opener;
+        this.origin = new Origin(path, description.orElse(null), state);
     }
 
     /** Reads a file's description, and leaves its events for later. */
@@ -140,7 +142,7 @@ public final class Recording implements EventSource {
                                 + (size < event.length ? " is cut off" : " is not a struct input_event"),
                         size < event.length);
             }
-            return size == 0 ? null : Structs.event(event, 0, false, path);
+            return size == 0 ? null : Structs.event(event);
         };
     }
 
@@ -195,12 +197,13 @@ public final class Recording implements EventSource {
 
     @Override
     public Query<InputEvent> events() {
-        return InputEvent.SCHEMA.query(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close));
+        return InputEvent.SCHEMA.query(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close)
+                .map(event -> event.from(origin)));
     }
 
     @Override
     public Seq<Touch> touches() {
-        return TouchTracker.touches(events(), () -> state, () -> DeviceState.NONE);
+        return TouchTracker.touches(events());
     }
 
     @Override

@@ -5,8 +5,6 @@ import dev.spelunk.evdev.raw.timeval;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /** {@code struct input_event} in byte arrays, which a close from another thread cannot take away. */
 final class Structs {
@@ -43,9 +41,8 @@ final class Structs {
         return (int) INT.get(events, at + VALUE);
     }
 
-    static InputEvent event(byte[] events, int at, boolean catchUp, @Nullable Path source) {
-        return new InputEvent(
-                micros(events, at), type(events, at), code(events, at), value(events, at), catchUp, source);
+    static InputEvent event(byte[] bytes) {
+        return new InputEvent(micros(bytes, 0), type(bytes, 0), code(bytes, 0), value(bytes, 0));
     }
 
     /** Whether the bytes start with a time. That takes a run of zeros that no text has, not even in UTF-32. */

@@ -1,5 +1,6 @@
 package dev.spelunk.evdev;
 
+import static dev.spelunk.evdev.Codes.ABS_MT_DISTANCE;
 import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_X;
 import static dev.spelunk.evdev.Codes.ABS_MT_POSITION_Y;
 import static dev.spelunk.evdev.Codes.ABS_MT_PRESSURE;
@@ -10,35 +11,40 @@ import static dev.spelunk.evdev.Codes.ABS_MT_TRACKING_ID;
 import static dev.spelunk.evdev.Codes.ABS_PRESSURE;
 import static dev.spelunk.evdev.Codes.ABS_X;
 import static dev.spelunk.evdev.Codes.ABS_Y;
+import static dev.spelunk.evdev.Codes.BTN_LEFT;
+import static dev.spelunk.evdev.Codes.BTN_TOOL_FINGER;
+import static dev.spelunk.evdev.Codes.BTN_TOOL_PEN;
 import static dev.spelunk.evdev.Codes.BTN_TOUCH;
 import static dev.spelunk.evdev.Codes.EV_ABS;
 import static dev.spelunk.evdev.Codes.EV_KEY;
 import static dev.spelunk.evdev.Codes.EV_SYN;
 import static dev.spelunk.evdev.Codes.SYN_MT_REPORT;
-import static dev.spelunk.evdev.Codes.SYN_REPORT;
 
 import dev.spelunk.fun.Seq;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Supplier;
+import java.util.function.Consumer;
 
 /** Follows the contacts of a surface through its frames, and tells how each frame's differ from the last one's. */
-final class TouchTracker {
+final class TouchTracker implements Decoder<TouchEvent> {
     private static final int NONE = -1;
     private static final int MAX_CONTACTS = 256;
 
-    private record Contact(int id, int x, int y, int pressure) {
-        static final Contact IDLE = new Contact(NONE, 0, 0, 0);
+    private record Contact(int id, int x, int y, int pressure, boolean hovering) {
+        static final Contact IDLE = new Contact(NONE, 0, 0, 0, false);
 
         Contact with(int code, int value) {
             return switch (code) {
-                case ABS_MT_TRACKING_ID -> new Contact(Math.max(value, NONE), x, y, pressure);
-                case ABS_MT_POSITION_X, ABS_X -> new Contact(id, value, y, pressure);
-                case ABS_MT_POSITION_Y, ABS_Y -> new Contact(id, x, value, pressure);
-                case ABS_MT_PRESSURE, ABS_PRESSURE -> new Contact(id, x, y, value);
+                case ABS_MT_TRACKING_ID -> new Contact(Math.max(value, NONE), x, y, pressure, hovering);
+                case ABS_MT_POSITION_X, ABS_X -> new Contact(id, value, y, pressure, hovering);
+                case ABS_MT_POSITION_Y, ABS_Y -> new Contact(id, x, value, pressure, hovering);
+                case ABS_MT_PRESSURE, ABS_PRESSURE -> new Contact(id, x, y, value, hovering);
+                case ABS_MT_DISTANCE -> new Contact(id, x, y, pressure, value > 0);
                 default -> this;
             };
         }
@@ -50,29 +56,54 @@ final class TouchTracker {
 
     private record Move(Contact from, int to, double distance) {}
 
-    private final Supplier<DeviceState> live;
+    private final Framing framing = new Framing();
+    private final TouchEvent.Panel panel;
+    private final boolean cancelsAtEnd;
     private final Map<Integer, Contact> slots = new TreeMap<>();
     private int slot;
     private Contact single = Contact.IDLE;
     private boolean multi;
     private boolean slotless;
     private int nextId;
+    private long micros;
+
+    /** The buttons that are down. */
+    private final Set<Integer> buttons = new HashSet<>();
+
+    /** Whether it is known to report positions, as a mouse does not. */
+    private boolean absolute;
+
+    /** Whether it is known to tell contact by {@code BTN_TOUCH}. On any other pointer, the left button does that. */
+    private boolean sensesContact;
 
     /** The contacts of the last frame, by slot, or by id where there are no slots. */
     private Map<Integer, Contact> down = Map.of();
 
-    private TouchTracker(DeviceState start, Supplier<DeviceState> live) {
-        this.live = live;
+    TouchTracker(InputEvent first, boolean cancelsAtEnd) {
+        this.cancelsAtEnd = cancelsAtEnd;
+        DeviceDescription device = first.origin == null ? null : first.origin.description;
+        Map<Integer, AxisRange> axes = device == null ? Map.of() : device.axes();
+        panel = new TouchEvent.Panel(
+                first.source().orElse(null),
+                axes.getOrDefault(ABS_MT_POSITION_X, axes.get(ABS_X)),
+                axes.getOrDefault(ABS_MT_POSITION_Y, axes.get(ABS_Y)));
+        DeviceState start = Origin.stateToStartFrom(first);
         takeSlots(start);
         multi = !slots.isEmpty() || start.axes().containsKey(ABS_MT_POSITION_X);
         start.axes().forEach((code, value) -> single = isOfContact(code) ? single : single.with(code, value));
-        single = single.with(ABS_MT_TRACKING_ID, !multi && start.keys().contains(BTN_TOUCH) ? nextId++ : NONE);
+        buttons.addAll(start.keys());
+        absolute = axes.containsKey(ABS_X);
+        // A virtual machine's tablet may have BTN_TOUCH and never send it. A touchpad or a pen also names its tool.
+        sensesContact = buttons.contains(BTN_TOUCH)
+                || (device != null
+                        && device.has(EV_KEY, BTN_TOUCH)
+                        && (device.has(EV_KEY, BTN_TOOL_FINGER) || device.has(EV_KEY, BTN_TOOL_PEN)));
     }
 
-    /** The touches in these events. {@code live} is the state as read, if the source keeps one. */
-    static Seq<Touch> touches(Seq<InputEvent> events, Supplier<DeviceState> start, Supplier<DeviceState> live) {
-        return Seq.of(start)
-                .flatMap(state -> InputFrame.group(events).flatMap(new TouchTracker(state.get(), live)::step));
+    /** The touches of one device. Those that are down at the end stay so, since a later run may go on with them. */
+    static Seq<Touch> touches(Seq<InputEvent> events) {
+        return events.gather(Decoder.<TouchEvent>single(first -> new TouchTracker(first, false)))
+                .map(TouchEvent::touch);
     }
 
     private void takeSlots(DeviceState state) {
@@ -90,27 +121,51 @@ final class TouchTracker {
         return code > ABS_MT_SLOT && code <= ABS_MT_TOOL_Y;
     }
 
-    private List<Touch> step(InputFrame frame) {
-        if (!frame.events().getLast().is(EV_SYN, SYN_REPORT)) {
-            return List.of();
+    @Override
+    public void accept(InputEvent event, Consumer<TouchEvent> out) {
+        micros = event.micros();
+        framing.accept(event, frame -> step(frame, out));
+    }
+
+    @Override
+    public void finish(Consumer<TouchEvent> out) {
+        if (cancelsAtEnd) {
+            changeTo(Map.of(), true, out);
         }
-        slotless |= frame.value(EV_SYN, SYN_MT_REPORT).isPresent();
+    }
+
+    private void step(InputFrame frame, Consumer<TouchEvent> out) {
+        for (InputEvent event : frame.events()) {
+            if (event.type() == EV_KEY && event.value() == 0) {
+                buttons.remove(event.code());
+            } else if (event.type() == EV_KEY) {
+                buttons.add(event.code());
+            }
+            sensesContact |= event.is(EV_KEY, BTN_TOUCH);
+            absolute |= event.is(EV_ABS, ABS_X) || event.is(EV_ABS, ABS_Y);
+            slotless |= event.is(EV_SYN, SYN_MT_REPORT);
+        }
         Map<Integer, Contact> now = slotless ? listed(frame) : updated(frame);
-        long micros = frame.events().getLast().micros();
-        List<Touch> touches = new ArrayList<>();
-        down.forEach((key, before) -> {
+        // A pad that measures no distance tells of a hovering finger by its tool alone.
+        boolean hovering = sensesContact && buttons.contains(BTN_TOOL_FINGER) && !buttons.contains(BTN_TOUCH);
+        changeTo(hovering ? Map.of() : now, frame.followsLoss(), out);
+    }
+
+    private void changeTo(Map<Integer, Contact> now, boolean unseen, Consumer<TouchEvent> out) {
+        Map<Integer, Contact> earlier = down;
+        down = now;
+        earlier.forEach((key, before) -> {
             if (now.getOrDefault(key, Contact.IDLE).id != before.id) {
-                touches.add(before.at(micros, Touch.Phase.UP));
+                out.accept(new TouchEvent(before.at(micros, Touch.Phase.UP), unseen, panel));
             }
         });
         now.forEach((key, contact) -> {
-            Contact before = down.getOrDefault(key, Contact.IDLE);
+            Contact before = earlier.getOrDefault(key, Contact.IDLE);
             if (!contact.equals(before)) {
-                touches.add(contact.at(micros, contact.id == before.id ? Touch.Phase.MOVE : Touch.Phase.DOWN));
+                Touch.Phase phase = contact.id == before.id ? Touch.Phase.MOVE : Touch.Phase.DOWN;
+                out.accept(new TouchEvent(contact.at(micros, phase), false, panel));
             }
         });
-        down = now;
-        return touches;
     }
 
     /** Protocol B and single touch: a frame has what changed. */
@@ -123,16 +178,18 @@ final class TouchTracker {
                 slots.put(slot, slots.getOrDefault(slot, Contact.IDLE).with(event.code(), event.value()));
             } else if (event.type() == EV_ABS) {
                 single = single.with(event.code(), event.value());
-            } else if (event.is(EV_KEY, BTN_TOUCH) && (event.value() == 0) != (single.id == NONE)) {
-                single = single.with(ABS_MT_TRACKING_ID, event.value() == 0 ? NONE : nextId++);
             }
+        }
+        boolean pressed = sensesContact ? buttons.contains(BTN_TOUCH) : absolute && buttons.contains(BTN_LEFT);
+        if (!multi && pressed == (single.id == NONE)) {
+            single = single.with(ABS_MT_TRACKING_ID, pressed ? nextId++ : NONE);
         }
         if (frame.followsLoss()) {
             // No event tells where a lost touch ended, and the next in its slot is reported as a change from there.
-            takeSlots(live.get());
+            Origin.stateAfter(frame.events().getLast()).ifPresent(this::takeSlots);
         }
         Map<Integer, Contact> now = new TreeMap<>(multi ? slots : Map.of(0, single));
-        now.values().removeIf(contact -> contact.id == NONE);
+        now.values().removeIf(contact -> contact.id == NONE || contact.hovering);
         return now;
     }
 
@@ -155,7 +212,7 @@ final class TouchTracker {
                 // Some pads go on listing a finger that has left, without a size.
                 lifted |= event.code() == ABS_MT_TOUCH_MAJOR && event.value() == 0;
             } else if (event.is(EV_SYN, SYN_MT_REPORT)) {
-                if (placed && !lifted) {
+                if (placed && !lifted && !contact.hovering) {
                     contacts.add(contact);
                 }
                 contact = Contact.IDLE;

@@ -8,21 +8,19 @@ import static dev.spelunk.evdev.Codes.LED_CAPSL;
 import static dev.spelunk.evdev.Codes.LED_NUML;
 import static dev.spelunk.evdev.internal.xkb.LibXkb.XKB_KEY_NoSymbol;
 
-import dev.spelunk.fun.Seq;
-import dev.spelunk.fun.SeqIterator;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One run of key events into text. */
-final class Typing implements AutoCloseable {
+/** Turns one keyboard's events into text, a piece for each key that gives one. */
+final class Typing implements Decoder<String>, AutoCloseable {
     private static final Map<Integer, Integer> LOCKS = Map.of(LED_CAPSL, KEY_CAPSLOCK, LED_NUML, KEY_NUMLOCK);
 
     private final Keymap keymap;
     private final Keymap.Keys keys;
-    private final SeqIterator<InputEvent> events;
     private Keymap.@Nullable Composer composer;
 
-    Typing(Keymap keymap, DeviceState start, Seq<InputEvent> source) {
+    Typing(Keymap keymap, DeviceState start) {
         this.keymap = keymap;
         keys = keymap.new Keys();
         LOCKS.forEach((led, key) -> {
@@ -32,29 +30,24 @@ final class Typing implements AutoCloseable {
         start.keys().stream()
                 .filter(key -> key >= 0 && key < KEY_CNT && !LOCKS.containsValue(key))
                 .forEach(key -> keys.set(key, true));
-        events = source.iterator();
     }
 
-    /** The text of the next key that gives any, or null at the end. */
-    @Nullable
-    String next() {
-        while (events.hasNext()) {
-            String text = accept(events.next());
-            if (!text.isEmpty()) {
-                return text;
-            }
-        }
-        return null;
-    }
-
-    private String accept(InputEvent event) {
+    @Override
+    public void accept(InputEvent event, Consumer<String> out) {
         int key = event.code();
         if (event.type() != EV_KEY || key >= KEY_CNT) {
-            return "";
+            return;
         }
         String text = event.value() == 1 || (event.value() == 2 && keymap.repeats(key)) ? press(key) : "";
         keys.set(key, event.value() != 0);
-        return text;
+        if (!text.isEmpty()) {
+            out.accept(text);
+        }
+    }
+
+    @Override
+    public void finish(Consumer<String> out) {
+        close();
     }
 
     private String press(int key) {
@@ -68,7 +61,6 @@ final class Typing implements AutoCloseable {
 
     @Override
     public void close() {
-        events.close();
         keys.close();
         if (composer != null) {
             composer.close();

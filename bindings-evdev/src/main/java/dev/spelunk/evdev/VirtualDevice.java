@@ -295,7 +295,7 @@ public final class VirtualDevice implements AutoCloseable {
 
     /** What readers send to it: LEDs, sounds, and {@code EV_FF} with an effect's id. Unread events are dropped in time. */
     public Feed<InputEvent> feedback() {
-        return feedback.events;
+        return feedback.events();
     }
 
     /** The rumble that a reader has uploaded under an id. */

@@ -17,6 +17,8 @@ class KernelTest {
     List<DynamicTest> withARealKernel() {
         Rig.requireTools("evemu-device");
         boolean here = "1".equals(System.getenv("SPELUNK_TEST_UINPUT")) && Files.isWritable(Path.of("/dev/uinput"));
-        return here ? InnerTests.isolated("", DevicesInGuest.class) : Guest.PLAIN.run(DevicesInGuest.class);
+        return here
+                ? InnerTests.isolated("", DevicesInGuest.class, ReadersInGuest.class)
+                : Guest.PLAIN.run(DevicesInGuest.class, ReadersInGuest.class);
     }
 }

@@ -50,9 +50,7 @@ class TouchesAndAxesTest {
                                 axes.get("sixypXm".indexOf(word.charAt(0))),
                                 Integer.parseInt(word.substring(1)));
                 });
-        return TouchTracker.touches(events, () -> DeviceState.NONE, () -> DeviceState.NONE)
-                .map(TouchesAndAxesTest::brief)
-                .toList();
+        return TouchTracker.touches(events).map(TouchesAndAxesTest::brief).toList();
     }
 
     @Test

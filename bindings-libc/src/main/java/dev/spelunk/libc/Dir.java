@@ -47,21 +47,14 @@ public final class Dir {
     public static Query<DirEntry> walk(Bytes root, WalkOptions options) {
         byte[] path = CStrings.encode(root);
         requireNonNull(options);
-        return DirEntry.SCHEMA.planned(conditions -> plan(path, options, conditions));
+        return DirEntry.SCHEMA.planned(Planner.indexed(
+                condition -> deepest(condition) < options.maxDepth, conditions -> plan(path, options, conditions)));
     }
 
     private static Planner.Plan<DirEntry> plan(byte[] root, WalkOptions options, List<Criterion> conditions) {
         long depth = options.maxDepth;
         for (Criterion condition : conditions) {
-            if (condition instanceof Criterion.Test test
-                    && test.field().equals("depth")
-                    && test.value() instanceof Long limit) {
-                depth = switch (test.relation()) {
-                    case EQUAL, AT_MOST -> Math.min(depth, limit);
-                    case LESS -> Math.min(depth, Math.max(limit, 1) - 1);
-                    default -> depth;
-                };
-            }
+            depth = Math.min(depth, deepest(condition));
         }
         WalkOptions narrowed = options.maxDepth((int) Math.max(depth, 0));
         String step = "walk " + Bytes.of(root) + (depth < Integer.MAX_VALUE ? " to depth " + narrowed.maxDepth : "");
@@ -69,6 +62,19 @@ public final class Dir {
                 Seq.<Walk, DirEntry>using(
                         () -> new Walk(root, narrowed, statsEveryFile(conditions)), Walk::next, Walk::close),
                 List.of(step));
+    }
+
+    /** The greatest depth at which an entry can pass. */
+    private static long deepest(Criterion condition) {
+        if (!(condition instanceof Criterion.Test(String field, Criterion.Relation relation, Long limit))
+                || !field.equals("depth")) {
+            return Long.MAX_VALUE;
+        }
+        return switch (relation) {
+            case EQUAL, AT_MOST -> limit;
+            case LESS -> Math.max(limit, 1) - 1;
+            default -> Long.MAX_VALUE;
+        };
     }
 
     /** Whether no condition spares a file its stat, and one needs it. */

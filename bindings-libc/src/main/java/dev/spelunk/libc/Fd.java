@@ -95,17 +95,28 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
         return FdCalls.OPENAT.open(path, this, path, OpenFlag.mask(List.of(flags)), mode);
     }
 
-    /** The number, for the raw layer. It is valid while this is open and reachable; {@link #use} sees to both. */
+    /** The number, for the raw layer. It is valid while this is open and reachable; {@link #withNumber} sees to both. */
     int number();
 
     /** Runs {@code body} with the number, which stays valid meanwhile even if another thread closes this. */
-    default <R extends @Nullable Object> R use(IntFunction<R> body) {
+    default <R extends @Nullable Object> R withNumber(IntFunction<R> body) {
         int number = Descriptor.of(this).acquire();
         try {
             return body.apply(number);
         } finally {
             Descriptor.of(this).release();
         }
+    }
+
+    /**
+     * The same as {@link #withNumber}. It does not close the descriptor.
+     *
+     * @deprecated Kotlin picks this over its own {@code use}, which closes. Call {@link #withNumber}; or in Kotlin, to
+     *     close, write {@code (fd as AutoCloseable).use { }}.
+     */
+    @Deprecated(since = "0.3.0")
+    default <R extends @Nullable Object> R use(IntFunction<R> body) {
+        return withNumber(body);
     }
 
     /** Whether it has not been closed. */

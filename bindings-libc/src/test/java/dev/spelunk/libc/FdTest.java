@@ -237,7 +237,7 @@ class FdTest {
     void theNumberStaysValidWhileItIsInUse() {
         Fd fd = Fd.memfd("in-use");
         Path link = Path.of("/proc/self/fd/" + fd.number());
-        assertThat(fd.<Boolean>use(_ -> {
+        assertThat(fd.<Boolean>withNumber(_ -> {
                     fd.close();
                     return Files.isSymbolicLink(link);
                 }))

@@ -4,15 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
-import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
 import dev.spelunk.fun.internal.query.Selection;
+import dev.spelunk.fun.internal.query.Where;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.internal.own.Scoped;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.entry.FieldNames;
 import dev.spelunk.systemd.internal.entry.RawEntry;
@@ -27,9 +28,6 @@ import dev.spelunk.systemd.internal.source.Tally;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -42,7 +40,7 @@ import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,44 +59,46 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     private final Store store;
     private final Route route;
-    // Applies the where-clauses to the rows of any planner.
-    private final UnaryOperator<Query<JournalEntry>> clauses;
+    private final Where clauses;
+    private final @Nullable Consumer<JournalEntry> tap;
 
     JournalQuery(Store store, Route route) {
-        this(store, route, query -> query);
+        this(store, route, new Where(JournalFields.SCHEMA), null);
     }
 
-    private JournalQuery(Store store, Route route, UnaryOperator<Query<JournalEntry>> clauses) {
+    private JournalQuery(Store store, Route route, Where clauses, @Nullable Consumer<JournalEntry> tap) {
         this.store = store;
         this.route = route;
         this.clauses = clauses;
+        this.tap = tap;
     }
 
     @Override
     public JournalQuery where(String expression, @Nullable Object... arguments) {
-        @Nullable Object[] kept = snapshot(arguments);
-        JournalFields.SCHEMA.query(Seq.<JournalEntry>of()).where(expression, kept);
-        return new JournalQuery(store, route, query -> clauses.apply(query).where(expression, kept));
+        return new JournalQuery(store, route, clauses.and(expression, arguments), tap);
+    }
+
+    @Override
+    public JournalQuery where(Criterion condition) {
+        return new JournalQuery(store, route, clauses.and(condition), tap);
+    }
+
+    @Override
+    public List<Criterion> conditions() {
+        return clauses.forRun().conditions();
+    }
+
+    @Override
+    public List<Criterion> indexedConditions() {
+        return store.isIndexed()
+                ? conditions().stream().filter(Route::isIndexed).toList()
+                : List.of();
     }
 
     /** As for any query. The starting and stopping places are not conditions, and do not carry over. */
     @Override
     public Query<JournalEntry> over(Seq<JournalEntry> rows) {
-        return clauses.apply(JournalFields.SCHEMA.query(rows));
-    }
-
-    // The arguments are bound anew for each run, by when the caller may have changed them.
-    private static @Nullable Object[] snapshot(@Nullable Object @Nullable [] arguments) {
-        @Nullable Object[] kept = arguments == null ? new Object[1] : new Object[arguments.length];
-        for (int i = 0; arguments != null && i < kept.length; i++) {
-            Object given = arguments[i];
-            kept[i] = given instanceof Collection<?> values
-                    ? Arrays.asList(snapshot(values.toArray()))
-                    : given instanceof byte[] bytes
-                            ? bytes.clone()
-                            : given instanceof CharSequence text ? text.toString() : given;
-        }
-        return kept;
+        return clauses.over(tapped(rows));
     }
 
     /**
@@ -117,12 +117,12 @@ public final class JournalQuery implements Query<JournalEntry> {
     /** The entries of any of these system units, and of any of these user units. */
     public JournalQuery ofUnits(List<String> system, List<String> user) {
         boolean local = store.location() instanceof Location.Local place && !place.isForeign();
-        return new UnitFilter(local).apply(this, system, user);
+        return where(UnitFilter.of(system, user, local));
     }
 
     /** The entries of one boot. */
     public JournalQuery ofBoot(Id128 boot) {
-        return where("_BOOT_ID == ?", boot.toString());
+        return where(Criterion.field("_BOOT_ID").equalTo(boot.toString()));
     }
 
     /**
@@ -188,7 +188,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     @Override
     public JournalQuery tapSource(Consumer<? super JournalEntry> action) {
         requireNonNull(action);
-        return new JournalQuery(store, route, query -> clauses.apply(query).tapSource(action));
+        return new JournalQuery(store, route, clauses, tap == null ? action::accept : tap.andThen(action));
     }
 
     /**
@@ -234,11 +234,11 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     private <T extends Tally> T tally(T tally, Set<String> fields) {
-        Route narrowed = narrowed(route.copying(fields));
+        JournalQuery run = with(route.copying(fields)).forRun();
         return store.ask(source -> {
-            Pass rest = source.count(placed(source, narrowed), tally);
-            store.checkStart(rest, narrowed);
-            passing(rest).forEach(entry -> tally.add(entry.raw()));
+            Pass rest = source.count(run.placed(source), tally);
+            store.checkStart(rest, run.route);
+            run.passing(rest::next).forEach(entry -> tally.add(entry.raw()));
             return tally;
         });
     }
@@ -269,73 +269,45 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     /**
      * What {@link #follow()} yields, as a feed: to wait with a timeout for each entry, or on other feeds too. Its
-     * starting place is fixed now. It holds descriptors until the journal is closed or the feed is forgotten.
+     * starting place and its {@code now()} are fixed now. It holds descriptors until it is closed, or the journal is.
      */
     public Feed<JournalEntry> feed() {
         requireForwards("feed");
-        return feedOf(follower());
+        JournalQuery run = forRun();
+        Follower follower = new Follower(store, run::placed);
+        Seq<JournalEntry> passing = run.passing(follower::poll);
+        return Feed.of(follower.ready(), () -> passing.first().orElse(null), follower::patience)
+                .onClose(follower::close)
+                .withFieldsOf(this);
     }
 
     private Seq<JournalEntry> following(Function<Feed<JournalEntry>, Seq<JournalEntry>> waiting) {
         requireForwards("follow");
-        return () -> {
-            Follower follower = follower();
-            Source<JournalEntry> entries = waiting.apply(feedOf(follower)).open();
-            return new Source<JournalEntry>() {
-                @Override
-                public boolean tryAdvance(Consumer<? super JournalEntry> action) {
-                    return entries.tryAdvance(action);
-                }
-
-                @Override
-                public void close() {
-                    follower.close();
-                }
-            };
-        };
+        return Scoped.seq(this::feed, waiting, Feed::close);
     }
 
-    private Follower follower() {
-        Route narrowed = narrowed(route);
-        return new Follower(store, source -> placed(source, narrowed));
-    }
-
-    private Route narrowed(Route plain) {
-        List<Criterion> conditions = new ArrayList<>();
-        planned(given -> {
-                    conditions.addAll(given);
-                    return new Planner.Plan<>(Seq.of(), List.of());
-                })
-                .explain();
-        return plain.narrowed(conditions);
-    }
-
-    private Feed<JournalEntry> feedOf(Follower follower) {
-        Seq<JournalEntry> waiting =
-                Seq.<Follower, JournalEntry>using(() -> follower, each -> wrap(each.poll()), _ -> {});
-        Query<JournalEntry> passing = over(waiting);
-        return Feed.of(follower.ready(), () -> passing.first().orElse(null), follower::patience);
+    /** This query for one run that starts now: {@code now()} is fixed, and the route has the conditions. */
+    private JournalQuery forRun() {
+        Where current = clauses.forRun();
+        return new JournalQuery(store, route.narrowed(current.conditions()), current, tap);
     }
 
     @Override
     public Source<JournalEntry> open() {
-        return planned(this::plan).open();
+        return forRun().entries().open();
     }
 
     @Override
     public boolean forEachWhile(Predicate<? super JournalEntry> sink) {
-        return planned(this::plan).forEachWhile(sink);
+        return forRun().entries().forEachWhile(sink);
     }
 
     @Override
     public String explain() {
-        return planned(conditions -> new Planner.Plan<>(
-                        Seq.of(),
-                        store.ask(source -> source.describe(
-                                store.isIndexed()
-                                        ? placed(source, route.narrowed(conditions))
-                                        : route.narrowed(conditions)))))
-                .explain();
+        JournalQuery run = forRun();
+        return clauses.explain(
+                store.ask(source -> source.describe(store.isIndexed() ? run.placed(source) : run.route)),
+                run.indexedConditions());
     }
 
     /** The fields that systemd documents for most entries. An entry may lack them, and have any others. */
@@ -346,7 +318,7 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     @Override
     public List<String> warnings() {
-        return over(Seq.of()).warnings();
+        return clauses.warnings();
     }
 
     @Override
@@ -354,22 +326,16 @@ public final class JournalQuery implements Query<JournalEntry> {
         return List.of();
     }
 
-    private Query<JournalEntry> planned(Planner<JournalEntry> planner) {
-        return clauses.apply(JournalFields.SCHEMA.planned(planner));
-    }
-
-    private Planner.Plan<JournalEntry> plan(List<Criterion> conditions) {
+    private Seq<JournalEntry> entries() {
         store.requireOpen();
         if (route.start() instanceof Start.Last(long count) && count <= HELD && !store.isIndexed()) {
-            return new Planner.Plan<>(lastOfText((int) count), List.of());
+            return lastOfText((int) count);
         }
-        Route narrowed = route.narrowed(conditions);
-        Seq<JournalEntry> rows = store.seq(source -> {
-            Pass pass = source.pass(placed(source, narrowed));
-            store.checkStart(pass, narrowed);
+        return clauses.filter(tapped(store.seq(source -> {
+            Pass pass = source.pass(placed(source));
+            store.checkStart(pass, route);
             return () -> wrap(pass.next());
-        });
-        return new Planner.Plan<>(rows, List.of());
+        })));
     }
 
     /** One pass finds them, with no copy on disk. If that ends in an error, so do they. */
@@ -378,7 +344,7 @@ public final class JournalQuery implements Query<JournalEntry> {
             Deque<JournalEntry> last = new ArrayDeque<>();
             Seq<JournalEntry> end = Seq.of();
             try {
-                with(route.startingAt(new Start.Edge())).forEach(entry -> {
+                with(route.startingAt(new Start.Edge())).entries().forEach(entry -> {
                     last.add(entry);
                     if (last.size() > count) {
                         last.removeFirst();
@@ -394,22 +360,29 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     /** The route, with a start that is counted from the end turned into a cursor. */
-    private Route placed(EntrySource source, Route narrowed) {
-        if (!(narrowed.start() instanceof Start.Last(long count))) {
-            return narrowed;
+    private Route placed(EntrySource source) {
+        if (!(route.start() instanceof Start.Last(long count))) {
+            return route;
         }
         Route back = Route.of(true).copying(Set.of());
         // Taken first, so that an entry that arrives during the search is not lost.
         RawEntry newest = source.pass(back).next();
         Start end = newest == null ? new Start.Edge() : new Start.Cursor(newest.cursor(), false);
         long until = route.until().last();
-        Pass earlier = source.pass(narrowed(until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until))));
-        JournalEntry first = passing(earlier).take(count).last().orElse(null);
-        return narrowed.startingAt(first == null ? end : new Start.Cursor(first.cursor(), true));
+        Route search = until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until));
+        Pass earlier = source.pass(search.narrowed(clauses.conditions()));
+        JournalEntry first = passing(earlier::next).take(count).last().orElse(null);
+        return route.startingAt(first == null ? end : new Start.Cursor(first.cursor(), true));
     }
 
-    private Seq<JournalEntry> passing(Pass pass) {
-        return over(Seq.<Pass, JournalEntry>using(() -> pass, each -> wrap(each.next()), _ -> {}));
+    /** Those that pass, of the entries that {@code next} gives before a null. */
+    private Seq<JournalEntry> passing(Supplier<@Nullable RawEntry> next) {
+        return clauses.filter(tapped(
+                Seq.<Supplier<@Nullable RawEntry>, JournalEntry>using(() -> next, each -> wrap(each.get()), _ -> {})));
+    }
+
+    private Seq<JournalEntry> tapped(Seq<JournalEntry> entries) {
+        return tap == null ? entries : entries.tap(tap);
     }
 
     private static @Nullable JournalEntry wrap(@Nullable RawEntry raw) {
@@ -417,7 +390,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     }
 
     private JournalQuery with(Route other) {
-        return new JournalQuery(store, other, clauses);
+        return new JournalQuery(store, other, clauses, tap);
     }
 
     private void requireForwards(String method) {

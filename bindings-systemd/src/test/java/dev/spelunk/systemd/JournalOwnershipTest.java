@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
@@ -16,6 +17,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -250,6 +253,43 @@ class JournalOwnershipTest {
                         .env("LD_PRELOAD", shim)
                         .text())
                 .isEqualTo("m20");
+    }
+
+    @Test
+    void nowIsTheStartOfTheRunAlsoWhileFollowing(@TempDir Path other) {
+        try (Journal journal = Journal.openDirectory(other)) {
+            JournalQuery later = journal.entries().where("time >= now()");
+            List<Feed<JournalEntry>> feeds =
+                    List.of(later.feed(), journal.entries().feed().where("time >= now()"));
+            Blocked<Long> following = Blocked.on(() -> later.follow().take(2).count());
+            long now = ChronoUnit.MICROS.between(Instant.EPOCH, Instant.now()) - Journals.EPOCH;
+            Journals.write(
+                    other.resolve("a.journal"),
+                    List.of(
+                            Journals.entry(0, 0, 1, "MESSAGE=old"),
+                            Journals.entry(now, 1, 1, "MESSAGE=a"),
+                            Journals.entry(now + 1, 2, 1, "MESSAGE=b")));
+            assertThat(following.result()).isEqualTo(2);
+            for (Feed<JournalEntry> feed : feeds) {
+                assertThat(messages(feed.seq(Duration.ofMinutes(1)).take(2))).containsExactly("a", "b");
+            }
+        }
+    }
+
+    @Test
+    void aFeedForOneClientGivesItsDescriptorsBackWhenItIsClosed(@TempDir Path other) {
+        try (Journal journal = Journal.openDirectory(other);
+                FeedGroup<List<JournalEntry>> clients = FeedGroup.open()) {
+            int before = Rig.openDescriptors();
+            for (int client = 0; client < 5; client++) {
+                try (Feed<List<JournalEntry>> feed =
+                        journal.entries().feed().where("PRIORITY <= 'err'").batch(9, Duration.ZERO)) {
+                    clients.add(feed);
+                }
+                assertThat(clients.size()).isZero();
+                assertThat(Rig.openDescriptors()).isLessThanOrEqualTo(before);
+            }
+        }
     }
 
     /** Prints the entry that is added while it waits. */

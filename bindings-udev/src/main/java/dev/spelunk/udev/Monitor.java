@@ -43,7 +43,7 @@ public final class Monitor implements AutoCloseable {
     private final Handle handle;
     private final Origin origin;
     private final Fd fd;
-    private final Feed<DeviceEvent> feed;
+    private final Supplier<@Nullable DeviceEvent> poll;
 
     private Monitor(Udev udev, Handle handle, Origin origin, MonitorOptions options, boolean tracking) {
         this.handle = handle;
@@ -58,9 +58,7 @@ public final class Monitor implements AutoCloseable {
             return event;
         };
         // The scan comes after listening has begun, so that nothing falls between the two.
-        Supplier<@Nullable DeviceEvent> poll =
-                tracking ? new Tracker(options.select(udev.devices()), receive)::poll : receive;
-        feed = Feed.<DeviceEvent>of(fd, poll);
+        poll = tracking ? new Tracker(options.select(udev.devices()), receive)::poll : receive;
     }
 
     static Monitor open(Udev udev, MonitorOptions options, boolean tracking) {
@@ -144,17 +142,17 @@ public final class Monitor implements AutoCloseable {
 
     /** The events as they come, until this is closed. */
     public Query<DeviceEvent> events() {
-        return DeviceEvent.SCHEMA.query(feed.seq());
+        return DeviceEvent.SCHEMA.query(Feed.<DeviceEvent>of(fd, poll).seq());
     }
 
     /** The events as they come, until this is closed or none has come for {@code idleTimeout}. */
     public Query<DeviceEvent> events(Duration idleTimeout) {
-        return DeviceEvent.SCHEMA.query(feed.seq(idleTimeout));
+        return DeviceEvent.SCHEMA.query(Feed.<DeviceEvent>of(fd, poll).seq(idleTimeout));
     }
 
     /** The events as a feed, to take one at a time or to merge with others. */
     public Feed<DeviceEvent> feed() {
-        return feed;
+        return Feed.<DeviceEvent>of(fd, poll).withFieldsOf(events());
     }
 
     /**

@@ -3,10 +3,11 @@ package dev.spelunk.udev;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.udev.Match.Kind;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.SequencedMap;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,16 +28,20 @@ final class Pushdown {
 
     private Pushdown() {}
 
-    static List<Match> of(List<Criterion> conditions) {
-        Map<String, List<Match>> groups = new LinkedHashMap<>();
+    /** The matches for each of the conditions that libudev can take. */
+    static SequencedMap<Criterion, List<Match>> of(List<Criterion> conditions) {
+        SequencedMap<Criterion, List<Match>> taken = new LinkedHashMap<>();
+        Set<String> groups = new HashSet<>();
         for (Criterion condition : conditions) {
             List<Match> any = alternatives(condition);
             Set<String> wanted = any.stream().map(Pushdown::group).collect(Collectors.toSet());
-            if (wanted.size() == 1 && any.size() <= (any.getFirst().kind() == Kind.PARENT ? 1 : MOST_VALUES)) {
-                groups.putIfAbsent(group(any.getFirst()), any);
+            if (wanted.size() == 1
+                    && any.size() <= (any.getFirst().kind() == Kind.PARENT ? 1 : MOST_VALUES)
+                    && groups.add(group(any.getFirst()))) {
+                taken.put(condition, any);
             }
         }
-        return groups.values().stream().flatMap(List::stream).toList();
+        return taken;
     }
 
     private static String group(Match match) {

@@ -6,6 +6,7 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.query.IndexedPlanner;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
@@ -15,6 +16,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -36,16 +38,25 @@ final class Scan {
 
     /** A query that gives {@code scan} the matches for its conditions, among which the implied ones come first. */
     static Query<Device> query(List<Criterion> implied, Function<List<Match>, Seq<Device>> scan) {
-        return Device.SCHEMA.planned(conditions -> {
+        Function<List<Criterion>, Map<Criterion, List<Match>>> pushed = conditions -> {
             List<Criterion> all = new ArrayList<>(implied);
             all.addAll(conditions);
-            List<Match> matches = Pushdown.of(all);
+            return Pushdown.of(all);
+        };
+        Planner<Device> planner = conditions -> {
+            List<Match> matches = new ArrayList<>();
+            pushed.apply(conditions).values().forEach(matches::addAll);
             return new Planner.Plan<>(
                     scan.apply(matches),
                     matches.isEmpty()
                             ? List.of("scan every device")
                             : matches.stream().map(Match::toString).toList());
-        });
+        };
+        return Device.SCHEMA.planned(new IndexedPlanner<>(
+                conditions -> conditions.stream()
+                        .filter(pushed.apply(conditions)::containsKey)
+                        .toList(),
+                planner));
     }
 
     static Seq<Device> in(Udev udev, List<Match> matches) {

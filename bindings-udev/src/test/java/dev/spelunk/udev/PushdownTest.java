@@ -144,6 +144,12 @@ class PushdownTest {
                             "sysattr size=0",
                             "tag seat",
                             "parent /sys/devices/platform",
+                            "index: subsystem == 'usb' or subsystem == 'a*'",
+                            "index: sysname like 'sd?1'",
+                            "index: ID_BUS != null",
+                            "index: attr.size == '0'",
+                            "index: tags == 'seat'",
+                            "index: ancestors == '/sys/devices/platform'",
                             "filter: " + where);
         }
     }

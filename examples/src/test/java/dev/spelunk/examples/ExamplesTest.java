@@ -71,8 +71,8 @@ class ExamplesTest {
                                 .map(DirEntry::name)
                                 .toList())
                 .containsExactlyInAnyOrder(
-                        "RemapKeys.java", "TypeText.java", "WatchKeyboards.java");
-        return Guest.PLAIN.run(RemapInGuest.class);
+                        "OneLoop.java", "RemapKeys.java", "TypeText.java", "WatchKeyboards.java");
+        return Guest.SYSTEMD.run(RemapInGuest.class, OneLoopInGuest.class);
     }
 
     private static Optional<String> header(Path source, String key) {

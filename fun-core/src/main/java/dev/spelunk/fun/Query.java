@@ -1,7 +1,9 @@
 package dev.spelunk.fun;
 
+import dev.spelunk.fun.internal.query.FilteredQuery;
 import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.fun.internal.query.Selection;
+import dev.spelunk.fun.internal.query.Where;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,29 @@ public interface Query<T extends Row> extends Seq<T> {
      *     meant, as when it compares a time with a number
      */
     Query<T> where(String expression, @Nullable Object... arguments);
+
+    /**
+     * The rows that pass a condition. It is checked and evaluated as the same condition in text would be, with each of
+     * its values bound to a {@code ?}.
+     *
+     * @throws ExpressionException if it names a field that the rows never have, or cannot be meant
+     */
+    default Query<T> where(Criterion condition) {
+        return new FilteredQuery<>(this, new Where(Schema.of(this)).and(condition));
+    }
+
+    /**
+     * The conditions that a row has to pass, as a {@link Planner} would get them for a run that starts now. Any query
+     * with the same fields takes them. A class that implements only the {@code where} for text knows of none.
+     */
+    default List<Criterion> conditions() {
+        return List.of();
+    }
+
+    /** Those of the {@link #conditions()} that the source answers by an index, and so without reading every row. */
+    default List<Criterion> indexedConditions() {
+        return List.of();
+    }
 
     /** A query with the same fields and conditions that tests other rows, such as ones saved from this source. */
     Query<T> over(Seq<T> rows);
@@ -40,7 +65,7 @@ public interface Query<T extends Row> extends Seq<T> {
         return over(tap(action));
     }
 
-    /** Says, a line each, what the source does itself and what is tested in Java. */
+    /** Tells people, a line each, what the source does, which conditions its indexes answer, and what Java tests. */
     String explain();
 
     /** The fields of every row, if they are fixed; empty if rows may have any fields. */

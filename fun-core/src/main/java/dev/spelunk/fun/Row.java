@@ -1,5 +1,6 @@
 package dev.spelunk.fun;
 
+import dev.spelunk.fun.internal.query.PlainValues;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -16,6 +17,15 @@ public interface Row {
 
     /** The names of this row's fields, in the order in which they are best shown. */
     List<String> fieldNames();
+
+    /**
+     * A copy of the fields, in their order, as values that any JSON library can write: null, text, numbers, booleans,
+     * lists and maps. A time becomes ISO 8601 text in UTC. Text that is not UTF-8 has U+FFFD for each bad byte, and a
+     * second key, {@code NAME_base64}, has its exact bytes.
+     */
+    default Map<String, @Nullable Object> toMap() {
+        return PlainValues.of(this);
+    }
 
     /** A row that reads through to a map. */
     static Row of(Map<String, ? extends @Nullable Object> fields) {

@@ -40,9 +40,20 @@ public sealed interface NativeHandle extends AutoCloseable permits Handle {
     NativeHandle child(String description, UnaryOperator<MemorySegment> create, Consumer<MemorySegment> destructor);
 
     /** Runs {@code body} with the pointer, under the lock. */
+    default <R extends @Nullable Object> R withPointer(Function<MemorySegment, R> body) {
+        return ((Handle) this).use(body);
+    }
+
+    /**
+     * The same as {@link #withPointer}. It does not close the handle.
+     *
+     * @deprecated Kotlin picks this over its own {@code use}, which closes. Call {@link #withPointer}; or in Kotlin, to
+     *     close, write {@code (handle as AutoCloseable).use { }}.
+     */
+    @Deprecated(since = "0.3.0")
     <R extends @Nullable Object> R use(Function<MemorySegment, R> body);
 
-    /** As {@link #use}, without a result. */
+    /** As {@link #withPointer}, without a result. */
     void run(Consumer<MemorySegment> body);
 
     /** A copy of a descriptor that the library owns, for {@link Feed#of}. It closes with this handle, which wakes the waiter. */

@@ -1,6 +1,7 @@
 package dev.spelunk.libc.net;
 
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
@@ -86,7 +87,7 @@ public final class SocketInfo implements Row {
 
     /** The sockets. With a condition such as {@code protocol == 'tcp'}, only that protocol's are read. */
     public static Query<SocketInfo> all() {
-        return Query.planned(SocketTable::plan, FIELDS);
+        return Query.planned(Planner.indexed(SocketTable::isIndexed, SocketTable::plan), FIELDS);
     }
 
     /** What it speaks. */

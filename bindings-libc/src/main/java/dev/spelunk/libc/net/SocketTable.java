@@ -61,12 +61,16 @@ final class SocketTable {
 
     private final Supplier<Map<Long, List<Integer>>> owners = Functions.once(SocketTable::findOwners);
 
+    static boolean isIndexed(Criterion condition) {
+        return condition instanceof Criterion.Test(String field, Criterion.Relation relation, String _)
+                && field.equals("protocol")
+                && relation == Criterion.Relation.EQUAL;
+    }
+
     static Planner.Plan<SocketInfo> plan(List<Criterion> conditions) {
         List<Protocol> wanted = new ArrayList<>(List.of(Protocol.values()));
         for (Criterion condition : conditions) {
-            if (condition instanceof Criterion.Test(String field, Criterion.Relation relation, String name)
-                    && field.equals("protocol")
-                    && relation == Criterion.Relation.EQUAL) {
+            if (isIndexed(condition) && ((Criterion.Test) condition).value() instanceof String name) {
                 wanted.removeIf(protocol -> !protocol.name().equalsIgnoreCase(name));
             }
         }

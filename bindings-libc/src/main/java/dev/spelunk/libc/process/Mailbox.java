@@ -1,34 +1,26 @@
 package dev.spelunk.libc.process;
 
-import static dev.spelunk.libc.raw.LibC.*;
-
-import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.call.CFunction;
-import java.lang.foreign.MemorySegment;
+import dev.spelunk.libc.internal.wait.Bell;
 import java.lang.ref.Reference;
 import java.util.LinkedHashSet;
 import org.jspecify.annotations.Nullable;
 
-/** Values that any thread posts, as a feed. */
+/** Values that are posted without ever waiting, as a feed. Unlike an inbox, it merges repeats and drops the oldest. */
 final class Mailbox<T> implements AutoCloseable {
-    private static final CFunction EVENTFD = CFunction.libc("eventfd");
-
-    private final Fd bell;
+    private final Bell bell;
     private final LinkedHashSet<T> unread = new LinkedHashSet<>();
     private final int capacity;
 
     Mailbox(String description, int capacity) {
-        this.bell = EVENTFD.open(description, 0, EFD_CLOEXEC() | EFD_NONBLOCK());
+        this.bell = new Bell(description);
         this.capacity = capacity;
     }
 
     /** One that equals an unread value is merged with it, and past the capacity the oldest goes. */
     synchronized void post(T value) {
-        if (bell.isOpen()) {
-            if (unread.isEmpty()) {
-                bell.write(MemorySegment.ofArray(new long[] {1}));
-            }
+        if (bell.fd().isOpen()) {
+            bell.ring();
             if (unread.add(value) && unread.size() > capacity) {
                 unread.removeFirst();
             }
@@ -37,7 +29,7 @@ final class Mailbox<T> implements AutoCloseable {
 
     /** The feed keeps {@code owner} from being reclaimed. */
     Feed<T> feed(Object owner) {
-        return Feed.<T>of(bell, () -> {
+        return Feed.<T>of(bell.fd(), () -> {
             try {
                 return take();
             } finally {
@@ -48,7 +40,7 @@ final class Mailbox<T> implements AutoCloseable {
 
     private synchronized @Nullable T take() {
         if (unread.size() == 1) {
-            bell.read(new byte[Long.BYTES]);
+            bell.hush();
         }
         return unread.isEmpty() ? null : unread.removeFirst();
     }

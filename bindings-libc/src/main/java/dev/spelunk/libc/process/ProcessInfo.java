@@ -1,6 +1,7 @@
 package dev.spelunk.libc.process;
 
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
@@ -83,7 +84,7 @@ public final class ProcessInfo implements Row {
      * {@code pid == 7} or {@code pid in (7, 8)}, only those are read.
      */
     public static Query<ProcessInfo> all() {
-        return SCHEMA.planned(ProcessTable::plan);
+        return SCHEMA.planned(Planner.indexed(ProcessTable::isIndexed, ProcessTable::plan));
     }
 
     private static double seconds(Duration time) {

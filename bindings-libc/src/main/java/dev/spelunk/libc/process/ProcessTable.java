@@ -52,6 +52,10 @@ final class ProcessTable {
         boot = Instant.ofEpochSecond(number(stat, "\nbtime", 0));
     }
 
+    static boolean isIndexed(Criterion condition) {
+        return collect(condition, new TreeSet<>());
+    }
+
     static Planner.Plan<ProcessInfo> plan(List<Criterion> conditions) {
         for (Criterion condition : conditions) {
             Set<Integer> pids = new TreeSet<>();

@@ -75,7 +75,7 @@ public final class Terminal {
 
     /** Whether the descriptor is a terminal. */
     public static boolean isTerminal(Fd fd) {
-        return fd.use(LibC::isatty) == 1;
+        return fd.withNumber(LibC::isatty) == 1;
     }
 
     /** The size now. */

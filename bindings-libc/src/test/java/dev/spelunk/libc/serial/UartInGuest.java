@@ -112,10 +112,10 @@ public class UartInGuest {
     @Test
     void drainWaitsForWhatFlowControlHoldsUp() {
         try (SerialPort port = looped(USUAL.withFlowControl(FlowControl.XON_XOFF))) {
-            port.fd().use(number -> tcflow(number, TCOOFF()));
+            port.fd().withNumber(number -> tcflow(number, TCOOFF()));
             port.write("held\n");
             assertThat(port.drain(Duration.ofMillis(50))).isFalse();
-            port.fd().use(number -> tcflow(number, TCOON()));
+            port.fd().withNumber(number -> tcflow(number, TCOON()));
             assertThat(port.drain(LONG)).isTrue();
             assertThat(port.lines().next(LONG)).contains("held");
         }

@@ -91,6 +91,6 @@ public record Activation(String name, Fd fd) {
 
     private boolean holds(String call, IntFunction<Integer> test) {
         Library.load();
-        return CFunction.check(fd.use(test), call, name) > 0;
+        return CFunction.check(fd.withNumber(test), call, name) > 0;
     }
 }

@@ -6,6 +6,7 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.query.IndexedPlanner;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.wait.Deadline;
@@ -67,21 +68,26 @@ public final class Units implements AutoCloseable {
 
     /** The loaded units, in order of name. The manager itself evaluates a test that a state equals some text. */
     public Query<Unit> list() {
-        return Query.planned(this::plan, Unit.FIELDS);
+        return Query.planned(new IndexedPlanner<>(Units::indexed, this::plan), Unit.FIELDS);
     }
 
-    private Planner.Plan<Unit> plan(List<Criterion> conditions) {
-        List<String> states = new ArrayList<>();
+    /** The manager passes a unit that is in any of the states that it is given, so one is as good as several. */
+    private static List<Criterion> indexed(List<Criterion> conditions) {
         for (Criterion condition : conditions) {
-            // The manager passes a unit that is in any of the states, so one is as good as several.
-            if (states.isEmpty()
-                    && condition instanceof Criterion.Test(String field, Criterion.Relation relation, String state)
+            if (condition instanceof Criterion.Test(String field, Criterion.Relation relation, String state)
                     && relation == Criterion.Relation.EQUAL
                     && Set.of("load", "active", "sub").contains(field)
                     && state.matches("[a-z-]+")) {
-                states.add(state);
+                return List.of(condition);
             }
         }
+        return List.of();
+    }
+
+    private Planner.Plan<Unit> plan(List<Criterion> conditions) {
+        List<String> states = indexed(conditions).stream()
+                .map(test -> String.valueOf(((Criterion.Test) test).value()))
+                .toList();
         return new Planner.Plan<>(
                 listing(Unit::of, Unit::name, "ListUnitsFiltered", "as", states),
                 List.of(states.isEmpty() ? "list every unit" : "list the units that are " + states.getFirst()));

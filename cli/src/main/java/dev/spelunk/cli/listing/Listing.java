@@ -12,12 +12,12 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -27,7 +27,8 @@ import picocli.CommandLine.Option;
  */
 public final class Listing {
     public static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
-    private static final Set<String> WARNED = new HashSet<>();
+
+    private final FieldCheck fieldCheck = new FieldCheck();
 
     @Option(
             names = {"-w", "--where"},
@@ -110,14 +111,10 @@ public final class Listing {
         }
         try {
             if (counter == null || !counts.ask(counter)) {
-                rows.forEach(counts::add);
+                fieldCheck.watching(rows).forEach(counts::add);
             }
             if (counts.isEmpty()) {
-                String upper = counts.field.toUpperCase(Locale.ROOT);
-                out.warn("warning: --count-by: no row has the field '" + counts.field + "'"
-                        + (counter == null || counts.field.equals(upper) || counts.field.equals("time")
-                                ? ""
-                                : "; did you mean " + upper + "?"));
+                fieldCheck.reportMissing("--count-by", counts.field);
             }
         } catch (RuntimeException failure) {
             // What came before the failure is shown, as rows would have been.
@@ -167,7 +164,22 @@ public final class Listing {
 
     /** Sorts and limits rows that are narrowed already. Pass no fixed fields if rows may have any. */
     public <T extends Row> Seq<T> arrange(Seq<T> passing, List<String> fixedFields) {
-        return sort.isEmpty() ? passing.take(limit) : new Order(sort, fixedFields.isEmpty()).sort(passing, limit);
+        Seq<T> rows = fieldCheck.watching(passing);
+        return sort.isEmpty() ? rows.take(limit) : new Order(sort, fixedFields.isEmpty()).sort(rows, limit);
+    }
+
+    /**
+     * Runs a listing of rows that may have any field, and then warns of each field that a flag named and no row has.
+     *
+     * @param allRows the whole source, which can be read again
+     * @param namesInUse the names to suggest instead
+     */
+    public void checkingFields(Query<?> allRows, Supplier<? extends Collection<String>> namesInUse, Runnable listing) {
+        fieldCheck.lookIn(allRows, namesInUse);
+        listing.run();
+        if (!explain) {
+            fieldCheck.reportUnseen();
+        }
     }
 
     /** The source under {@code --where} alone. It also checks every flag against the source's fields. */
@@ -177,31 +189,34 @@ public final class Listing {
         }
         Counts counts = countBy == null ? null : new Counts(countBy);
         if (counts != null) {
-            requireKnown("--count-by", counts.field, source.fixedFields());
+            checkField("--count-by", counts.field, source);
         }
-        List<String> shown = counts == null ? source.fixedFields() : counts.names();
-        columns().forEach(column -> requireKnown("--fields", column.field(), shown));
-        sort.forEach(key -> requireKnown("--sort", Order.field(key), shown));
+        Query<?> shown = counts == null ? source : Query.of(Seq.<Row>of(), counts.names());
+        columns().forEach(column -> checkField("--fields", column.field(), shown));
+        sort.forEach(key -> checkField("--sort", Order.field(key), shown));
         Query<T> query = source;
         for (String where : wheres) {
-            query = where(query, "--where", where);
+            query = narrow(query, "--where", where);
         }
         for (Path file : whereFiles) {
-            query = where(query, file.toString(), TextFile.read(file));
+            query = narrow(query, file.toString(), TextFile.read(file));
         }
         return query;
+    }
+
+    private <T extends Row> Query<T> narrow(Query<T> query, String origin, String expression) {
+        Query<T> narrowed = where(query, origin, expression);
+        if (query.fixedFields().isEmpty() && narrowed.warnings().equals(query.warnings())) {
+            fieldCheck.expect(origin, expression, query);
+        }
+        return narrowed;
     }
 
     /** Narrows by an expression that the user gave, in which a mistake is wrong usage. */
     public static <T extends Row> Query<T> where(Query<T> query, String origin, String expression) {
         try {
             Query<T> narrowed = query.where(expression);
-            for (String warning : narrowed.warnings()) {
-                // A command may narrow more than once.
-                if (!query.warnings().contains(warning) && WARNED.add(warning)) {
-                    Output.complain("warning: " + origin + ": " + warning);
-                }
-            }
+            FieldCheck.reportWarnings(origin, query, narrowed);
             return narrowed;
         } catch (ExpressionException e) {
             throw new UsageException(origin + ": " + e.getMessage());
@@ -243,10 +258,12 @@ public final class Listing {
         };
     }
 
-    private static void requireKnown(String flag, String field, List<String> known) {
+    private void checkField(String flag, String field, Query<?> source) {
+        List<String> known = source.fixedFields();
         if (field.isEmpty() || (!known.isEmpty() && !known.contains(field))) {
             throw new UsageException(flag + ": unknown field '" + field + "'"
                     + (known.isEmpty() ? "" : "; the fields are " + String.join(", ", known)));
         }
+        fieldCheck.check(flag, field, source);
     }
 }

@@ -1,11 +1,11 @@
 package dev.spelunk.cli.systemd;
 
 import dev.spelunk.cli.UsageException;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalQuery;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,9 +19,9 @@ record Invocations(Journal journal, List<String> units, List<String> userUnits, 
 
     /** The entries of a run. */
     static JournalQuery of(JournalQuery query, Id128 run) {
-        return query.where(
-                String.join(" == ? or ", FIELDS) + " == ?",
-                Collections.nCopies(FIELDS.size(), run.toString()).toArray());
+        return query.where(Criterion.anyOf(FIELDS.stream()
+                .map(name -> Criterion.field(name).equalTo(run.toString()))
+                .toList()));
     }
 
     /** The run that an id, an offset or both name. */

@@ -137,8 +137,13 @@ public final class JournalCommand extends Subcommand {
         try (Journal journal = place.open(out, look.quiet)) {
             if (summary.isAsked()) {
                 summary.print(journal, this, form, out);
-            } else {
+            } else if (place.isStream()) {
                 new Reading(this, journal, form, out).print(LAYOUT);
+            } else {
+                listing.checkingFields(
+                        journal.entries(),
+                        () -> journal.fieldNames().toList(),
+                        () -> new Reading(this, journal, form, out).print(LAYOUT));
             }
         }
     }

@@ -1,11 +1,13 @@
 package dev.spelunk.cli.systemd;
 
+import static dev.spelunk.fun.Criterion.field;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Screen;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
@@ -18,11 +20,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.StringJoiner;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -165,14 +165,15 @@ final class JournalFilter {
             query = units.isEmpty() && userUnits.isEmpty() ? query : query.ofUnits(units, userUnits);
             query = ofBoot(query, journal, place);
         }
-        query = identifiers.isEmpty() ? query : query.where("SYSLOG_IDENTIFIER in ?", identifiers);
-        query = priority == null ? query : query.where("PRIORITY in ?", levels(priority));
+        query = identifiers.isEmpty()
+                ? query
+                : query.where(field("SYSLOG_IDENTIFIER").in(identifiers));
+        query = priority == null ? query : query.where(field("PRIORITY").in(levels(priority)));
         query = facilities.isEmpty()
                 ? query
-                : query.where(
-                        "SYSLOG_FACILITY in ?",
-                        facilities.stream().map(JournalFilter::facility).toList());
-        return kernel ? query.where("_TRANSPORT == 'kernel'") : query;
+                : query.where(field("SYSLOG_FACILITY")
+                        .in(facilities.stream().map(JournalFilter::facility).toList()));
+        return kernel ? query.where(field("_TRANSPORT").equalTo("kernel")) : query;
     }
 
     Invocations invocations(Journal journal, JournalPlace place) {
@@ -184,7 +185,9 @@ final class JournalFilter {
     }
 
     JournalQuery excluding(JournalQuery query) {
-        return unwanted.isEmpty() ? query : query.where("not SYSLOG_IDENTIFIER in ?", unwanted);
+        return unwanted.isEmpty()
+                ? query
+                : query.where(field("SYSLOG_IDENTIFIER").in(unwanted).negate());
     }
 
     Predicate<JournalEntry> excluded() {
@@ -219,16 +222,16 @@ final class JournalFilter {
     }
 
     private JournalQuery matching(JournalQuery query, JournalPlace place) {
-        StringJoiner expression = new StringJoiner(" or ");
-        List<Object> arguments = new ArrayList<>();
+        List<Criterion> alternatives = new ArrayList<>();
         for (Map<String, List<Bytes>> group : groups(place)) {
             if (group.isEmpty()) {
                 throw new UsageException("+ goes between two matches");
             }
-            expression.add(group.keySet().stream().map(field -> field + " in ?").collect(Collectors.joining(" and ")));
-            arguments.addAll(group.values());
+            List<Criterion> all = new ArrayList<>();
+            group.forEach((name, values) -> all.add(field(name).in(values)));
+            alternatives.add(Criterion.allOf(all));
         }
-        return query.where(expression.toString(), arguments.toArray());
+        return query.where(Criterion.anyOf(alternatives));
     }
 
     private List<Map<String, List<Bytes>>> groups(JournalPlace place) {

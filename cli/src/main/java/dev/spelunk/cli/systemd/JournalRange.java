@@ -1,6 +1,7 @@
 package dev.spelunk.cli.systemd;
 
 import dev.spelunk.cli.UsageException;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.CursorFile;
@@ -128,7 +129,7 @@ final class JournalRange {
         if (seen != null) {
             return query.after(seen);
         } else if (isLast() && !backwards) {
-            return (start == null ? query : query.where("time >= ?", start)).startAtLast(count());
+            return (start == null ? query : query.where(Criterion.field("time").atLeast(start))).startAtLast(count());
         }
         return start == null ? query : query.startAt(start);
     }
@@ -177,7 +178,7 @@ final class JournalRange {
     /** Runs the query. While following, {@code idle} runs before each wait. */
     Seq<JournalEntry> read(JournalQuery query, Runnable idle) {
         return follow
-                ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), _ -> {})
+                ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), Feed::close)
                 : query;
     }
 

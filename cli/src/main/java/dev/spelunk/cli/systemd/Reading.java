@@ -5,6 +5,7 @@ import dev.spelunk.cli.listing.Counter;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
@@ -125,12 +126,12 @@ final class Reading {
         Seq<JournalEntry> all = range.read(base, transcript::settle);
         return range.limit(
                 Query.of(listing.isSorted() ? all : all.tap(transcript::pass))
-                        .where("MESSAGE matches ?", grep.pattern()),
+                        .where(Criterion.field("MESSAGE").matches(grep.pattern())),
                 false);
     }
 
     private JournalQuery grepped(JournalQuery query) {
-        return grep == null ? query : query.where("MESSAGE matches ?", grep.pattern());
+        return grep == null ? query : query.where(Criterion.field("MESSAGE").matches(grep.pattern()));
     }
 
     private static boolean overlap(List<Boot> boots) {

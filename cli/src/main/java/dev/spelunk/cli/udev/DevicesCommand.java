@@ -4,7 +4,11 @@ import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.fun.Query;
+import dev.spelunk.udev.Device;
 import dev.spelunk.udev.Udev;
+import java.util.Set;
+import java.util.TreeSet;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,16 +35,29 @@ public final class DevicesCommand extends Subcommand {
     @Override
     protected void run(Output out) {
         try (Udev udev = Udev.open()) {
-            if (!asTree || listing.isCounting()) {
-                listing.print(
-                        udev.devices(),
-                        Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode", "syspath"),
-                        out);
-            } else if (!listing.explained(udev.devices(), out)) {
-                Tree tree = new Tree(listing.rows(udev.devices()).toList());
-                Layout layout = Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode");
-                tree.print(listing, layout, "sysname", out);
-            }
+            listing.checkingFields(udev.devices(), () -> namesInUse(udev), () -> print(udev.devices(), out));
         }
+    }
+
+    private void print(Query<Device> devices, Output out) {
+        if (!asTree || listing.isCounting()) {
+            listing.print(
+                    devices,
+                    Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode", "syspath"),
+                    out);
+        } else if (!listing.explained(devices, out)) {
+            Tree tree = new Tree(listing.rows(devices).toList());
+            Layout layout = Layout.of("Devices", "sysname", "subsystem", "devtype", "driver", "devnode");
+            tree.print(listing, layout, "sysname", out);
+        }
+    }
+
+    private static Set<String> namesInUse(Udev udev) {
+        Set<String> names = new TreeSet<>();
+        udev.devices().forEach(device -> {
+            names.addAll(device.properties().keySet());
+            device.attributes().names().forEach(name -> names.add("attr." + name));
+        });
+        return names;
     }
 }

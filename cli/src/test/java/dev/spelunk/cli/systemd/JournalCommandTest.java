@@ -272,6 +272,23 @@ class JournalCommandTest {
     }
 
     @Test
+    void aMisspeltFieldGetsOneWarningWithTheLikelyName() {
+        Map<String, String> slips = Map.of(
+                "--fields|time,message", "--fields: rows seldom have a field message; did you mean MESSAGE?",
+                "--sort|-priority", "--sort: rows seldom have a field priority; did you mean PRIORITY?",
+                "-w|PRIORTY <= 3", "--where: rows seldom have a field PRIORTY; did you mean PRIORITY?",
+                "-w|TGA == 'a'", "--where: no row has the field 'TGA'; did you mean TAG?",
+                "--count-by|TGA", "--count-by: no row has the field 'TGA'; did you mean TAG?");
+        slips.forEach((flags, warning) -> assertThat(
+                        ours(List.of(flags.split("\\|", -1))).succeed().err())
+                .isEqualTo("spelunk: warning: " + warning + "\n"));
+        assertThat(ours("-w", "TAG == 'none' -- a comment", "--fields", "TAG")
+                        .succeed()
+                        .err())
+                .isEmpty();
+    }
+
+    @Test
     void showsEachEntryOfAStreamAsItComesAndThenSaysWhereItWasCutOff() throws IOException, InterruptedException {
         Process process = spelunk("journal", "--file", "-", "-w", "PRIORITY == 3", "-o", "cat")
                 .builder()

@@ -61,7 +61,7 @@ public final class GzipFile implements AutoCloseable {
 
     private boolean readMore() {
         position = 0;
-        chunk = handle.use(file -> {
+        chunk = handle.withPointer(file -> {
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment buffer = arena.allocate(1 << 16);
                 MemorySegment code = arena.allocate(Zlib.C_INT);

@@ -11,6 +11,7 @@ import dev.spelunk.evdev.Recording;
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FeedGroup;
+import dev.spelunk.libc.Inbox;
 import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.event.Epoll;
@@ -84,6 +85,11 @@ final class Owners {
         }
     }
 
+    private static void postAndRead(Inbox<Integer> inbox) {
+        inbox.post(1);
+        inbox.feed().next(ZERO);
+    }
+
     private static void write(Typeface typeface) {
         try (Image page = Image.create(PixelFormat.A8, 9, 9)) {
             typeface.draw(page, Color.BLACK, "a", 0, 8);
@@ -151,6 +157,8 @@ final class Owners {
                                 .first(),
                         200),
                 new Owner<>("Typeface", () -> Typeface.of(new Font(Font.SERIF, Font.PLAIN, 9)), Owners::write, 50),
+                new Owner<>("Inbox", Inbox::<Integer>open, Owners::postAndRead, 5),
+                new Owner<>("Feed", () -> entries.entries().feed(), feed -> feed.next(ZERO), 200),
                 new Owner<>("FeedGroup", FeedGroup::<Long>open, Owners::addAndRead, 5),
                 new Owner<>(
                         "Signals",

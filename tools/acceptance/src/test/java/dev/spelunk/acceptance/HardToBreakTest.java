@@ -10,6 +10,7 @@ import dev.spelunk.evdev.VirtualDevice;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.process.Rlimit;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Misuse;
@@ -90,7 +91,7 @@ class HardToBreakTest {
         for (Owner<?> owner : furnished(Owner.class)) {
             throwFromCallbacks(owner, reached);
         }
-        assertThat(reached).contains("Fd.use", "Image.mapPixels", "Image.generate", "InputDevice.forEachView");
+        assertThat(reached).contains("Fd.withNumber", "Image.mapPixels", "Image.generate", "InputDevice.forEachView");
     }
 
     private static <T extends AutoCloseable> void throwFromCallbacks(Owner<T> owner, List<String> reached)
@@ -122,10 +123,11 @@ class HardToBreakTest {
         assertThat(Rig.openDescriptors()).as(owner.name()).isLessThanOrEqualTo(before);
     }
 
-    /** A service's run waits for a signal first, and the other is not exported and acts on closing. */
+    /** A service's run waits for a signal first, and the others act on closing or on reading. */
     private static boolean callsBackAtOnce(Method method) {
-        return !List.of("Lifecycle.run", "Handle.onClose")
-                .contains(method.getDeclaringClass().getSimpleName() + "." + method.getName());
+        return method.getReturnType() != Feed.class
+                && !List.of("Lifecycle.run", "Handle.onClose")
+                        .contains(method.getDeclaringClass().getSimpleName() + "." + method.getName());
     }
 
     private static <T> List<T> furnished(Class<T> kind) throws IOException {

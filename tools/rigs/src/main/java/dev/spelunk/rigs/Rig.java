@@ -78,7 +78,7 @@ public final class Rig {
      * What this process has open, less what comes at no fixed moment: the epoll descriptor that its first wait opens
      * for good, and the JVM's own jars and glances at its memory limits.
      */
-    static Set<String> descriptors() {
+    public static Set<String> descriptors() {
         Set<String> open = new HashSet<>();
         int epolls = 0;
         for (String number : requireNonNull(new File("/proc/self/fd").list())) {

@@ -36,16 +36,6 @@ public final class Linking {
         return link(name, () -> address(header, name), () -> descriptor(header, name), Linker.Option.critical(false));
     }
 
-    /** As {@link #critical} and {@link #withErrno} at once. Its pointers may be to Java arrays, which saves a copy. */
-    public static MethodHandle criticalOnHeap(Class<?> header, String name) {
-        return link(
-                name,
-                () -> address(header, name),
-                () -> descriptor(header, name),
-                Linker.Option.critical(true),
-                Linker.Option.captureCallState("errno"));
-    }
-
     /** This thread's place for errno. */
     public static MemorySegment errnoState() {
         MemorySegment state = STATES.get();

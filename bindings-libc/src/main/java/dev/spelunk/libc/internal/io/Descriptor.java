@@ -132,18 +132,38 @@ public final class Descriptor implements Fd {
             return;
         }
         try {
-            if (before > 0) {
-                Reactor.wake(number);
-            }
-            if (closeListeners != null) {
-                listeners().forEach(Runnable::run);
-            }
+            wake(before > 0);
         } finally {
             release();
         }
     }
 
-    /** Runs {@code listener}, which is held weakly, on the closing thread while the number is still valid. */
+    /** Has all who wait on it look again, as a close does. */
+    public void wakeReaders() {
+        if (tryAcquire()) {
+            try {
+                wake(isInUseBesides(1));
+            } finally {
+                release();
+            }
+        }
+    }
+
+    /** Whether more than so many calls or waits have it now. */
+    public boolean isInUseBesides(int own) {
+        return (usersAndClosed.get() & ~CLOSED) > own;
+    }
+
+    private void wake(boolean hasUsers) {
+        if (hasUsers) {
+            Reactor.wake(number);
+        }
+        if (closeListeners != null) {
+            listeners().forEach(Runnable::run);
+        }
+    }
+
+    /** Runs {@code listener}, which is held weakly, at the close and at each {@link #wakeReaders()}. The number is valid meanwhile. */
     public synchronized void addCloseListener(Runnable listener) {
         Set<Runnable> all = closeListeners;
         if (all == null) {

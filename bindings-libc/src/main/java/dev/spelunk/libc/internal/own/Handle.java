@@ -69,6 +69,7 @@ public final class Handle implements NativeHandle {
     }
 
     @Override
+    @SuppressWarnings("deprecation") // the name misleads only in Kotlin, which cannot see this class
     public <R extends @Nullable Object> R use(Function<MemorySegment, R> body) {
         MemorySegment pointer = lock();
         try {

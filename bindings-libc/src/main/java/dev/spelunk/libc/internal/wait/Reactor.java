@@ -3,6 +3,7 @@ package dev.spelunk.libc.internal.wait;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -84,6 +85,23 @@ public final class Reactor {
             }
         } finally {
             LOCK.unlock();
+        }
+    }
+
+    /** Whether epoll cannot watch the descriptor, as with a regular file. */
+    public static boolean refuses(Descriptor descriptor) {
+        if (!descriptor.tryAcquire()) {
+            return false;
+        }
+        LOCK.lock();
+        try (Arena arena = Arena.ofConfined()) {
+            start();
+            int number = descriptor.acquiredNumber();
+            return CONTROL.attempt(epoll, EPOLL_CTL_ADD(), number, Epolls.event(arena, EPOLLONESHOT(), number))
+                    == -EPERM();
+        } finally {
+            LOCK.unlock();
+            descriptor.release();
         }
     }
 

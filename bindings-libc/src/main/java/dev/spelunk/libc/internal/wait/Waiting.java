@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 
 /** Waits for descriptors without CPU, until a deadline, a close or an interrupt. All blocking goes through here. */
@@ -36,6 +37,11 @@ public final class Waiting {
 
     /** Waits until a descriptor is ready or closed, or until the deadline. Returns the poll events of each. */
     public static int[] awaitAny(List<? extends Fd> fds, int[] events, Deadline deadline) {
+        return awaitAny(fds, events, deadline, () -> true);
+    }
+
+    /** The same, while the wait is {@code wanted}. Whoever changes that calls {@link Descriptor#wakeReaders()}. */
+    public static int[] awaitAny(List<? extends Fd> fds, int[] events, Deadline deadline, BooleanSupplier wanted) {
         int[] happened = new int[fds.size()];
         List<Descriptor> held = new ArrayList<>();
         try (Arena arena = Arena.ofConfined()) {
@@ -50,9 +56,12 @@ public final class Waiting {
                 pollfd.fd(entry, descriptor.acquiredNumber());
                 pollfd.events(entry, (short) events[held.size() - 1]);
             }
-            while (POLL.call(array, (long) held.size(), 0) == 0 && allOpen(held) && !deadline.hasPassed()) {
+            while (POLL.call(array, (long) held.size(), 0) == 0
+                    && allOpen(held)
+                    && wanted.getAsBoolean()
+                    && !deadline.hasPassed()) {
                 checkInterrupt(held);
-                sleep(held, events, deadline);
+                sleep(held, events, deadline, wanted);
             }
             Arrays.setAll(happened, i -> pollfd.revents(pollfd.asSlice(array, i)));
             return happened;
@@ -69,7 +78,7 @@ public final class Waiting {
         }
     }
 
-    private static void sleep(List<Descriptor> held, int[] events, Deadline deadline) {
+    private static void sleep(List<Descriptor> held, int[] events, Deadline deadline, BooleanSupplier wanted) {
         List<Reactor.Sleeper> sleepers = new ArrayList<>();
         try {
             for (int i = 0; i < held.size(); i++) {
@@ -77,7 +86,7 @@ public final class Waiting {
                 Reactor.register(sleepers.getLast());
             }
             // Taking the reactor's lock can use up an unpark, so look once more before parking.
-            if (allOpen(held) && sleepers.stream().noneMatch(sleeper -> sleeper.woken)) {
+            if (allOpen(held) && wanted.getAsBoolean() && sleepers.stream().noneMatch(sleeper -> sleeper.woken)) {
                 LockSupport.parkNanos(held, deadline.nanosLeft());
             }
         } finally {

@@ -209,7 +209,7 @@ public final class Connection implements AutoCloseable {
             for (long millis; !outcome.isDone() && (millis = Math.round(deadline.nanosLeft() / 1e6)) > 0; ) {
                 pollfd.events(entry, (short) (int) handle.use(Connection::events));
                 int longest = (int) millis;
-                socket.use(number -> {
+                socket.withNumber(number -> {
                     pollfd.fd(entry, number);
                     return POLL.call(entry, 1L, longest);
                 });
@@ -339,7 +339,7 @@ public final class Connection implements AutoCloseable {
         lostWith = errno;
         // Also where sd-bus would go on, so that the bus tells our callers, and frees our names.
         handle.run(LibSystemd::sd_bus_close);
-        socket.use(number -> LibC.shutdown(number, LibC.SHUT_RDWR()));
+        socket.withNumber(number -> LibC.shutdown(number, LibC.SHUT_RDWR()));
         endCalls(() -> {
             throw lost("sd_bus_process", errno);
         });

@@ -4,8 +4,8 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.wire.Decoder;
 import dev.spelunk.systemd.internal.wire.Draft;
@@ -35,7 +35,6 @@ public final class Listener implements AutoCloseable {
     private final Deque<Connection.Outcome> unread = new ArrayDeque<>();
     private String owner;
     private long weight;
-    private boolean rung;
 
     private Listener(Connection connection, MatchRule rule) {
         this.connection = connection;
@@ -114,10 +113,7 @@ public final class Listener implements AutoCloseable {
     }
 
     void wake() {
-        if (!rung) {
-            rung = true;
-            bell.ring();
-        }
+        bell.ring();
     }
 
     /** The signals, or what {@code picker} makes of them; it gives null to leave one out. */
@@ -131,9 +127,7 @@ public final class Listener implements AutoCloseable {
             }
             return null;
         };
-        if (!bell.fd().isOpen()) {
-            throw Descriptor.of(bell.fd()).closed();
-        }
+        bell.fd().requireOpen();
         return Feed.<T>of(bell.fd(), poll, () -> connection.isLent() ? PAUSE_WHILE_LENT : Optional.empty());
     }
 
@@ -151,10 +145,7 @@ public final class Listener implements AutoCloseable {
             }
             if (unread.isEmpty()) {
                 connection.requireConnected();
-                if (rung) {
-                    rung = false;
-                    bell.hush();
-                }
+                bell.hush();
                 return null;
             }
             Received signal = unread.remove().get();

@@ -3,6 +3,7 @@ package dev.spelunk.systemd.internal.bus;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
@@ -60,7 +61,7 @@ final class Pump implements AutoCloseable {
 
     /** Has one thread look for work. */
     void wake() {
-        bell.ring();
+        bell.ringAgain();
     }
 
     private void control(int operation, Fd fd, int events) {
@@ -109,7 +110,7 @@ final class Pump implements AutoCloseable {
     public void close() {
         epoll.close();
         while (inEpoll.get() > 0) {
-            bell.ring();
+            bell.ringAgain();
             LockSupport.parkNanos(NANOS_BETWEEN_LOOKS);
         }
         bell.fd().close();

@@ -64,6 +64,12 @@ public record Route(
         return new Route(backwards, start, until, TimeRange.of(conditions), found, found.isExact(), needed);
     }
 
+    /** Whether a journal file's indexes help with a condition. */
+    public static boolean isIndexed(Criterion condition) {
+        return !TimeRange.of(List.of(condition)).isAll()
+                || !Match.of(List.of(condition)).isAll();
+    }
+
     /** Lines for {@code explain()}, with the match as the source will use it. */
     public List<String> describe(List<Match> used) {
         List<String> lines = new ArrayList<>();

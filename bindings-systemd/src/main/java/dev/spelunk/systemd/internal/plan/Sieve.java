@@ -5,7 +5,9 @@ import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.internal.query.CriterionText;
 import dev.spelunk.libc.ErrnoException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
@@ -52,17 +54,9 @@ public final class Sieve {
     /** Those of the candidates that pass. */
     public Seq<Candidate> passing(Seq<Candidate> candidates) {
         if (query == null) {
-            Object[] constants = tests.stream().map(Criterion.Test::value).toArray();
-            boolean listed =
-                    tests.size() > 1 && tests.stream().allMatch(test -> test.relation() == Criterion.Relation.EQUAL);
-            Query<Candidate> any = Query.of(Seq.<Candidate>of());
-            query = listed
-                    ? any.where(VALUE + " in ?", List.of(constants))
-                    : any.where(
-                            tests.stream()
-                                    .map(test -> VALUE + " " + Probe.operator(test.relation()) + " ?")
-                                    .collect(Collectors.joining(" or ")),
-                            constants);
+            List<Criterion> any = new ArrayList<>();
+            tests.forEach(test -> any.add(new Criterion.Test(VALUE, test.relation(), test.value())));
+            query = Query.of(Seq.<Candidate>of()).where(Criterion.anyOf(any));
         }
         return query.over(candidates);
     }
@@ -99,7 +93,7 @@ public final class Sieve {
     @Override
     public String toString() {
         return tests.stream()
-                .map(test -> Probe.operator(test.relation()) + " " + test.value())
+                .map(test -> CriterionText.operator(test.relation()) + " " + test.value())
                 .collect(Collectors.joining(" or "));
     }
 }

@@ -1,12 +1,14 @@
 package dev.spelunk.systemd.internal.plan;
 
 import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.internal.query.Conditions;
 import dev.spelunk.systemd.internal.Calls;
 import java.time.Instant;
 import java.util.List;
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Wall-clock microseconds from {@code first} to {@code last}, both included. */
 public record TimeRange(long first, long last) {
@@ -50,20 +52,20 @@ public record TimeRange(long first, long last) {
 
     private static TimeRange of(Criterion.Test test, LongFunction<Object> asField) {
         return switch (test.relation()) {
-            case GREATER, AT_LEAST -> from(Probe.of(test), asField);
-            case LESS, AT_MOST -> upTo(Probe.of(test), asField);
+            case GREATER, AT_LEAST -> from(Conditions.valueTest(test.relation(), test.value()), asField);
+            case LESS, AT_MOST -> upTo(Conditions.valueTest(test.relation(), test.value()), asField);
             case EQUAL ->
-                from(Probe.of(Criterion.Relation.AT_LEAST, test.value()), asField)
-                        .within(upTo(Probe.of(Criterion.Relation.AT_MOST, test.value()), asField));
+                from(Conditions.valueTest(Criterion.Relation.AT_LEAST, test.value()), asField)
+                        .within(upTo(Conditions.valueTest(Criterion.Relation.AT_MOST, test.value()), asField));
             default -> ALL;
         };
     }
 
-    private static TimeRange from(Predicate<Object> passes, LongFunction<Object> asField) {
+    private static TimeRange from(Predicate<@Nullable Object> passes, LongFunction<Object> asField) {
         return new TimeRange(least(micros -> passes.test(asField.apply(micros))), Long.MAX_VALUE);
     }
 
-    private static TimeRange upTo(Predicate<Object> passes, LongFunction<Object> asField) {
+    private static TimeRange upTo(Predicate<@Nullable Object> passes, LongFunction<Object> asField) {
         return new TimeRange(0, least(micros -> !passes.test(asField.apply(micros))) - 1);
     }
 

@@ -71,7 +71,7 @@ final class Watch implements AutoCloseable {
         try (Arena arena = Arena.ofConfined();
                 Fd file = Fd.open(path)) {
             MemorySegment facts = statfs.allocate(arena);
-            int type = file.use(number -> LibC.fstatfs(number, facts)) == 0 ? (int) statfs.f_type(facts) : 0;
+            int type = file.withNumber(number -> LibC.fstatfs(number, facts)) == 0 ? (int) statfs.f_type(facts) : 0;
             return IntStream.of(
                                     LibC.NFS_SUPER_MAGIC(),
                                     LibC.SMB_SUPER_MAGIC(),

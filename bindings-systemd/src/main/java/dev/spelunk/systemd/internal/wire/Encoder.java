@@ -68,7 +68,7 @@ public final class Encoder {
             }
             case 's', 'o', 'g' -> text(type, value instanceof Path ? value : as(String.class, value, type));
             case 'h' ->
-                as(Fd.class, value, type).use(number -> {
+                as(Fd.class, value, type).withNumber(number -> {
                     slot.set(C_INT, 0, number);
                     return basic(type, slot, Integer.BYTES);
                 });

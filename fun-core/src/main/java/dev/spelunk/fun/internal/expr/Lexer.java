@@ -28,6 +28,7 @@ public final class Lexer {
     private final String source;
     private final int origin;
     private final @Nullable String closer;
+    private final boolean hasComments;
     private int position;
 
     Kind kind = Kind.END;
@@ -38,11 +39,21 @@ public final class Lexer {
     public int start;
 
     public Lexer(String source) {
-        this(requireShort(source), 0, null);
+        this(requireShort(source), 0, null, false);
+    }
+
+    /** Reads a condition, in which {@code --} starts a comment. */
+    public static Lexer withComments(String source) {
+        return new Lexer(requireShort(source), 0, null, true);
     }
 
     /** Reads the inside of a template tag, which ends at the first {@code closer} outside quotes. */
     public Lexer(String source, int origin, @Nullable String closer) {
+        this(source, origin, closer, false);
+    }
+
+    private Lexer(String source, int origin, @Nullable String closer, boolean hasComments) {
+        this.hasComments = hasComments;
         this.source = source;
         this.origin = origin;
         this.closer = closer;
@@ -101,10 +112,29 @@ public final class Lexer {
         return taken;
     }
 
-    private void advance() {
-        while (Character.isWhitespace(peek(0)) || Character.isSpaceChar(peek(0)) || peek(0) == '\uFEFF') {
-            position++;
+    private static boolean isSpace(char c) {
+        return Character.isWhitespace(c) || Character.isSpaceChar(c) || c == '\uFEFF';
+    }
+
+    /** Before a digit, as in {@code 5--3}, two minus signs are arithmetic. */
+    private void skipSpaceAndComments() {
+        while (true) {
+            if (isSpace(peek(0))) {
+                position++;
+            } else if (!hasComments || !source.startsWith("--", position) || isDigit(peek(2))) {
+                return;
+            } else if (position > 0 && !isSpace(peek(-1))) {
+                throw error("put a space before a comment, or between two minus signs,", position);
+            } else {
+                while (position < source.length() && peek(0) != '\n' && peek(0) != '\r') {
+                    position++;
+                }
+            }
         }
+    }
+
+    private void advance() {
+        skipSpaceAndComments();
         if (position - origin > MAX_LENGTH) {
             throw error(TOO_LONG, origin);
         }

@@ -3,6 +3,7 @@ package dev.spelunk.fun.internal.expr;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.data.Deep;
+import dev.spelunk.fun.internal.calls.Arguments;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.DateTimeException;
@@ -39,6 +40,15 @@ public final class Values {
         return scalar(value);
     }
 
+    /** The arguments for an expression's {@code ?} marks, copied so that the caller's later changes do not reach them. */
+    public static @Nullable Object[] allBound(@Nullable Object @Nullable [] arguments) {
+        @Nullable Object[] copy = Arguments.copy(arguments);
+        for (int i = 0; i < copy.length; i++) {
+            copy[i] = bound(copy[i]);
+        }
+        return copy;
+    }
+
     static @Nullable Object scalar(@Nullable Object value) {
         return switch (value) {
             case null -> null;
@@ -48,6 +58,11 @@ public final class Values {
             case Bytes bytes -> scalar(bytes.toArray());
             default -> value;
         };
+    }
+
+    /** The pattern for {@code like} that fits what this one fits for {@code ilike}. */
+    public static String globInAnyCase(String glob) {
+        return new Glob(glob).inAnyCase();
     }
 
     /** A number, or text that spells one, as a {@code Long} or {@code Double}; null for anything else. */

@@ -1,7 +1,10 @@
 package dev.spelunk.fun.internal.query;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Criterion.Relation;
+import dev.spelunk.fun.internal.expr.Evaluator;
 import dev.spelunk.fun.internal.expr.Expr;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +12,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Restates an expression in the few shapes that a planner has to know. */
@@ -19,7 +23,9 @@ public final class Conditions {
 
     /** The conditions that all have to hold, with nested {@code and}s flattened. */
     static List<Criterion> conjuncts(Expr expr) {
-        if (!(expr instanceof Expr.And)) {
+        if (expr instanceof Expr.Constant constant && Boolean.TRUE.equals(constant.value())) {
+            return List.of();
+        } else if (!(expr instanceof Expr.And)) {
             return List.of(of(expr));
         }
         List<Criterion> all = new ArrayList<>();
@@ -35,7 +41,8 @@ public final class Conditions {
             case Expr.Or(List<Expr> parts) -> {
                 List<Criterion> any = new ArrayList<>();
                 for (Expr part : parts) {
-                    any.add(of(part));
+                    Criterion each = of(part);
+                    any.addAll(each instanceof Criterion.Or nested ? nested.parts() : List.of(each));
                 }
                 yield new Criterion.Or(List.copyOf(any));
             }
@@ -49,15 +56,31 @@ public final class Conditions {
             when constant.value() != null && isScalar(constant.value()) ->
                 new Criterion.Test(field, Relation.EQUAL, constant.value());
             case Expr.In(Expr.Field(String field), Expr.Constant constant)
-            when constant.value() instanceof List<?> values
-                    && !values.isEmpty()
-                    && values.stream().allMatch(Conditions::isScalar) -> {
-                List<Criterion> tests = new ArrayList<>();
-                values.forEach(value -> tests.add(new Criterion.Test(field, Relation.EQUAL, value)));
-                yield new Criterion.Or(List.copyOf(tests));
-            }
-            default -> new Criterion.Other(fields(expr));
+            when isListOfScalars(constant) -> anyOf(field, Relation.EQUAL, constant);
+            case Expr.Compare(Expr.Field(String field), Relation relation, Expr.Constant constant)
+            when ONE_WAY.contains(relation) && isListOfScalars(constant) -> anyOf(field, relation, constant);
+            default -> Opaque.criterion(fields(expr), _ -> expr, () -> "a test of " + fields(expr));
         };
+    }
+
+    private static boolean isListOfScalars(Expr.Constant constant) {
+        return constant.value() instanceof List<?> values
+                && !values.isEmpty()
+                && values.stream().allMatch(Conditions::isScalar);
+    }
+
+    private static Criterion anyOf(String field, Relation relation, Expr.Constant list) {
+        List<Criterion> tests = new ArrayList<>();
+        for (Object value : (List<?>) requireNonNull(list.value())) {
+            tests.add(new Criterion.Test(field, relation, value));
+        }
+        return new Criterion.Or(List.copyOf(tests));
+    }
+
+    /** Whether a value passes a test. A source that asks this cannot disagree with the language. */
+    public static Predicate<@Nullable Object> valueTest(Relation relation, @Nullable Object constant) {
+        return requireNonNull(
+                Evaluator.againstConstant(new Expr.Compare(new Expr.Field(""), relation, new Expr.Constant(constant))));
     }
 
     private static boolean isScalar(@Nullable Object value) {

@@ -7,6 +7,7 @@ import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.internal.expr.Expr;
 import dev.spelunk.fun.internal.expr.Values;
+import dev.spelunk.fun.text.Spelling;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -41,10 +42,7 @@ final class Doubts {
         if (quoted) {
             backticked.add(name);
         } else if (schema.isOpen() && !schema.knows(name)) {
-            String likely = schema.names().stream()
-                    .filter(known -> known.replaceFirst("^_+", "").equalsIgnoreCase(name.replaceFirst("^_+", "")))
-                    .findFirst()
-                    .orElse(name.toUpperCase(Locale.ROOT));
+            String likely = Spelling.likely(name, schema.names()).orElse(name.toUpperCase(Locale.ROOT));
             if (!likely.equals(name)) {
                 warn("rows seldom have a field " + name + "; did you mean " + likely + "?");
             }

@@ -3,14 +3,12 @@ package dev.spelunk.fun.internal.query;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.Criterion;
-import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.Source;
-import dev.spelunk.fun.internal.calls.Arguments;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -18,26 +16,58 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A planner's rows, each tested against every clause: that is why pushdown cannot add a wrong row. */
-public record PlannedQuery<T extends Row>(Planner<T> planner, Schema schema, List<Clause> clauses) implements Query<T> {
+public record PlannedQuery<T extends Row>(Planner<T> planner, Where clauses) implements Query<T> {
 
     /** The planner that narrows nothing. */
-    public static <T extends Row> Planner<T> scanning(Seq<T> rows) {
+    static <T extends Row> Planner<T> scanning(Seq<T> rows) {
         Planner.Plan<T> scan = new Planner.Plan<>(requireNonNull(rows), List.of("read every row"));
         return _ -> scan;
     }
 
     @Override
     public Query<T> where(String expression, @Nullable Object... arguments) {
-        Clause clause = Clause.of(requireNonNull(expression), Arguments.copy(arguments), schema);
-        clause.fields.forEach(this::requireKnown);
-        List<Clause> all = new ArrayList<>(clauses);
-        all.add(clause);
-        return new PlannedQuery<>(planner, schema, List.copyOf(all));
+        return new PlannedQuery<>(planner, clauses.and(expression, arguments));
+    }
+
+    @Override
+    public Query<T> where(Criterion condition) {
+        return new PlannedQuery<>(planner, clauses.and(condition));
+    }
+
+    @Override
+    public List<Criterion> conditions() {
+        return clauses.forRun().conditions();
+    }
+
+    @Override
+    public List<Criterion> indexedConditions() {
+        List<Criterion> conditions = conditions();
+        return planner instanceof IndexedPlanner<T> ? declared(conditions) : changingThePlan(conditions);
+    }
+
+    private List<Criterion> declared(List<Criterion> conditions) {
+        return planner instanceof IndexedPlanner<T> declaring
+                ? List.copyOf(declaring.indexed().apply(conditions))
+                : List.of();
+    }
+
+    /** A planner that does not name its indexes shows them by planning otherwise without a condition. */
+    private List<Criterion> changingThePlan(List<Criterion> conditions) {
+        List<Criterion> used = new ArrayList<>();
+        List<String> steps = planner.plan(conditions).steps();
+        for (Criterion condition : conditions) {
+            List<Criterion> others = new ArrayList<>(conditions);
+            others.removeIf(condition::equals);
+            if (!planner.plan(List.copyOf(others)).steps().equals(steps)) {
+                used.add(condition);
+            }
+        }
+        return List.copyOf(used);
     }
 
     @Override
     public Query<T> over(Seq<T> rows) {
-        return new PlannedQuery<>(scanning(rows), schema, clauses);
+        return clauses.over(rows);
     }
 
     @Override
@@ -47,40 +77,32 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, Schema schema, Lis
             Planner.Plan<T> plan = planner.plan(conditions);
             return new Planner.Plan<>(plan.rows().tap(action), plan.steps());
         };
-        return new PlannedQuery<>(tapped, schema, clauses);
+        return new PlannedQuery<>(
+                planner instanceof IndexedPlanner<T> declaring
+                        ? new IndexedPlanner<>(declaring.indexed(), tapped)
+                        : tapped,
+                clauses);
     }
 
     @Override
     public List<String> fixedFields() {
-        return schema.isFixed() ? schema.names() : List.of();
+        return clauses.schema().isFixed() ? clauses.schema().names() : List.of();
     }
 
     @Override
     public List<RowField> fields() {
-        return schema.fields();
+        return clauses.schema().fields();
     }
 
     @Override
     public List<String> warnings() {
-        return clauses.stream()
-                .flatMap(clause -> clause.warnings.stream())
-                .distinct()
-                .toList();
-    }
-
-    private void requireKnown(String field) {
-        if (schema.isFixed() && !schema.knows(field)) {
-            throw new ExpressionException(
-                    "unknown field '" + field + "'; the fields are " + String.join(", ", schema.names()));
-        }
+        return clauses.warnings();
     }
 
     @Override
     public String explain() {
-        List<String> lines = new ArrayList<>();
-        plan(current()).steps().forEach(step -> lines.add("source: " + step));
-        clauses.forEach(clause -> lines.add("filter: " + clause.text));
-        return String.join("\n", lines);
+        List<Criterion> conditions = conditions();
+        return clauses.explain(planner.plan(conditions).steps(), declared(conditions));
     }
 
     @Override
@@ -93,24 +115,8 @@ public record PlannedQuery<T extends Row>(Planner<T> planner, Schema schema, Lis
         return rows().forEachWhile(sink);
     }
 
-    private List<Clause> current() {
-        List<Clause> current = new ArrayList<>();
-        clauses.forEach(clause -> current.add(clause.current()));
-        return current;
-    }
-
-    private Planner.Plan<T> plan(List<Clause> current) {
-        List<Criterion> conditions = new ArrayList<>();
-        current.forEach(clause -> conditions.addAll(clause.conditions));
-        return planner.plan(List.copyOf(conditions));
-    }
-
     private Seq<T> rows() {
-        List<Clause> current = current();
-        Seq<T> rows = plan(current).rows();
-        for (Clause clause : current) {
-            rows = rows.filter(clause);
-        }
-        return rows;
+        Where run = clauses.forRun();
+        return run.filter(planner.plan(run.conditions()).rows());
     }
 }

@@ -39,6 +39,19 @@ public record Schema(List<RowField> fields, boolean isFixed, Map<String, Domain>
         return new Schema(List.copyOf(fields), false, Map.of());
     }
 
+    /** That of any query. One that wraps another of ours gets the inner one's, with its domains. */
+    public static <T extends Row> Schema of(Query<T> query) {
+        try {
+            if (query.over(Seq.of()) instanceof PlannedQuery<T> planned
+                    && planned.fixedFields().equals(query.fixedFields())) {
+                return planned.clauses().schema();
+            }
+        } catch (UnsupportedOperationException notForOtherRows) {
+            // Then all that is known is what it declares.
+        }
+        return new Schema(List.copyOf(query.fields()), !query.fixedFields().isEmpty(), Map.of());
+    }
+
     /** The same, with a domain for some of the fields. */
     public Schema with(Domain domain, String... names) {
         Map<String, Domain> all = new HashMap<>(domains);
@@ -55,7 +68,7 @@ public record Schema(List<RowField> fields, boolean isFixed, Map<String, Domain>
 
     /** A query with pushdown. */
     public <T extends Row> Query<T> planned(Planner<T> planner) {
-        return new PlannedQuery<>(requireNonNull(planner), this, List.of());
+        return new PlannedQuery<>(requireNonNull(planner), new Where(this));
     }
 
     public List<String> names() {

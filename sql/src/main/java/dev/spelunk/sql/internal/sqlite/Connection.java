@@ -125,7 +125,7 @@ final class Connection implements AutoCloseable {
     /** The next row's cells, or null at the end. */
     @Nullable
     List<@Nullable Object> step(NativeHandle statement) {
-        return enter(() -> statement.<@Nullable List<@Nullable Object>>use(pointer -> {
+        return enter(() -> statement.<@Nullable List<@Nullable Object>>withPointer(pointer -> {
             check();
             int status = Sqlite.sqlite3_step(pointer);
             rethrow();

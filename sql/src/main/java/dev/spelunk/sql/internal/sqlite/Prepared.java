@@ -6,6 +6,7 @@ import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.fun.text.Spelling;
 import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
@@ -13,7 +14,6 @@ import dev.spelunk.sql.internal.table.Cells;
 import dev.spelunk.sql.internal.table.Table;
 import dev.spelunk.sql.internal.table.Warned;
 import dev.spelunk.sql.internal.text.Doubts;
-import dev.spelunk.sql.internal.text.Spelling;
 import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import java.lang.foreign.MemorySegment;
@@ -91,7 +91,7 @@ public final class Prepared {
         for (int tries = 0; ; tries++) {
             Connection connection = connect();
             try (connection) {
-                return connection.prepare("", statement).use(this::inspect);
+                return connection.prepare("", statement).withPointer(this::inspect);
             } catch (Connection.Refusal refusal) {
                 Matcher unknown = UNKNOWN.matcher(String.valueOf(refusal.getMessage()));
                 if (!unknown.matches()) {

@@ -1,5 +1,6 @@
 package dev.spelunk.sql.internal.sqlite;
 
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
@@ -23,12 +24,13 @@ final class Regexp {
         }
         subject.put("text", text);
         try {
-            return compiled.computeIfAbsent(pattern, _ -> oneRow.where("`text` matches ?", pattern))
+            return compiled.computeIfAbsent(
+                                    pattern,
+                                    _ -> oneRow.where(Criterion.field("text").matches(pattern)))
                             .count()
                     > 0;
         } catch (ExpressionException refused) {
-            throw new SqlException(
-                    "regexp: " + String.valueOf(refused.getMessage()).split(" at column|\n", -1)[0]);
+            throw new SqlException("regexp: " + refused.getMessage());
         }
     }
 }

@@ -1,5 +1,7 @@
 package dev.spelunk.sql.internal.table;
 
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.Criterion.Relation;
 import dev.spelunk.fun.ExpressionException;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.RowField;
@@ -29,7 +31,7 @@ record Pushdown(Query<?> query, RowField field) {
     private static final Pattern OF_JSON = Pattern.compile("(?i)^u?[0-9]*+[a-f]?");
 
     Query<?> narrow(Operator operator, Object operand) {
-        if (field.isRepeated() || field.name().contains("`")) {
+        if (field.isRepeated()) {
             return query;
         }
         try {
@@ -39,10 +41,12 @@ record Pushdown(Query<?> query, RowField field) {
             return switch (operator) {
                 case EQUAL -> byValues(List.of(operand));
                 case IN -> byValues((List<?>) operand);
-                case LESS, AT_MOST -> byOrder(operator == Operator.LESS ? "<" : "<=", operand);
+                case LESS, AT_MOST -> byOrder(operator == Operator.LESS ? Relation.LESS : Relation.AT_MOST, operand);
                 // Text is above every number in SQL, and such a column may hold text.
                 case GREATER, AT_LEAST ->
-                    mayHoldAnything() ? query : byOrder(operator == Operator.GREATER ? ">" : ">=", operand);
+                    mayHoldAnything()
+                            ? query
+                            : byOrder(operator == Operator.GREATER ? Relation.GREATER : Relation.AT_LEAST, operand);
                 case LIKE, GLOB, REGEXP ->
                     field.type() == RowField.Type.TEXT && operand instanceof String text
                             ? byPattern(operator, text)
@@ -58,8 +62,8 @@ record Pushdown(Query<?> query, RowField field) {
         return query.fixedFields().isEmpty() || field.type() == RowField.Type.ANY;
     }
 
-    private Query<?> where(String relation, Object value) {
-        return query.where('`' + field.name() + "` " + relation + " ?", value);
+    private Criterion.Field column() {
+        return Criterion.field(field.name());
     }
 
     private Query<?> byValues(List<?> operands) {
@@ -68,7 +72,7 @@ record Pushdown(Query<?> query, RowField field) {
         if (values.contains(null) || values.size() > MAX_LIST) {
             return query;
         }
-        return values.size() == 1 ? where("==", Objects.requireNonNull(values.getFirst())) : where("in", values);
+        return query.where(values.size() == 1 ? column().equalTo(values.getFirst()) : column().in(values));
     }
 
     /** What a field has to equal for its cell to equal the operand; null if that is not one value. */
@@ -94,9 +98,9 @@ record Pushdown(Query<?> query, RowField field) {
         return value instanceof Long || operand instanceof Double ? value : null;
     }
 
-    private Query<?> byOrder(String relation, Object operand) {
+    private Query<?> byOrder(Relation relation, Object operand) {
         Object bound = field.type() == RowField.Type.NUMBER ? number(operand) : null;
-        return bound == null ? query : where(relation, bound);
+        return bound == null ? query : query.where(new Criterion.Test(field.name(), relation, bound));
     }
 
     /** Times compare as text, so one that passes lies in or beyond the day, minute or second that the operand starts with. */
@@ -109,9 +113,9 @@ record Pushdown(Query<?> query, RowField field) {
                 + Objects.toString(time.group(3), ":00") + "Z");
         Instant end = start.plus(Duration.ofSeconds(time.group(3) != null ? 1 : time.group(2) != null ? 60 : 86_400));
         return switch (operator) {
-            case GREATER, AT_LEAST -> where(">=", start);
-            case LESS, AT_MOST -> where("<", end);
-            case EQUAL -> new Pushdown(where(">=", start), field).where("<", end);
+            case GREATER, AT_LEAST -> query.where(column().atLeast(start));
+            case LESS, AT_MOST -> query.where(column().lessThan(end));
+            case EQUAL -> query.where(column().atLeast(start).and(column().lessThan(end)));
             default -> query;
         };
     }
@@ -119,7 +123,7 @@ record Pushdown(Query<?> query, RowField field) {
     /** Hands down the pattern's literal start, or else its longest literal part. The rest differs in NULs and bytes. */
     private Query<?> byPattern(Operator operator, String pattern) {
         if (operator == Operator.REGEXP && !mayHoldAnything()) {
-            return where("matches", pattern);
+            return query.where(column().matches(pattern));
         }
         String plain = switch (operator) {
             case GLOB -> pattern.split("\\[", -1)[0];
@@ -129,11 +133,15 @@ record Pushdown(Query<?> query, RowField field) {
         String best = "";
         for (Matcher run = LITERAL.matcher(plain.split("\0", -1)[0]); run.find(); ) {
             if (run.start() == 0) {
-                return where(operator == Operator.LIKE ? "ilike" : "like", run.group() + "*");
+                return byGlob(operator, run.group() + "*");
             }
             String part = mayHoldAnything() ? OF_JSON.matcher(run.group()).replaceFirst("") : run.group();
             best = part.length() > best.length() ? part : best;
         }
-        return best.isEmpty() ? query : where(operator == Operator.LIKE ? "ilike" : "like", "*" + best + "*");
+        return best.isEmpty() ? query : byGlob(operator, "*" + best + "*");
+    }
+
+    private Query<?> byGlob(Operator operator, String glob) {
+        return query.where(operator == Operator.LIKE ? column().ilike(glob) : column().like(glob));
     }
 }

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One way for one run to read a table: some columns, under some constraints.
  *
- * <p>The first pass streams. SQLite asks again for each outer row of a join, with other operands. A source that makes use
- * of those gets a few such lookups; after that, or at once, it is read one more time, into a hash table.
+ * <p>The first pass streams. SQLite asks again for each outer row of a join, with other operands. A source with an index
+ * for those gets a few such lookups; after that, or at once, it is read one more time, into a hash table.
  */
 public final class Scan {
     private static final int MAX_LOOKUPS = 32;
@@ -150,7 +150,7 @@ public final class Scan {
                 Query<?> steady = narrowed(operands, i -> numbered == null && !varying.get(i));
                 if (numbered == null && !varying.isEmpty() && lookups++ < MAX_LOOKUPS) {
                     Query<?> lookup = narrowed(operands, _ -> true);
-                    if (!steps(lookup).equals(steps(steady))) {
+                    if (!steady.indexedConditions().containsAll(lookup.indexedConditions())) {
                         return stream(lookup);
                     }
                 }
@@ -163,13 +163,6 @@ public final class Scan {
             return key == null
                     ? Seq.from(kept)
                     : Seq.from(byKey.getOrDefault(key, List.of())).concat(Seq.from(keyless));
-        }
-
-        private static List<String> steps(Query<?> query) {
-            return query.explain()
-                    .lines()
-                    .filter(line -> line.startsWith("source:"))
-                    .toList();
         }
 
         private List<Kept> copy(Query<?> query) {

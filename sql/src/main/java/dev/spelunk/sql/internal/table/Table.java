@@ -3,7 +3,7 @@ package dev.spelunk.sql.internal.table;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
-import dev.spelunk.sql.internal.text.Spelling;
+import dev.spelunk.fun.text.Spelling;
 import dev.spelunk.sql.internal.text.Statement.Word;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,12 @@ public record Table(
                 && (!isTyped()
                         || (word.quote() == ' '
                                 && name.equals(name.toUpperCase(Locale.ROOT))
-                                && fields.stream().allMatch(field -> Spelling.distance(name, field.name()) > 1)));
+                                && Spelling.likely(
+                                                name,
+                                                fields.stream()
+                                                        .map(RowField::name)
+                                                        .toList())
+                                        .isEmpty()));
     }
 
     private boolean isTyped() {

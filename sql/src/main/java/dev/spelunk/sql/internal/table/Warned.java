@@ -1,5 +1,6 @@
 package dev.spelunk.sql.internal.table;
 
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
@@ -18,6 +19,16 @@ public record Warned(Query<Row> rows, List<String> doubts) implements Query<Row>
     @Override
     public Query<Row> where(String expression, @Nullable Object... arguments) {
         return new Warned(rows.where(expression, arguments), doubts);
+    }
+
+    @Override
+    public Query<Row> where(Criterion condition) {
+        return new Warned(rows.where(condition), doubts);
+    }
+
+    @Override
+    public List<Criterion> conditions() {
+        return rows.conditions();
     }
 
     @Override

@@ -1,17 +1,34 @@
-package dev.spelunk.sql.internal.text;
+package dev.spelunk.fun.text;
 
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Optional;
 
-/** What a misspelt name was meant to be. */
+/** Finds the name that a misspelt one was meant to be, for a "did you mean". Case never counts. */
 public final class Spelling {
     private static final int LONGEST = 100;
 
     private Spelling() {}
 
-    /** The closest of the names. One that holds the given name counts as close, as {@code _SYSTEMD_UNIT} does for unit. */
+    /** The name that differs from the given one only in case, in leading underscores, or by one slip of the finger. */
+    public static Optional<String> likely(String given, Collection<String> names) {
+        String bare = withoutUnderscores(given);
+        return names.stream()
+                .filter(name ->
+                        distance(given, name) <= 1 || withoutUnderscores(name).equalsIgnoreCase(bare))
+                .min(Comparator.comparingInt(name -> withoutUnderscores(name).equalsIgnoreCase(bare) ? 0 : 1));
+    }
+
+    private static String withoutUnderscores(String name) {
+        int start = 0;
+        while (name.startsWith("_", start)) {
+            start++;
+        }
+        return name.substring(start);
+    }
+
+    /** The closest of the names, however far off. One that holds the given name counts as close, as {@code _SYSTEMD_UNIT} does for unit. */
     public static Optional<String> nearest(String given, Collection<String> names) {
         String part = given.toLowerCase(Locale.ROOT);
         return names.stream()
@@ -21,7 +38,7 @@ public final class Spelling {
     }
 
     /** How many letters are added, dropped, changed or swapped with their neighbour, in any case. */
-    public static int distance(String one, String other) {
+    private static int distance(String one, String other) {
         String a = one.substring(0, Math.min(one.length(), LONGEST)).toLowerCase(Locale.ROOT);
         String b = other.toLowerCase(Locale.ROOT);
         int[][] cost = new int[a.length() + 1][b.length() + 1];

@@ -1,0 +1,53 @@
+package dev.spelunk.acceptance;
+
+import dev.spelunk.evdev.Codes;
+import dev.spelunk.evdev.DeviceDescription;
+import dev.spelunk.evdev.InputChange;
+import dev.spelunk.evdev.InputDevice;
+import dev.spelunk.evdev.InputWatcher;
+import dev.spelunk.evdev.VirtualDevice;
+import dev.spelunk.libc.Feed;
+import dev.spelunk.rigs.Inner;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.function.Function;
+
+/** The live sources of input devices. */
+@Inner
+class FeedsInGuest extends FeedContract {
+    private static final DeviceDescription PEDAL =
+            DeviceDescription.named("Pedal").with(Codes.EV_KEY, Codes.KEY_SPACE).with(Codes.EV_LED, Codes.LED_KANA);
+
+    @Override
+    Map<String, Callable<LiveSource>> sources() {
+        Map<String, Callable<LiveSource>> all = new LinkedHashMap<>();
+        all.put("InputDevice.feed", () -> {
+            VirtualDevice pedal = VirtualDevice.create(PEDAL);
+            InputDevice device = InputDevice.open(pedal.devnode());
+            return new LiveSource(device.feed(), device, () -> press(pedal), pedal).endingBy(pedal::close);
+        });
+        all.put(
+                "InputWatcher.feed",
+                () -> watched(watcher -> watcher.feed().filter(InputChange.Reported.class::isInstance)));
+        all.put("InputWatcher.events", () -> watched(InputWatcher::events));
+        all.put("VirtualDevice.feedback", () -> {
+            VirtualDevice pedal = VirtualDevice.create(PEDAL);
+            InputDevice device = InputDevice.open(pedal.devnode());
+            LiveSource.Action toggle =
+                    () -> device.setLed(Codes.LED_KANA, device.state().leds().isEmpty());
+            return new LiveSource(pedal.feedback(), pedal, toggle, device);
+        });
+        return all;
+    }
+
+    private static void press(VirtualDevice pedal) {
+        pedal.tap(Codes.KEY_SPACE);
+    }
+
+    private static LiveSource watched(Function<InputWatcher, Feed<?>> feed) {
+        VirtualDevice pedal = VirtualDevice.create(PEDAL);
+        InputWatcher watcher = InputWatcher.open("name == 'Pedal'");
+        return new LiveSource(feed.apply(watcher), watcher, () -> press(pedal), pedal);
+    }
+}
