@@ -34,7 +34,6 @@ final class EvemuReader implements Recording.Pass {
     private static final int PADDED = 4;
 
     private final Lines lines;
-    private final Path file;
     private final DeviceDescription.Parts parts = new DeviceDescription.Parts();
     private final Map<Integer, Integer> bytesSeen = new HashMap<>();
     private final Map<Integer, AxisRange> ranges = new HashMap<>();
@@ -48,9 +47,8 @@ final class EvemuReader implements Recording.Pass {
     private boolean allCommented = true;
 
     /** Reads up to the first event. */
-    EvemuReader(Lines lines, Path file) throws IOException {
+    EvemuReader(Lines lines) throws IOException {
         this.lines = lines;
-        this.file = file;
         String line = nextLine();
         for (; line != null && !line.startsWith("E:"); line = nextLine()) {
             try {

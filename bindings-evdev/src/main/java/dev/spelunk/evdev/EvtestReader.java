@@ -45,7 +45,6 @@ final class EvtestReader implements Recording.Pass {
             Pattern.compile("Input driver version is .*|Supported events:|Key repeat handling:|Properties:");
 
     private final Lines lines;
-    private final Path file;
     private final DeviceDescription.Parts parts = new DeviceDescription.Parts();
     private final Map<Integer, Set<Integer>> on = new HashMap<>();
     private boolean described;
@@ -53,9 +52,8 @@ final class EvtestReader implements Recording.Pass {
     private int code;
 
     /** Reads up to the first event. */
-    EvtestReader(Lines lines, Path file) throws IOException {
+    EvtestReader(Lines lines) throws IOException {
         this.lines = lines;
-        this.file = file;
         // Once the heading has ended, evtest may warn that the device is grabbed.
         boolean ended = false;
         for (String line = nextLine(); line != null; line = nextLine()) {

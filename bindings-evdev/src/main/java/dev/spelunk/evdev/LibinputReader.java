@@ -24,7 +24,6 @@ import org.yaml.snakeyaml.reader.StreamReader;
 /** Streams one device out of the YAML of {@code libinput record}. Only this class needs SnakeYAML. */
 final class LibinputReader implements Recording.Pass {
     private final Lines lines;
-    private final Path file;
     private final LibinputText text;
     private final Parser parser;
     private final long firstLine;
@@ -36,9 +35,8 @@ final class LibinputReader implements Recording.Pass {
     private boolean inFrame;
 
     /** Reads up to the first event of a device, counted from 1. */
-    LibinputReader(Lines lines, Path file, int device) {
+    LibinputReader(Lines lines, int device) {
         this.lines = lines;
-        this.file = file;
         firstLine = lines.number();
         text = new LibinputText(lines);
         LoaderOptions options = new LoaderOptions();

@@ -18,10 +18,10 @@ final class TextFormats {
                 throw lines.malformed("no recording starts within the limit of " + MAX_LINES_BEFORE + " lines");
             } else if (content.startsWith("# EVEMU")
                     || EvemuReader.OWN.matcher(content).find()) {
-                return new EvemuReader(lines.putBack(), file);
+                return new EvemuReader(lines.putBack());
             } else if (!content.startsWith("#")
                     && EvtestReader.OWN.matcher(content).find()) {
-                return new EvtestReader(lines.putBack(), file);
+                return new EvtestReader(lines.putBack());
             } else if (LibinputText.START.matcher(content).find()) {
                 return libinput(lines.putBack(), file, device);
             }
@@ -31,7 +31,7 @@ final class TextFormats {
 
     private static Recording.Pass libinput(Lines lines, Path file, int device) {
         try {
-            return new LibinputReader(lines, file, device);
+            return new LibinputReader(lines, device);
         } catch (NoClassDefFoundError missing) {
             throw new IllegalStateException(
                     file + " is a libinput recording: to read it, add the dependency org.yaml:snakeyaml", missing);

@@ -113,9 +113,9 @@ class FeedOperatorsTest {
     @Test
     void aGathererThatStopsEndsItsFeedAndLeavesTheRest() {
         Feed<Integer> twice =
-                inbox.feed().gather(Gatherer.<Integer, Integer>of((_, n, out) -> out.push(n) && out.push(n) && n < 2));
+                inbox.feed().gather(Gatherer.<Integer, Integer>of((_, n, out) -> out.push(n) && out.push(-n) && n < 2));
         post(1, 2, 3);
-        assertThat(placed(twice).seq(SHORT).toList()).containsExactly(1, 1, 2, 2);
+        assertThat(placed(twice).seq(SHORT).toList()).containsExactly(1, -1, 2, -2);
         assertThat(twice.isOpen()).isFalse();
         assertThat(inbox.feed().next(LONG)).contains(3);
     }
