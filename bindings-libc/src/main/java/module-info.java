@@ -28,6 +28,11 @@ module dev.spelunk.libc {
             dev.spelunk.evdev,
             dev.spelunk.systemd,
             dev.spelunk.pixman;
+    exports dev.spelunk.libc.internal.threads to
+            dev.spelunk.udev,
+            dev.spelunk.evdev,
+            dev.spelunk.systemd,
+            dev.spelunk.pixman;
     exports dev.spelunk.libc.internal.wait to
             dev.spelunk.udev,
             dev.spelunk.evdev,

@@ -1,8 +1,8 @@
 package dev.spelunk.evdev;
 
 import dev.spelunk.libc.Fd;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.call.Linking;
-import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.internal.wait.Deadline;

@@ -4,7 +4,6 @@ import static dev.spelunk.evdev.Lines.decimal;
 import static dev.spelunk.evdev.Lines.shown;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -12,7 +12,6 @@ import static dev.spelunk.evdev.Codes.SYN_MT_REPORT;
 import static dev.spelunk.evdev.Codes.SYN_REPORT;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;

@@ -11,7 +11,7 @@ import dev.spelunk.libc.FeedGroup;
 import dev.spelunk.libc.event.FileChange;
 import dev.spelunk.libc.event.Inotify;
 import dev.spelunk.libc.internal.own.Opening;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;

@@ -3,7 +3,6 @@ package dev.spelunk.evdev;
 import static dev.spelunk.evdev.Codes.INPUT_PROP_MAX;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;

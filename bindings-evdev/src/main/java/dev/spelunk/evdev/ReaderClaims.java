@@ -1,6 +1,6 @@
 package dev.spelunk.evdev;
 
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,7 +72,7 @@ final class ReaderClaims {
     /** A feed has no end of its own, so it counts only while someone waits on it. */
     private boolean isReading(Claim claim) {
         return (claim.kind == Kind.RUN && claim.thread.isAlive())
-                || Descriptor.of(events.ready).isInUseBesides(0);
+                || Descriptor.of(events.ready).isInUse();
     }
 
     private IllegalStateException refusal(String cause, String cure) {

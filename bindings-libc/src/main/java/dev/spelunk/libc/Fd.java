@@ -4,7 +4,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.internal.io.FdChannel;
 import dev.spelunk.libc.internal.io.Transfer;

@@ -3,7 +3,7 @@ package dev.spelunk.libc;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.internal.proc.Accounts;
 import java.util.ArrayDeque;

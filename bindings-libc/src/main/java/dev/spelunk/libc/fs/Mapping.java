@@ -7,7 +7,7 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.libc.system.Machine;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -5,7 +5,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.cmsghdr;

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.ucred;

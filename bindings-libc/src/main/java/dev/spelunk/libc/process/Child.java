@@ -2,7 +2,7 @@ package dev.spelunk.libc.process;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.time.Duration;

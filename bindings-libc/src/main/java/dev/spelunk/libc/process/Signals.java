@@ -1,7 +1,7 @@
 package dev.spelunk.libc.process;
 
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import java.lang.ref.Cleaner;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import java.lang.ref.Cleaner;
 import java.nio.file.Path;
 import java.util.HashSet;

@@ -4,7 +4,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;

@@ -9,7 +9,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.own.Opening;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.bus.Connection;

@@ -2,7 +2,7 @@ package dev.spelunk.systemd.bus;
 
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
-import dev.spelunk.libc.internal.own.Reclaim;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.systemd.internal.bus.Listener;
 import dev.spelunk.systemd.internal.bus.Received;
 import java.lang.foreign.MemorySegment;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;

@@ -9,7 +9,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Priority;
 import dev.spelunk.systemd.internal.Library;

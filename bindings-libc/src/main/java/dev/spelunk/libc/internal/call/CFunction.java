@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.bind.NativeFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;

@@ -1,6 +1,6 @@
 package dev.spelunk.libc.internal.feed;
 
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Bell;
 import java.util.Comparator;

@@ -3,7 +3,7 @@ package dev.spelunk.libc.internal.feed;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;

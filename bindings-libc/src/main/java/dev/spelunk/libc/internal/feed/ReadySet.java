@@ -3,7 +3,7 @@ package dev.spelunk.libc.internal.feed;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.wait.Epolls;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;

@@ -5,6 +5,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import java.lang.foreign.Arena;
@@ -25,7 +26,7 @@ public final class FdCalls {
     public static final CFunction FALLOCATE = CFunction.libc("fallocate");
     public static final CFunction FSYNC = CFunction.libc("fsync");
     public static final CFunction FDATASYNC = CFunction.libc("fdatasync");
-    public static final CFunction FCNTL = CFunction.libc("fcntl", C_LONG);
+    public static final CFunction FCNTL = Descriptor.FCNTL;
     public static final CFunction IOCTL = CFunction.libc("ioctl", C_LONG);
     public static final CFunction IOCTL_POINTER = CFunction.libc("ioctl", C_POINTER);
     private static final CFunction FLOCK = CFunction.libc("flock");
@@ -44,7 +45,7 @@ public final class FdCalls {
     public static Fd open(Path path, int flags, int mode) {
         Descriptor opened = OPEN.open(path, path, flags, mode);
         // That saves asking the kernel what it is before the first read.
-        opened.pace = (flags & O_NONBLOCK()) != 0 ? Transfer.Pace.DIRECT : null;
+        opened.pace = (flags & O_NONBLOCK()) != 0 ? Descriptor.Pace.DIRECT : null;
         return opened;
     }
 
@@ -99,7 +100,7 @@ public final class FdCalls {
             MemorySegment here = MemorySegment.NULL;
             done += inKernel(limit, size -> COPY_RANGE.attempt(from, here, to, here, size, 0));
             // sendfile has no flag for not waiting, so it needs a target that never does.
-            if (Transfer.pace(to) == Transfer.Pace.DIRECT || to.isNonBlocking()) {
+            if (Transfer.pace(to) == Descriptor.Pace.DIRECT || to.isNonBlocking()) {
                 done += inKernel(limit - done, size -> sendfile(from, to, size));
             }
         }

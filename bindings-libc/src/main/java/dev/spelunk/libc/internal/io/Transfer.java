@@ -5,6 +5,8 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor.Pace;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.termios;
@@ -34,16 +36,6 @@ public final class Transfer {
 
     private static final long FIRST_PAUSE = TimeUnit.MICROSECONDS.toNanos(50);
     private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(20);
-
-    /** How a descriptor is kept from blocking in the kernel. */
-    enum Pace {
-        /** A file, or non-blocking already: just call. */
-        DIRECT,
-        /** Each call says not to wait. */
-        SOCKET,
-        /** Its blocking mode is shared with other processes and so is left alone: wait first, then move a little. */
-        BLOCKING
-    }
 
     private Transfer() {}
 

@@ -4,6 +4,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.raw.iovec;
 import java.lang.foreign.Arena;
@@ -69,7 +70,7 @@ public final class Vectored {
     // An address inside an iovec does not hold its arena open, so only segments confined to this thread, which nobody
     // can free during the call, go to the kernel as they are. The others are copied, and still make one call.
     private static boolean canPass(Fd fd, List<MemorySegment> segments) {
-        return Transfer.pace(fd) == Transfer.Pace.DIRECT
+        return Transfer.pace(fd) == Descriptor.Pace.DIRECT
                 && segments.size() <= IOV_MAX()
                 && size(segments) > 0
                 && segments.stream()

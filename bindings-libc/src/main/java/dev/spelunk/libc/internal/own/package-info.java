@@ -1,4 +1,4 @@
-/** Owned pointers, and reclaiming those that are forgotten. */
+/** Owned pointers and memory, and closing what has been opened. */
 @NullMarked
 package dev.spelunk.libc.internal.own;
 

@@ -3,7 +3,7 @@ package dev.spelunk.libc.internal.wait;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 

@@ -3,7 +3,7 @@ package dev.spelunk.libc.internal.wait;
 import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.raw.epoll_event;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -29,15 +29,24 @@ public final class Reactor {
     private static int epoll = -1;
 
     /** One thread's interest in one descriptor, which it keeps acquired while registered. */
-    static final class Sleeper {
+    static final class Sleeper implements Runnable {
         final Thread thread = Thread.currentThread();
+        final Descriptor descriptor;
         final int number;
         final int events;
         volatile boolean woken;
 
-        Sleeper(int number, int events) {
-            this.number = number;
+        Sleeper(Descriptor descriptor, int events) {
+            this.descriptor = descriptor;
+            this.number = descriptor.acquiredNumber();
             this.events = events;
+        }
+
+        /** Wakes the thread. */
+        @Override
+        public void run() {
+            woken = true;
+            LockSupport.unpark(thread);
         }
     }
 
@@ -61,8 +70,9 @@ public final class Reactor {
         }
     }
 
-    /** Unparks the sleeper's thread once its descriptor is ready, or sooner. */
+    /** Unparks the sleeper's thread once its descriptor is ready or closed, or sooner. */
     static void register(Sleeper sleeper) {
+        sleeper.descriptor.addCloseListener(sleeper);
         LOCK.lock();
         try {
             start();
@@ -108,6 +118,7 @@ public final class Reactor {
     // The descriptor stays in the set until it is closed, and fires at most once more. Adding it anew for each wait
     // would have the kernel look through all that it holds, if it is an epoll set itself.
     static void unregister(Sleeper sleeper) {
+        sleeper.descriptor.removeCloseListener(sleeper);
         LOCK.lock();
         try {
             List<Sleeper> sleepers = SLEEPERS.get(sleeper.number);
@@ -120,12 +131,11 @@ public final class Reactor {
     }
 
     /** Wakes all who wait on a descriptor. Each looks for itself, and registers again if it must. */
-    public static void wake(int number) {
+    private static void wake(int number) {
         LOCK.lock();
         try {
             for (Sleeper sleeper : SLEEPERS.getOrDefault(number, List.of())) {
-                sleeper.woken = true;
-                LockSupport.unpark(sleeper.thread);
+                sleeper.run();
             }
         } finally {
             LOCK.unlock();

@@ -5,7 +5,7 @@ import static dev.spelunk.libc.raw.LibC.*;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.io.Descriptor;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.raw.pollfd;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -82,7 +82,7 @@ public final class Waiting {
         List<Reactor.Sleeper> sleepers = new ArrayList<>();
         try {
             for (int i = 0; i < held.size(); i++) {
-                sleepers.add(new Reactor.Sleeper(held.get(i).acquiredNumber(), events[i]));
+                sleepers.add(new Reactor.Sleeper(held.get(i), events[i]));
                 Reactor.register(sleepers.getLast());
             }
             // Taking the reactor's lock can use up an unpark, so look once more before parking.

@@ -1,11 +1,9 @@
-package dev.spelunk.libc.internal.io;
+package dev.spelunk.libc.internal.call;
 
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.own.Reclaim;
-import dev.spelunk.libc.internal.wait.Reactor;
+import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.libc.raw.LibC;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -24,18 +22,29 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Descriptor implements Fd {
     private static final CFunction CLOSE = CFunction.libc("close");
+    public static final CFunction FCNTL = CFunction.libc("fcntl", LibC.C_LONG);
     private static final int CLOSED = Integer.MIN_VALUE;
+
+    /** How a descriptor is kept from blocking in the kernel. */
+    public enum Pace {
+        /** A file, or non-blocking already: just call. */
+        DIRECT,
+        /** Each call says not to wait. */
+        SOCKET,
+        /** Its blocking mode is shared with other processes and so is left alone: wait first, then move a little. */
+        BLOCKING
+    }
 
     private final int number;
     private final Object description;
     private final AtomicInteger usersAndClosed = new AtomicInteger();
     private final Cleaner.Cleanable cleanable;
 
-    /** What {@link Transfer} has found out about this descriptor. */
-    volatile Transfer.@Nullable Pace pace;
+    /** What reading and writing have found out about this descriptor. */
+    public volatile @Nullable Pace pace;
 
     /** Whether it is known not to be a terminal, which saves asking at the end of each file. */
-    boolean isPlain;
+    public boolean isPlain;
 
     private volatile @Nullable Set<Runnable> closeListeners;
     private @Nullable List<ReentrantLock> turns;
@@ -56,7 +65,7 @@ public final class Descriptor implements Fd {
     /** Owns a close-on-exec copy of a descriptor that belongs to someone else. */
     public static Descriptor duplicate(int number, Object description) {
         return own(
-                CFunction.check((int) FdCalls.FCNTL.attempt(number, LibC.F_DUPFD_CLOEXEC(), 0L), "dup", description),
+                CFunction.check((int) FCNTL.attempt(number, LibC.F_DUPFD_CLOEXEC(), 0L), "dup", description),
                 description);
     }
 
@@ -96,7 +105,7 @@ public final class Descriptor implements Fd {
     }
 
     /** The lock for reading, or for writing, in blocking mode. Most descriptors never need one. */
-    synchronized ReentrantLock turn(boolean reading) {
+    public synchronized ReentrantLock turn(boolean reading) {
         if (turns == null) {
             turns = List.of(new ReentrantLock(), new ReentrantLock());
         }
@@ -132,7 +141,7 @@ public final class Descriptor implements Fd {
             return;
         }
         try {
-            wake(before > 0);
+            tellListeners();
         } finally {
             release();
         }
@@ -142,22 +151,19 @@ public final class Descriptor implements Fd {
     public void wakeReaders() {
         if (tryAcquire()) {
             try {
-                wake(isInUseBesides(1));
+                tellListeners();
             } finally {
                 release();
             }
         }
     }
 
-    /** Whether more than so many calls or waits have it now. */
-    public boolean isInUseBesides(int own) {
-        return (usersAndClosed.get() & ~CLOSED) > own;
+    /** Whether a call or a wait has it now. */
+    public boolean isInUse() {
+        return (usersAndClosed.get() & ~CLOSED) > 0;
     }
 
-    private void wake(boolean hasUsers) {
-        if (hasUsers) {
-            Reactor.wake(number);
-        }
+    private void tellListeners() {
         if (closeListeners != null) {
             listeners().forEach(Runnable::run);
         }
@@ -174,7 +180,9 @@ public final class Descriptor implements Fd {
     }
 
     public synchronized void removeCloseListener(Runnable listener) {
-        requireNonNull(closeListeners).remove(listener);
+        if (closeListeners != null) {
+            closeListeners.remove(listener);
+        }
     }
 
     private synchronized List<Runnable> listeners() {

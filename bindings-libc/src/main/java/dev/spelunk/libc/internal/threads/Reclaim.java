@@ -1,4 +1,4 @@
-package dev.spelunk.libc.internal.own;
+package dev.spelunk.libc.internal.threads;
 
 import java.lang.ref.Cleaner;
 
