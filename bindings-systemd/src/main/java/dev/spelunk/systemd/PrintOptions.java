@@ -2,7 +2,7 @@ package dev.spelunk.systemd;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.systemd.internal.print.Look;
+import dev.spelunk.systemd.internal.journal.print.Look;
 import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;

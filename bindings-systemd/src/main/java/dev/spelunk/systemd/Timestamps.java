@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Zones;
-import dev.spelunk.systemd.internal.print.Dates;
+import dev.spelunk.systemd.internal.journal.print.Dates;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Duration;

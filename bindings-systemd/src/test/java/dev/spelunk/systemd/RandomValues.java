@@ -2,7 +2,7 @@ package dev.spelunk.systemd;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.systemd.bus.Variant;
-import dev.spelunk.systemd.internal.wire.Signatures;
+import dev.spelunk.systemd.internal.bus.wire.Signatures;
 import java.math.BigInteger;
 import java.util.LinkedHashMap;
 import java.util.List;

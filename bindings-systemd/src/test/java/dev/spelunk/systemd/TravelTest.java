@@ -13,7 +13,7 @@ import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.systemd.JournalPrinter.Format;
-import dev.spelunk.systemd.internal.pack.Blocks;
+import dev.spelunk.systemd.internal.journal.input.Blocks;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package dev.spelunk.systemd.bus;
 
-import dev.spelunk.systemd.internal.objects.Callers;
+import dev.spelunk.systemd.internal.bus.objects.Callers;
 
 /**
  * Who is calling an exported object, as the bus vouches for it.

@@ -2,7 +2,7 @@ package dev.spelunk.systemd.bus;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.systemd.internal.wire.NameKind;
+import dev.spelunk.systemd.internal.bus.wire.NameKind;
 
 /**
  * An error reply. A handler throws one to answer with it. To a caller it comes as the cause of an {@code ErrnoException}:

@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.bus;
 
-import dev.spelunk.systemd.internal.objects.Exports;
-import dev.spelunk.systemd.internal.objects.Served;
-import dev.spelunk.systemd.internal.wire.NameKind;
+import dev.spelunk.systemd.internal.bus.objects.Exports;
+import dev.spelunk.systemd.internal.bus.objects.Served;
+import dev.spelunk.systemd.internal.bus.wire.NameKind;
 import java.util.List;
 
 /**

@@ -3,7 +3,7 @@ package dev.spelunk.systemd.bus;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.systemd.internal.Library;
-import dev.spelunk.systemd.internal.wire.Signatures;
+import dev.spelunk.systemd.internal.bus.wire.Signatures;
 
 /**
  * A {@code v}: a value with its type. To be sent, a {@code String}, {@code Boolean}, {@code Integer}, {@code Long} or

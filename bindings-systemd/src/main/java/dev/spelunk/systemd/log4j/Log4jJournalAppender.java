@@ -1,8 +1,8 @@
 package dev.spelunk.systemd.log4j;
 
 import dev.spelunk.systemd.Priority;
-import dev.spelunk.systemd.internal.send.LogEntry;
-import dev.spelunk.systemd.internal.send.LogSink;
+import dev.spelunk.systemd.internal.service.LogEntry;
+import dev.spelunk.systemd.internal.service.LogSink;
 import dev.spelunk.systemd.service.JournalWriter;
 import org.apache.logging.log4j.Level;
 import org.apache.logging.log4j.core.Appender;

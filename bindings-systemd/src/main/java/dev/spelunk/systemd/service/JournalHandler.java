@@ -3,9 +3,9 @@ package dev.spelunk.systemd.service;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.systemd.Priority;
-import dev.spelunk.systemd.internal.send.Datagram;
-import dev.spelunk.systemd.internal.send.LogEntry;
-import dev.spelunk.systemd.internal.send.LogSink;
+import dev.spelunk.systemd.internal.service.Datagram;
+import dev.spelunk.systemd.internal.service.LogEntry;
+import dev.spelunk.systemd.internal.service.LogSink;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;

@@ -1,5 +1,0 @@
-/** Entries as text, in the export format or JSON: read from start to end, with no index. */
-@NullMarked
-package dev.spelunk.systemd.internal.dump;
-
-import org.jspecify.annotations.NullMarked;

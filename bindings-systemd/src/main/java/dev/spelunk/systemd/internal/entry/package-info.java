@@ -1,5 +1,0 @@
-/** One entry as plain bytes, whatever it was read from. Not exported. */
-@NullMarked
-package dev.spelunk.systemd.internal.entry;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reading through libsystemd. Not exported. */
-@NullMarked
-package dev.spelunk.systemd.internal.fallback;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,40 @@
+package dev.spelunk.systemd.internal.journal.direct;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+
+/** Shares work on several files among a few threads. */
+final class Cores {
+    private static final int MOST_THREADS = 4;
+
+    private Cores() {}
+
+    /** Work that fails has to leave its lane as it was. The reading thread then meets the failure, in its place in the order. */
+    static void forEach(List<Lane> lanes, Consumer<Lane> action) {
+        AtomicInteger turn = new AtomicInteger();
+        Runnable work = () -> {
+            for (int at = turn.getAndIncrement(); at < lanes.size(); at = turn.getAndIncrement()) {
+                try {
+                    action.accept(lanes.get(at));
+                } catch (RuntimeException | InternalError failure) {
+                    // It will be met again.
+                }
+            }
+        };
+        int threads = Math.min(
+                lanes.size(), Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
+        List<CompletableFuture<Void>> helpers = new ArrayList<>();
+        try {
+            for (int i = 1; i < threads; i++) {
+                helpers.add(CompletableFuture.runAsync(
+                        work, Thread.ofPlatform().daemon().name("spelunk-search")::start));
+            }
+            work.run();
+        } finally {
+            helpers.forEach(CompletableFuture::join);
+        }
+    }
+}

@@ -1,0 +1,307 @@
+package dev.spelunk.systemd.internal.journal.direct;
+
+import dev.spelunk.fun.Bytes;
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.Boot;
+import dev.spelunk.systemd.internal.Installed;
+import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.format.JournalFile;
+import dev.spelunk.systemd.internal.journal.format.Unpacked;
+import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.source.EntrySource;
+import dev.spelunk.systemd.internal.journal.source.LivePass;
+import dev.spelunk.systemd.internal.journal.source.Location;
+import dev.spelunk.systemd.internal.journal.source.Pass;
+import dev.spelunk.systemd.internal.journal.source.Store;
+import dev.spelunk.systemd.internal.journal.source.Tally;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** A journal's files, read in Java. All work on them is done under the journal's lock, and warnings go out after it. */
+public final class DirectSource implements EntrySource {
+    private final Store store;
+    private final Location location;
+    private final Clocks clocks;
+    private final FileSet files;
+    private final Handle handle;
+
+    public DirectSource(Store store, Location location, Unpacked unpacked, Clocks clocks, boolean live) {
+        FileSet opened = new FileSet(location, live, unpacked);
+        this.location = location;
+        this.store = store;
+        this.clocks = clocks;
+        this.files = opened;
+        this.handle = store.root().child("the journal", pointer -> pointer, _ -> opened.close());
+        Opening.setUp(
+                handle,
+                _ -> again(() -> {
+                    opened.rescan(_ -> {});
+                    return opened;
+                }));
+    }
+
+    /** The refusal of a file whose format is unknown here, if there is a libsystemd to try it with; else null. */
+    public @Nullable ErrnoException newerFormat() {
+        for (ErrnoException refusal : files.refusals()) {
+            if (refusal.errno() == LibC.EPROTONOSUPPORT() && Installed.isPresent()) {
+                return refusal;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public Pass pass(Route route) {
+        return again(() -> start(route, null));
+    }
+
+    @Override
+    public Pass count(Route route, Tally tally) {
+        // The copies of a flush that is under way show only as entries are read.
+        return checked(() -> start(route, route.exact() && route.until().isAll() && !isFlushing() ? tally : null));
+    }
+
+    private boolean isFlushing() {
+        List<JournalFile> all = files.files();
+        return !all.isEmpty() && FileSet.isVolatile(all.getFirst()) != FileSet.isVolatile(all.getLast());
+    }
+
+    private Pass start(Route route, @Nullable Tally tally) {
+        List<Lane> lanes = lanes();
+        Order order = new Order(files.files());
+        boolean found = new Placing(lanes, order, route.backwards()).apply(route.start());
+        Chooser chooser = new Chooser(route, clocks, lanes, tally != null);
+        if (tally != null) {
+            new Counting(lanes, order, chooser, tally).run();
+        }
+        Walk walk = new Walk(files, lanes, order, route, chooser, new Decoder(route.prefixes()));
+        return new Batches(found) {
+            @Override
+            void fill(Deque<RawEntry> ready) {
+                for (boolean more = true; more && ready.isEmpty(); ) {
+                    more = walk.fill(ready);
+                }
+            }
+        };
+    }
+
+    private List<Lane> lanes() {
+        List<Lane> lanes = new ArrayList<>();
+        for (JournalFile file : files.files()) {
+            lanes.add(new Lane(file, 0));
+        }
+        files.collectDamage();
+        return lanes;
+    }
+
+    @Override
+    public LivePass follow(Route route) {
+        Watch watch = Opening.setUp(new Watch(), opened -> handle.onClose(opened::close));
+        return again(() -> {
+            List<Lane> lanes = lanes();
+            Order order = new Order(files.files());
+            boolean found = new Placing(lanes, order, false).apply(route.start());
+            return new Live(found, watch, new Following(files, location, route, clocks, watch, lanes, order));
+        });
+    }
+
+    /** Hands out entries one by one that were copied several at a time. */
+    private abstract class Batches implements Pass {
+        private final Deque<RawEntry> ready = new ArrayDeque<>();
+        private final boolean found;
+
+        Batches(boolean found) {
+            this.found = found;
+        }
+
+        abstract void fill(Deque<RawEntry> ready);
+
+        @Override
+        public @Nullable RawEntry next() {
+            if (ready.isEmpty() || !handle.isOpen()) {
+                locked(() -> {
+                    fill(ready);
+                    return ready;
+                });
+            }
+            return ready.poll();
+        }
+
+        @Override
+        public boolean foundStart() {
+            return found;
+        }
+    }
+
+    private final class Live extends Batches implements LivePass {
+        private final Watch watch;
+        private final Following following;
+
+        Live(boolean found, Watch watch, Following following) {
+            super(found);
+            this.watch = watch;
+            this.following = following;
+        }
+
+        @Override
+        void fill(Deque<RawEntry> ready) {
+            following.fill(ready);
+        }
+
+        @Override
+        public boolean hasEnded() {
+            return following.hasEnded();
+        }
+
+        @Override
+        public boolean isOutgrown() {
+            return newerFormat() != null;
+        }
+
+        @Override
+        public int notices() {
+            return watch.descriptor();
+        }
+
+        @Override
+        public Optional<Duration> patience() {
+            return watch.patience();
+        }
+    }
+
+    @Override
+    public void refresh() {
+        locked(files::settle);
+    }
+
+    @Override
+    public Supplier<@Nullable Bytes> values(String field) {
+        Distinct distinct = new Distinct(files.files(), field);
+        return () -> this.<@Nullable Bytes>locked(() -> {
+            Bytes value = distinct.next();
+            while (value != null && !distinct.file().isIntact()) {
+                requireUncut(distinct.file());
+                value = distinct.next();
+            }
+            if (value == null) {
+                requireUncut();
+            }
+            return value;
+        });
+    }
+
+    @Override
+    public Supplier<@Nullable String> fieldNames() {
+        Deque<String> names = new ArrayDeque<>(checked(() -> Distinct.names(files.files())));
+        return () -> this.<@Nullable String>locked(names::poll);
+    }
+
+    @Override
+    public List<Boot> boots() {
+        return checked(() -> BootSpan.boots(files.files(), new Order(files.files())));
+    }
+
+    @Override
+    public long diskUsage() {
+        return locked(
+                () -> files.files().stream().mapToLong(DirectSource::diskUsage).sum());
+    }
+
+    private static long diskUsage(JournalFile file) {
+        try {
+            return Stat.of(file.path()).blocks() * 512;
+        } catch (ErrnoException rotatedAway) {
+            return 0;
+        }
+    }
+
+    @Override
+    public List<ErrnoException> refusals() {
+        return List.copyOf(files.refusals());
+    }
+
+    @Override
+    public List<String> describe(Route route) {
+        int count = locked(() -> files.files().size());
+        List<String> lines =
+                new ArrayList<>(List.of("read " + count + (count == 1 ? " file" : " files") + " directly"));
+        lines.addAll(route.describe(route.match().parts().stream()
+                .map(part -> part.resolved(store::values))
+                .toList()));
+        return lines;
+    }
+
+    /** For work that can start over if a vacuum takes a file from under it. */
+    private <R> R again(Supplier<R> work) {
+        return locked(() -> files.despiteLosses(work, files::dropLost));
+    }
+
+    /** For an answer that rests on all the files at once. */
+    private <R> R checked(Supplier<R> work) {
+        return locked(() -> {
+            R result = work.get();
+            requireUncut();
+            return result;
+        });
+    }
+
+    private void requireUncut() {
+        for (JournalFile file : files.files()) {
+            requireUncut(file);
+        }
+        files.collectDamage();
+    }
+
+    private void requireUncut(JournalFile file) {
+        ErrnoException cut = file.isIntact() ? null : files.lose(file, true);
+        if (cut != null) {
+            throw cut;
+        }
+    }
+
+    private <R extends @Nullable Object> R locked(Supplier<R> work) {
+        List<ErrnoException> warnings = List.of();
+        handle.lock();
+        try {
+            try {
+                return work.get();
+            } finally {
+                warnings = files.takeWarnings();
+                JournalFile.raiseFaults();
+            }
+        } catch (InternalError | IndexOutOfBoundsException fault) {
+            throw explained(fault);
+        } finally {
+            handle.unlock();
+            warnings.forEach(store::warn);
+        }
+    }
+
+    /** A read of what has been cut off yields anything, also an offset that was good a moment before. */
+    private RuntimeException explained(Throwable fault) {
+        for (JournalFile file : files.files()) {
+            if (!file.isIntact()) {
+                return JournalFile.cut(file.path());
+            }
+        }
+        return fault instanceof RuntimeException slip
+                ? slip
+                : new ErrnoException(
+                        "read", store.location().toString(), LibC.EIO(), "a file was truncated, or its disk failed");
+    }
+
+    @Override
+    public void close() {
+        handle.close();
+    }
+}

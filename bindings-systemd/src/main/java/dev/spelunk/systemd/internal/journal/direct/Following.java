@@ -1,0 +1,217 @@
+package dev.spelunk.systemd.internal.journal.direct;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.Installed;
+import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.entry.Stamp;
+import dev.spelunk.systemd.internal.journal.format.EntryTable;
+import dev.spelunk.systemd.internal.journal.format.JournalFile;
+import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.source.Location;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SequencedMap;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a journal in rounds. It knows for each file how many entries it is done with, and a round merges what lies
+ * beyond. So no entry depends on its date or number to be seen, and one that comes late to any file is not lost.
+ */
+final class Following {
+    private static final int REMEMBERED = 1024;
+
+    private final FileSet files;
+    private final Location location;
+    private final Route route;
+    private final Clocks clocks;
+    private final Watch watch;
+    private final Decoder decoder;
+    private final Map<JournalFile, Integer> done = new HashMap<>();
+    // The same by the files' ids, for one that goes and comes back, or is replaced by a longer copy.
+    private final SequencedMap<Id128, Integer> doneById = new LinkedHashMap<>();
+    // Files that came later, and have so far had nothing but copies of what others had.
+    private final Set<JournalFile> copying = new HashSet<>();
+    private final Set<Path> paths = new HashSet<>();
+    private final Set<String> reported = new HashSet<>();
+    private List<Lane> lanes;
+    private @Nullable Walk walk;
+    private boolean rescanDue;
+    private boolean stopped;
+
+    /** The first round is the ordinary pass over the files as they were opened. */
+    Following(
+            FileSet files, Location location, Route route, Clocks clocks, Watch watch, List<Lane> lanes, Order order) {
+        this.files = files;
+        this.location = location;
+        this.route = route;
+        this.clocks = clocks;
+        this.watch = watch;
+        this.decoder = new Decoder(route.prefixes());
+        this.lanes = lanes;
+        this.walk = new Walk(files, lanes, order, route, new Chooser(route, clocks, lanes, false), decoder);
+        files.refusals().forEach(refusal -> reported.add(refusal.subject()));
+        for (Lane lane : lanes) {
+            paths.add(lane.file.path());
+            if (location instanceof Location.Named) {
+                watch.add(lane.file.path());
+            }
+        }
+        // What came between the opening and the watching has sent no notice.
+        rescanDue = !paths.equals(new HashSet<>(location.look(watch::add)));
+    }
+
+    boolean hasEnded() {
+        return stopped;
+    }
+
+    /** Adds the entries that there are now, if any. */
+    void fill(Deque<RawEntry> ready) {
+        boolean looked = false;
+        while (ready.isEmpty() && !stopped) {
+            // Files come and go during a long backlog too.
+            rescanDue |= watch.sawFilesChange(paths);
+            if (walk != null && rescanDue) {
+                endRound(false);
+            }
+            if (walk == null) {
+                if (looked && !rescanDue && !files.settle()) {
+                    return;
+                }
+                walk = files.despiteLosses(this::startRound, this::dropLostFiles);
+                looked = true;
+            }
+            Walk current = requireNonNull(walk);
+            if (!current.fill(ready)) {
+                stopped = current.hasStopped();
+                endRound(true);
+            }
+        }
+    }
+
+    private void endRound(boolean finished) {
+        walk = null;
+        for (Lane lane : lanes) {
+            boolean exhausted = finished || !lane.hasMore();
+            done.put(lane.file, exhausted ? Math.max(lane.from, lane.end) : lane.from);
+            // The originals of a flush are needed until all their copies have been passed over.
+            if (files.isDeleted(lane.file) && exhausted && (finished || !FileSet.isVolatile(lane.file))) {
+                release(lane.file);
+            }
+        }
+    }
+
+    private void release(JournalFile file) {
+        Integer count = done.remove(file);
+        if (count != null) {
+            doneById.putLast(file.id(), count);
+        }
+        if (doneById.size() > REMEMBERED) {
+            doneById.pollFirstEntry();
+        }
+        copying.remove(file);
+        files.remove(file);
+    }
+
+    private Walk startRound() {
+        dropLostFiles();
+        // A file that was made before the entries were counted has to be in the round with them.
+        for (int attempt = 0; attempt == 0 || (rescanDue && attempt < 4); attempt++) {
+            if (rescanDue || watch.isDeaf()) {
+                rescan();
+            }
+            for (JournalFile file : files.files()) {
+                // One that was still being written or copied may be whole now, with its header as it was.
+                if (file.entries().isShort()) {
+                    file.refresh(true);
+                }
+            }
+            files.settle();
+            rescanDue = watch.sawFilesChange(paths);
+        }
+        files.trim();
+        List<Lane> next = new ArrayList<>();
+        for (JournalFile file : List.copyOf(files.files())) {
+            int start = startOf(file);
+            if (files.isDeleted(file) && start >= file.entries().count() && !FileSet.isVolatile(file)) {
+                release(file);
+            } else {
+                next.add(new Lane(file, start));
+                next.getLast().from = start;
+            }
+        }
+        Order order = new Order(files.files());
+        JournalFile.raiseFaults();
+        lanes = next;
+        return new Walk(files, lanes, order, route, new Chooser(route, clocks, lanes, false), decoder);
+    }
+
+    private void dropLostFiles() {
+        for (JournalFile file : List.copyOf(files.files())) {
+            if (!file.isIntact()) {
+                // The walk has answered for one that it missed entries of, and has taken its lane out.
+                boolean known = lanes.stream().noneMatch(lane -> lane.file.equals(file));
+                boolean unread = done.getOrDefault(file, 0) < file.entries().count() || file.wasGrowing();
+                ErrnoException cut = known ? null : files.lose(file, unread);
+                release(file);
+                rescanDue = true;
+                if (cut != null) {
+                    throw cut;
+                }
+            }
+        }
+    }
+
+    private void rescan() {
+        files.rescan(watch::add);
+        paths.clear();
+        files.files().forEach(file -> paths.add(file.path()));
+        for (ErrnoException refusal : files.refusals()) {
+            // A file that is just being made is empty at first, and gets its permissions later.
+            boolean lasting = refusal.errno() == LibC.EPROTONOSUPPORT() && !Installed.isPresent();
+            if (lasting && !(location instanceof Location.Named) && reported.add(refusal.subject())) {
+                files.warn(refusal);
+            }
+        }
+    }
+
+    private int startOf(JournalFile file) {
+        Integer known = done.get(file);
+        int start = known != null ? known : doneById.getOrDefault(file.id(), 0);
+        if (known == null) {
+            copying.add(file);
+        }
+        while (copying.contains(file) && start < file.entries().count()) {
+            if (wasGiven(file, file.entries().stamp(start))) {
+                start++;
+            } else {
+                copying.remove(file);
+            }
+        }
+        done.put(file, start);
+        return start;
+    }
+
+    private boolean wasGiven(JournalFile file, Stamp entry) {
+        for (Map.Entry<JournalFile, Integer> other : done.entrySet()) {
+            EntryTable entries = other.getKey().entries();
+            int at = other.getKey().equals(file)
+                    ? -1
+                    : Order.copyIn(other.getKey(), Math.min(other.getValue(), entries.count()), entry);
+            if (at >= 0 && Order.areTwins(entries.stamp(at), entry)) {
+                return true;
+            }
+        }
+        return false;
+    }
+}

@@ -1,0 +1,50 @@
+package dev.spelunk.systemd.internal.journal.entry;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.spelunk.systemd.Id128;
+
+/**
+ * What places an entry, and makes up its cursor.
+ *
+ * @param series the id under which {@code seqnum} counts
+ * @param hash a digest of the entry's fields, which a copy of it shares
+ */
+public record Stamp(Id128 series, long seqnum, Id128 boot, long monotonic, long realtime, long hash) {
+    /** No cursor is longer. */
+    public static final int LONGEST_CURSOR = 145;
+
+    public String cursor() {
+        byte[] text = new byte[LONGEST_CURSOR];
+        return new String(text, 0, writeCursor(text, 0), ISO_8859_1);
+    }
+
+    /** Writes the cursor, and returns where it ends. */
+    public int writeCursor(byte[] to, int start) {
+        int at = id(to, start, 's', series);
+        at = number(to, at, 'i', seqnum);
+        to[at++] = ';';
+        at = id(to, at, 'b', boot);
+        at = number(to, at, 'm', monotonic);
+        at = number(to, at, 't', realtime);
+        return number(to, at, 'x', hash);
+    }
+
+    /** Whether both were made in the same microsecond of the same boot. */
+    public boolean isSimultaneous(Stamp other) {
+        return realtime == other.realtime && monotonic == other.monotonic && boot.equals(other.boot);
+    }
+
+    private static int id(byte[] to, int at, char key, Id128 id) {
+        to[at] = (byte) key;
+        to[at + 1] = '=';
+        return Digits.hex(to, Digits.hex(to, at + 2, id.high(), 16), id.low(), 16);
+    }
+
+    private static int number(byte[] to, int at, char key, long number) {
+        to[at] = ';';
+        to[at + 1] = (byte) key;
+        to[at + 2] = '=';
+        return Digits.hex(to, at + 3, number, (67 - Long.numberOfLeadingZeros(number | 1)) / 4);
+    }
+}

@@ -1,0 +1,198 @@
+package dev.spelunk.systemd.internal.journal.library;
+
+import static dev.spelunk.systemd.raw.LibSystemd.*;
+
+import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.journal.entry.Label;
+import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Start;
+import dev.spelunk.systemd.internal.journal.source.LivePass;
+import dev.spelunk.systemd.internal.journal.source.Store;
+import dev.spelunk.systemd.raw.LibSystemd;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Follows a {@link Route} with a reader of its own. */
+final class Scan implements LivePass, AutoCloseable {
+    // Rotated files stay open until their notices are read, so a long backlog must not put that off.
+    private static final int STEPS_BETWEEN_NOTICES = 1024;
+
+    private final Store store;
+    private final Route route;
+    private final Matches matches;
+    private final byte @Nullable [][] prefixes;
+    private final boolean timed;
+    private final boolean live;
+    private Reader reader;
+    private int notices = -1;
+    private @Nullable String seen;
+    // The entry to start with, copied before the matches made the reader drop it.
+    private @Nullable RawEntry held;
+    private @Nullable RawEntry last;
+    private boolean ended;
+    private int steps;
+    private int generation;
+    private boolean foundStart = true;
+
+    /** A live scan is told of new entries and files, and can be asked again after it has found nothing. */
+    Scan(Store store, Route route, Matches matches, boolean live) {
+        this.matches = matches;
+        this.store = store;
+        this.route = route;
+        this.prefixes = route.prefixes();
+        this.timed = !route.keep().isAll() || !route.until().isAll();
+        this.live = live;
+        this.ended = matches.isImpossible();
+        this.reader = open(route.start());
+    }
+
+    @Override
+    public @Nullable RawEntry next() {
+        if (held != null) {
+            store.requireOpen();
+            last = held;
+            held = null;
+            return last;
+        }
+        while (!ended) {
+            if (reader.isUndermined()) {
+                reopen();
+            }
+            if (live && ++steps % STEPS_BETWEEN_NOTICES == 0) {
+                readNotices();
+            }
+            if (!reader.step(route.backwards())) {
+                if (live && readNotices()) {
+                    continue;
+                }
+                return null;
+            }
+            RawEntry entry = isWanted() ? reader.read(prefixes) : null;
+            if (entry != null) {
+                last = entry;
+                return entry;
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public boolean foundStart() {
+        return foundStart;
+    }
+
+    @Override
+    public boolean hasEnded() {
+        return ended;
+    }
+
+    @Override
+    public int notices() {
+        return notices;
+    }
+
+    @Override
+    public int generation() {
+        return generation;
+    }
+
+    @Override
+    public Optional<Duration> patience() {
+        return Calls.until(reader.number("sd_journal_get_timeout", LibSystemd::sd_journal_get_timeout));
+    }
+
+    private boolean isWanted() {
+        if (seen != null) {
+            boolean repeated = reader.isAt(seen);
+            seen = null;
+            if (repeated) {
+                return false;
+            }
+        }
+        return isInRange(reader);
+    }
+
+    private boolean isInRange(Reader current) {
+        if (!timed) {
+            return true;
+        }
+        long time = current.realtime();
+        ended = time >= 0 && route.endsAt(time);
+        return !ended && route.keep().contains(time);
+    }
+
+    /** Returns whether anything has changed. */
+    private boolean readNotices() {
+        int change = reader.call("sd_journal_process", LibSystemd::sd_journal_process);
+        if (change == SD_JOURNAL_INVALIDATE()) {
+            LibraryOpening.requireSpareDescriptors(store.location());
+            if (reader.isUnderminedAmongNewFiles()) {
+                reopen();
+            }
+        }
+        return change != SD_JOURNAL_NOP();
+    }
+
+    private void reopen() {
+        reader.close();
+        generation++;
+        reader = open(last == null ? route.start() : new Start.Cursor(last.cursor(), false));
+    }
+
+    private Reader open(Start start) {
+        return Opening.setUp(new Reader(store.root(), "the journal", store.location()), opened -> {
+            if (live) {
+                // A file that is deleted before this call would stay open for good.
+                notices = watch(opened);
+            }
+            place(opened, start);
+            opened.narrow(matches);
+        });
+    }
+
+    private int watch(Reader opened) {
+        try {
+            int descriptor = opened.call("sd_journal_get_fd", LibSystemd::sd_journal_get_fd);
+            LibraryOpening.requireSpareDescriptors(store.location());
+            return descriptor;
+        } catch (ErrnoException failure) {
+            throw failure.errno() == LibC.EMFILE()
+                    ? failure.withHint("following takes descriptors, and one of fs.inotify.max_user_instances")
+                    : failure;
+        }
+    }
+
+    private void place(Reader opened, Start start) {
+        switch (start) {
+            case Start.Edge _ -> opened.seekEnd(route.backwards());
+            case Start.Time(long micros) -> opened.seekTime(micros);
+            case Start.Cursor(String label, boolean included) -> {
+                // The entry is looked for before any match can hide it.
+                boolean found = opened.stepOnto(label, route.backwards());
+                seen = found || !included ? label : null;
+                foundStart &= found;
+                Long date = Label.parse(label).realtime();
+                if (!found && date != null && date > Calls.micros(Instant.now())) {
+                    // libsystemd would pass over every entry up to that date.
+                    opened.seekEnd(route.backwards());
+                } else if (!found) {
+                    opened.seekCursor(label);
+                } else if (included && !ended && isInRange(opened)) {
+                    held = opened.read(prefixes);
+                }
+            }
+            case Start.Last _ -> throw new AssertionError("the query resolves " + start);
+        }
+    }
+
+    @Override
+    public void close() {
+        reader.close();
+    }
+}

@@ -1,0 +1,5 @@
+/** Reading through libsystemd. Not exported. */
+@NullMarked
+package dev.spelunk.systemd.internal.journal.library;
+
+import org.jspecify.annotations.NullMarked;

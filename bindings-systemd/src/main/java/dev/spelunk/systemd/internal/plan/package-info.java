@@ -1,5 +1,0 @@
-/** What a query asks of the journal's indexes. Not exported. */
-@NullMarked
-package dev.spelunk.systemd.internal.plan;
-
-import org.jspecify.annotations.NullMarked;

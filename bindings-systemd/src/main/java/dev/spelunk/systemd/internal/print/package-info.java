@@ -1,5 +1,0 @@
-/** journalctl's output formats. Not exported. */
-@NullMarked
-package dev.spelunk.systemd.internal.print;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Entries on their way to journald, and what the adapters for logging libraries share. */
-@NullMarked
-package dev.spelunk.systemd.internal.send;
-
-import org.jspecify.annotations.NullMarked;

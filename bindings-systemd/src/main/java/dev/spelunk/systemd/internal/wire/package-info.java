@@ -1,5 +1,0 @@
-/** D-Bus messages to and from Java values. */
-@NullMarked
-package dev.spelunk.systemd.internal.wire;
-
-import org.jspecify.annotations.NullMarked;
