@@ -148,7 +148,15 @@ final class TouchTracker implements Decoder<TouchEvent> {
         Map<Integer, Contact> now = slotless ? listed(frame) : updated(frame);
         // A pad that measures no distance tells of a hovering finger by its tool alone.
         boolean hovering = sensesContact && buttons.contains(BTN_TOOL_FINGER) && !buttons.contains(BTN_TOUCH);
-        changeTo(hovering ? Map.of() : now, frame.followsLoss(), out);
+        changeTo(hovering ? Map.of() : now, frame.followsLoss() || isForcedRelease(frame), out);
+    }
+
+    /** The kernel lets go of a device's keys itself when that is removed or suspended, and gives the report the value 1. */
+    private static boolean isForcedRelease(InputFrame frame) {
+        List<InputEvent> events = frame.events();
+        return events.getLast().value() == 1
+                && events.subList(0, events.size() - 1).stream()
+                        .allMatch(event -> event.type() == EV_KEY && event.value() == 0);
     }
 
     private void changeTo(Map<Integer, Contact> now, boolean unseen, Consumer<TouchEvent> out) {

@@ -75,6 +75,8 @@ class DecodersTest {
     void aTouchThatEndsUnseenIsCancelled() {
         assertThat(touches(events("ABS_X=1 BTN_TOUCH=1 . SYN_DROPPED=0 BTN_TOUCH=0 . ABS_X=2 BTN_TOUCH=1 .")))
                 .containsExactly("DOWN 1", "CANCEL 1", "DOWN 2", "CANCEL 2");
+        assertThat(touches(events("ABS_X=1 BTN_TOUCH=1 . BTN_TOUCH=0 SYN_REPORT=1")))
+                .containsExactly("DOWN 1", "CANCEL 1");
     }
 
     @Test

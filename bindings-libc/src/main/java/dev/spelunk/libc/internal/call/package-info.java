@@ -1,4 +1,4 @@
-/** Loading, linking and calling C, and the values that travel to it and back. */
+/** Loading, linking and calling C, and the values and descriptors that travel to it and back. */
 @NullMarked
 package dev.spelunk.libc.internal.call;
 
