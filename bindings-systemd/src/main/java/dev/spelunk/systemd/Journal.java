@@ -11,7 +11,7 @@ import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.library.Reader;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.print.Catalog;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.Location;
@@ -158,13 +158,13 @@ public final class Journal implements AutoCloseable {
     /** The entries, oldest first. */
     public JournalQuery entries() {
         store.requireOpen();
-        return new JournalQuery(store, Route.of(false));
+        return new JournalQuery(store, Plan.of(false));
     }
 
     /** The entries, newest first. */
     public JournalQuery entriesBackwards() {
         store.requireOpen();
-        return new JournalQuery(store, Route.of(true));
+        return new JournalQuery(store, Plan.of(true));
     }
 
     /** A new position to move by hand, before the first entry. Close it, or it stays open as long as this journal. */

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.journal.entry.Label;
+import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.library.Reader;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.Pass;
@@ -67,25 +67,25 @@ public final class JournalCursor implements AutoCloseable {
 
     /** Moves to the first entry. Returns false if there is none. */
     public boolean head() {
-        return land(Route.of(false));
+        return land(Plan.of(false));
     }
 
     /** Moves to the last entry. Returns false if there is none. */
     public boolean tail() {
-        return land(Route.of(true));
+        return land(Plan.of(true));
     }
 
     /** Moves to the first entry at or after a time, and returns false if there is none. It trusts the clock. */
     public boolean seek(Instant time) {
-        boolean landed = land(Route.of(false).startingAt(new Start.Time(Calls.microsUp(time))));
+        boolean landed = land(Plan.of(false).startingAt(new Start.Time(Calls.microsUp(time))));
         return locked(() -> forgetPass(landed));
     }
 
     /** Moves to the first entry at or after a time since the start of a boot, and returns false if there is none. */
     public boolean seek(Id128 boot, Duration monotonicTime) {
         long micros = Calls.microsUp(monotonicTime);
-        Route ofBoot = Route.of(false)
-                .startingAt(new Start.Cursor("b=" + boot + ";m=" + Long.toHexString(micros), true))
+        Plan ofBoot = Plan.of(false)
+                .startingAt(new Start.AtCursor("b=" + boot + ";m=" + Long.toHexString(micros), true))
                 .narrowed(List.of(new Criterion.Test(
                         "_BOOT_ID",
                         Criterion.Relation.EQUAL,
@@ -111,8 +111,8 @@ public final class JournalCursor implements AutoCloseable {
      * @throws dev.spelunk.libc.ErrnoException if the label is malformed
      */
     public boolean seek(String label) {
-        Route route = Route.of(false).startingAt(new Start.Cursor(requireNonNull(label), true));
-        return locked(() -> (land(route) && requireNonNull(pass).foundStart()) || forgetPass(false));
+        Plan plan = Plan.of(false).startingAt(new Start.AtCursor(requireNonNull(label), true));
+        return locked(() -> (land(plan) && requireNonNull(pass).foundStart()) || forgetPass(false));
     }
 
     /**
@@ -142,8 +142,8 @@ public final class JournalCursor implements AutoCloseable {
     public boolean isAt(String label) {
         requireNonNull(label);
         return locked(() -> current != null
-                && (Label.parse(label).names(current.stamp())
-                        || Label.parse(label).namesCopy(current.stamp())));
+                && (Cursor.parse(label).names(current.stamp())
+                        || Cursor.parse(label).namesCopy(current.stamp())));
     }
 
     /**
@@ -176,20 +176,20 @@ public final class JournalCursor implements AutoCloseable {
             current = entry;
             return true;
         }
-        Route route = Route.of(back);
-        return land(current == null ? route : route.startingAt(new Start.Cursor(current.cursor(), false)));
+        Plan plan = Plan.of(back);
+        return land(current == null ? plan : plan.startingAt(new Start.AtCursor(current.cursor(), false)));
     }
 
-    private boolean land(Route route) {
+    private boolean land(Plan plan) {
         return locked(() -> {
             pass = null;
             source.refresh();
-            Pass entries = source.pass(route);
+            Pass entries = source.pass(plan);
             RawEntry entry = entries.next();
             if (entry != null) {
                 current = entry;
                 pass = entries;
-                backwards = route.backwards();
+                backwards = plan.backwards();
             }
             return entry != null;
         });

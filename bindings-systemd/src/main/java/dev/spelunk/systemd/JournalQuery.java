@@ -17,14 +17,14 @@ import dev.spelunk.libc.internal.own.Scoped;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
+import dev.spelunk.systemd.internal.journal.source.Counts;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.Follower;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.internal.journal.source.Pass;
 import dev.spelunk.systemd.internal.journal.source.Store;
-import dev.spelunk.systemd.internal.journal.source.Tally;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -58,29 +58,29 @@ public final class JournalQuery implements Query<JournalEntry> {
     private static final int HELD = 10_000;
 
     private final Store store;
-    private final Route route;
+    private final Plan plan;
     private final Where clauses;
     private final @Nullable Consumer<JournalEntry> tap;
 
-    JournalQuery(Store store, Route route) {
-        this(store, route, new Where(JournalFields.SCHEMA), null);
+    JournalQuery(Store store, Plan plan) {
+        this(store, plan, new Where(JournalFields.SCHEMA), null);
     }
 
-    private JournalQuery(Store store, Route route, Where clauses, @Nullable Consumer<JournalEntry> tap) {
+    private JournalQuery(Store store, Plan plan, Where clauses, @Nullable Consumer<JournalEntry> tap) {
         this.store = store;
-        this.route = route;
+        this.plan = plan;
         this.clauses = clauses;
         this.tap = tap;
     }
 
     @Override
     public JournalQuery where(String expression, @Nullable Object... arguments) {
-        return new JournalQuery(store, route, clauses.and(expression, arguments), tap);
+        return new JournalQuery(store, plan, clauses.and(expression, arguments), tap);
     }
 
     @Override
     public JournalQuery where(Criterion condition) {
-        return new JournalQuery(store, route, clauses.and(condition), tap);
+        return new JournalQuery(store, plan, clauses.and(condition), tap);
     }
 
     @Override
@@ -90,9 +90,7 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     @Override
     public List<Criterion> indexedConditions() {
-        return store.isIndexed()
-                ? conditions().stream().filter(Route::isIndexed).toList()
-                : List.of();
+        return store.isIndexed() ? conditions().stream().filter(Plan::isIndexed).toList() : List.of();
     }
 
     /** As for any query. The starting and stopping places are not conditions, and do not carry over. */
@@ -134,12 +132,12 @@ public final class JournalQuery implements Query<JournalEntry> {
      * before the cursor then come again, rather than be lost.
      */
     public JournalQuery after(String cursor) {
-        return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), false)));
+        return with(plan.startingAt(new Start.AtCursor(requireNonNull(cursor), false)));
     }
 
     /** As {@link #after}, but with the named entry itself. */
     public JournalQuery startAt(String cursor) {
-        return with(route.startingAt(new Start.Cursor(requireNonNull(cursor), true)));
+        return with(plan.startingAt(new Start.AtCursor(requireNonNull(cursor), true)));
     }
 
     /**
@@ -147,13 +145,13 @@ public final class JournalQuery implements Query<JournalEntry> {
      * size, but trusts the clock: where it has stepped back, only {@code where("time >= ?", time)} is exact.
      */
     public JournalQuery startAt(Instant time) {
-        long micros = route.backwards() ? Calls.micros(time) : Calls.microsUp(time);
-        return with(route.startingAt(new Start.Time(micros)));
+        long micros = plan.backwards() ? Calls.micros(time) : Calls.microsUp(time);
+        return with(plan.startingAt(new Start.Time(micros)));
     }
 
     /** Ends at the first entry that is dated beyond this time in the direction of reading, as {@code --until} does. */
     public JournalQuery stopAfter(Instant time) {
-        return with(route.stoppingAfter(Calls.micros(time)));
+        return with(plan.stoppingAfter(Calls.micros(time)));
     }
 
     /**
@@ -167,7 +165,7 @@ public final class JournalQuery implements Query<JournalEntry> {
         if (count < 0) {
             throw new IllegalArgumentException("a count cannot be negative: " + count);
         }
-        return with(route.startingAt(new Start.Last(count)));
+        return with(plan.startingAt(new Start.Last(count)));
     }
 
     /**
@@ -182,13 +180,13 @@ public final class JournalQuery implements Query<JournalEntry> {
                 FieldNames.require(field);
             }
         }
-        return with(route.copying(selection.fields())).map(selection::of);
+        return with(plan.copying(selection.fields())).map(selection::of);
     }
 
     @Override
     public JournalQuery tapSource(Consumer<? super JournalEntry> action) {
         requireNonNull(action);
-        return new JournalQuery(store, route, clauses, tap == null ? action::accept : tap.andThen(action));
+        return new JournalQuery(store, plan, clauses, tap == null ? action::accept : tap.andThen(action));
     }
 
     /**
@@ -198,13 +196,13 @@ public final class JournalQuery implements Query<JournalEntry> {
      */
     public SequencedMap<String, Long> countByValue(String field) {
         Map<String, Long> counts = new HashMap<>();
-        tally(field).forEach((value, count) -> counts.merge(value.toString(), count, Long::sum));
+        counts(field).forEach((value, count) -> counts.merge(value.toString(), count, Long::sum));
         return greatestFirst(counts);
     }
 
     /** As {@link #countByValue}, with the values exactly. */
     public SequencedMap<Bytes, Long> countByValueBytes(String field) {
-        return greatestFirst(tally(field));
+        return greatestFirst(counts(field));
     }
 
     /** How many of these entries are dated in each stretch of time, counted from 1970 in UTC. */
@@ -225,21 +223,21 @@ public final class JournalQuery implements Query<JournalEntry> {
         } else if (origin.isBefore(Instant.EPOCH)) {
             throw new IllegalArgumentException("the origin cannot be before 1970: " + origin);
         }
-        return tally(new Tally.ByTime(Calls.micros(origin), micros), Set.of()).counts();
+        return counts(new Counts.ByTime(Calls.micros(origin), micros), Set.of()).counts();
     }
 
-    private Map<Bytes, Long> tally(String field) {
-        return tally(new Tally.ByValue(FieldNames.require(field), new HashMap<>()), Set.of(field))
+    private Map<Bytes, Long> counts(String field) {
+        return counts(new Counts.ByValue(FieldNames.require(field), new HashMap<>()), Set.of(field))
                 .counts();
     }
 
-    private <T extends Tally> T tally(T tally, Set<String> fields) {
-        JournalQuery run = with(route.copying(fields)).forRun();
+    private <T extends Counts> T counts(T counts, Set<String> fields) {
+        JournalQuery run = with(plan.copying(fields)).forRun();
         return store.ask(source -> {
-            Pass rest = source.count(run.placed(source), tally);
-            store.checkStart(rest, run.route);
-            run.passing(rest::next).forEach(entry -> tally.add(entry.raw()));
-            return tally;
+            Pass rest = source.count(run.placed(source), counts);
+            store.checkStart(rest, run.plan);
+            run.passing(rest::next).forEach(entry -> counts.add(entry.raw()));
+            return counts;
         });
     }
 
@@ -286,10 +284,10 @@ public final class JournalQuery implements Query<JournalEntry> {
         return Scoped.seq(this::feed, waiting, Feed::close);
     }
 
-    /** This query for one run that starts now: {@code now()} is fixed, and the route has the conditions. */
+    /** This query for one run that starts now: {@code now()} is fixed, and the plan has the conditions. */
     private JournalQuery forRun() {
         Where current = clauses.forRun();
-        return new JournalQuery(store, route.narrowed(current.conditions()), current, tap);
+        return new JournalQuery(store, plan.narrowed(current.conditions()), current, tap);
     }
 
     @Override
@@ -306,7 +304,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     public String explain() {
         JournalQuery run = forRun();
         return clauses.explain(
-                store.ask(source -> source.describe(store.isIndexed() ? run.placed(source) : run.route)),
+                store.ask(source -> source.describe(store.isIndexed() ? run.placed(source) : run.plan)),
                 run.indexedConditions());
     }
 
@@ -328,12 +326,12 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     private Seq<JournalEntry> entries() {
         store.requireOpen();
-        if (route.start() instanceof Start.Last(long count) && count <= HELD && !store.isIndexed()) {
+        if (plan.start() instanceof Start.Last(long count) && count <= HELD && !store.isIndexed()) {
             return lastOfText((int) count);
         }
         return clauses.filter(tapped(store.seq(source -> {
             Pass pass = source.pass(placed(source));
-            store.checkStart(pass, route);
+            store.checkStart(pass, plan);
             return () -> wrap(pass.next());
         })));
     }
@@ -344,7 +342,7 @@ public final class JournalQuery implements Query<JournalEntry> {
             Deque<JournalEntry> last = new ArrayDeque<>();
             Seq<JournalEntry> end = Seq.of();
             try {
-                with(route.startingAt(new Start.Edge())).entries().forEach(entry -> {
+                with(plan.startingAt(new Start.Edge())).entries().forEach(entry -> {
                     last.add(entry);
                     if (last.size() > count) {
                         last.removeFirst();
@@ -359,20 +357,20 @@ public final class JournalQuery implements Query<JournalEntry> {
         };
     }
 
-    /** The route, with a start that is counted from the end turned into a cursor. */
-    private Route placed(EntrySource source) {
-        if (!(route.start() instanceof Start.Last(long count))) {
-            return route;
+    /** The plan, with a start that is counted from the end turned into a cursor. */
+    private Plan placed(EntrySource source) {
+        if (!(plan.start() instanceof Start.Last(long count))) {
+            return plan;
         }
-        Route back = Route.of(true).copying(Set.of());
+        Plan back = Plan.of(true).copying(Set.of());
         // Taken first, so that an entry that arrives during the search is not lost.
         RawEntry newest = source.pass(back).next();
-        Start end = newest == null ? new Start.Edge() : new Start.Cursor(newest.cursor(), false);
-        long until = route.until().last();
-        Route search = until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until));
+        Start end = newest == null ? new Start.Edge() : new Start.AtCursor(newest.cursor(), false);
+        long until = plan.until().last();
+        Plan search = until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until));
         Pass earlier = source.pass(search.narrowed(clauses.conditions()));
         JournalEntry first = passing(earlier::next).take(count).last().orElse(null);
-        return route.startingAt(first == null ? end : new Start.Cursor(first.cursor(), true));
+        return plan.startingAt(first == null ? end : new Start.AtCursor(first.cursor(), true));
     }
 
     /** Those that pass, of the entries that {@code next} gives before a null. */
@@ -389,12 +387,12 @@ public final class JournalQuery implements Query<JournalEntry> {
         return raw == null ? null : new JournalEntry(raw);
     }
 
-    private JournalQuery with(Route other) {
+    private JournalQuery with(Plan other) {
         return new JournalQuery(store, other, clauses, tap);
     }
 
     private void requireForwards(String method) {
-        if (route.backwards()) {
+        if (plan.backwards()) {
             throw new IllegalStateException(method + " needs entries(), not entriesBackwards()");
         }
     }

@@ -12,20 +12,20 @@ final class Cores {
 
     private Cores() {}
 
-    /** Work that fails has to leave its lane as it was. The reading thread then meets the failure, in its place in the order. */
-    static void forEach(List<Lane> lanes, Consumer<Lane> action) {
+    /** Work that fails has to leave its cursor as it was. The reading thread then meets the failure, in its place in the order. */
+    static void forEach(List<FileCursor> cursors, Consumer<FileCursor> action) {
         AtomicInteger turn = new AtomicInteger();
         Runnable work = () -> {
-            for (int at = turn.getAndIncrement(); at < lanes.size(); at = turn.getAndIncrement()) {
+            for (int at = turn.getAndIncrement(); at < cursors.size(); at = turn.getAndIncrement()) {
                 try {
-                    action.accept(lanes.get(at));
+                    action.accept(cursors.get(at));
                 } catch (RuntimeException | InternalError failure) {
                     // It will be met again.
                 }
             }
         };
         int threads = Math.min(
-                lanes.size(), Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
+                cursors.size(), Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
         List<CompletableFuture<Void>> helpers = new ArrayList<>();
         try {
             for (int i = 1; i < threads; i++) {

@@ -8,7 +8,7 @@ import dev.spelunk.systemd.internal.journal.entry.Field;
 import dev.spelunk.systemd.internal.journal.format.Index;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
 import dev.spelunk.systemd.internal.journal.format.Values;
-import dev.spelunk.systemd.internal.journal.source.Tally;
+import dev.spelunk.systemd.internal.journal.source.Counts;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -16,46 +16,46 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Tallies entries from their files' own counts and lists, and leaves in the lanes those that have to be read. */
-record Counting(List<Lane> lanes, Order order, Chooser chooser, Tally tally) {
+/** Tallies entries from their files' own counts and lists, and leaves in the cursors those that have to be read. */
+record Counting(List<FileCursor> cursors, Order order, IndexSearch search, Counts counts) {
     /** Up to this share of a file, reading the chosen entries is quicker than going through the lists of all values. */
     private static final int SPARSE = 256;
 
     void run() {
-        lanes.forEach(chooser);
+        cursors.forEach(search);
         if (mayShareEntries()) {
             dropCopies();
         }
-        if (tally instanceof Tally.ByTime) {
-            Cores.forEach(lanes, this::count);
+        if (counts instanceof Counts.ByTime) {
+            Cores.forEach(cursors, this::count);
         } else {
-            lanes.forEach(this::count);
+            cursors.forEach(this::count);
         }
     }
 
-    private void count(Lane lane) {
+    private void count(FileCursor cursor) {
         BitSet sure = new BitSet();
-        sure.set(lane.from, Math.max(lane.from, lane.to));
-        if (lane.chosen != null) {
-            sure.and(lane.chosen);
+        sure.set(cursor.from, Math.max(cursor.from, cursor.to));
+        if (cursor.chosen != null) {
+            sure.and(cursor.chosen);
         }
         BitSet rest = new BitSet();
-        if (lane.file.isOnline()) {
-            rest.set(Math.max(0, lane.end - 1), sure.get(Math.max(0, lane.end - 1)));
+        if (cursor.file.isOnline()) {
+            rest.set(Math.max(0, cursor.end - 1), sure.get(Math.max(0, cursor.end - 1)));
             sure.andNot(rest);
         }
-        if (lane.exact && !lane.file.isDamaged() && add(lane, sure)) {
-            lane.chosen = rest;
+        if (cursor.exact && !cursor.file.isDamaged() && add(cursor, sure)) {
+            cursor.chosen = rest;
         }
     }
 
-    private boolean add(Lane lane, BitSet sure) {
-        if (tally instanceof Tally.ByTime all) {
-            Tally.ByTime times = all.blank();
+    private boolean add(FileCursor cursor, BitSet sure) {
+        if (counts instanceof Counts.ByTime all) {
+            Counts.ByTime times = all.blank();
             for (int at = sure.nextSetBit(0); at >= 0; at = sure.nextSetBit(at + 1)) {
-                long entry = lane.entries.offset(at);
+                long entry = cursor.entries.offset(at);
                 if (entry > 0) {
-                    times.add(lane.file.realtime(entry));
+                    times.add(cursor.file.realtime(entry));
                 }
             }
             JournalFile.raiseFaults();
@@ -63,39 +63,39 @@ record Counting(List<Lane> lanes, Order order, Chooser chooser, Tally tally) {
             return true;
         }
         int chosen = sure.cardinality();
-        return chosen > lane.end / SPARSE
-                && addValues(lane, sure, chosen == lane.end && !lane.file.hasNews(), (Tally.ByValue) tally);
+        return chosen > cursor.end / SPARSE
+                && addValues(cursor, sure, chosen == cursor.end && !cursor.file.hasNews(), (Counts.ByValue) counts);
     }
 
-    private static boolean addValues(Lane lane, BitSet sure, boolean all, Tally.ByValue tally) {
-        Map<Bytes, Long> counts = new HashMap<>();
-        Index index = lane.file.index();
-        Values values = index.values(tally.field());
+    private static boolean addValues(FileCursor cursor, BitSet sure, boolean all, Counts.ByValue counts) {
+        Map<Bytes, Long> found = new HashMap<>();
+        Index index = cursor.file.index();
+        Values values = index.values(counts.field());
         while (values.next()) {
             long[] count = {all ? index.count(values.data()) : 0};
             if (!all && !index.entries(values.data(), number -> count[0] += sure.get(number) ? 1 : 0)) {
                 return false;
             } else if (count[0] != 0) {
                 Field field = values.field();
-                if (field == null || !field.isCalled(tally.field()) || count[0] < 0 || count[0] > lane.end) {
+                if (field == null || !field.isCalled(counts.field()) || count[0] < 0 || count[0] > cursor.end) {
                     return false;
                 }
-                counts.put(field.bytes(), count[0]);
+                found.put(field.bytes(), count[0]);
             }
         }
         // A writer may have come back to the file meanwhile.
-        boolean sound = values.isComplete() && !(all && lane.file.hasNews());
+        boolean sound = values.isComplete() && !(all && cursor.file.hasNews());
         if (sound) {
-            counts.forEach(tally::add);
+            found.forEach(counts::add);
         }
         return sound;
     }
 
-    /** Whether two files overlap within a boot, and are not just the system's and a user's share of one series. */
+    /** Whether two files overlap within a boot, and are not just the system's and a user's share of one sequence number id. */
     private boolean mayShareEntries() {
         Map<Id128, List<BootSpan>> boots = new HashMap<>();
-        for (Lane lane : lanes) {
-            for (BootSpan span : BootSpan.all(lane.file)) {
+        for (FileCursor cursor : cursors) {
+            for (BootSpan span : BootSpan.all(cursor.file)) {
                 boots.computeIfAbsent(span.boot(), _ -> new ArrayList<>()).add(span);
             }
         }
@@ -107,7 +107,8 @@ record Counting(List<Lane> lanes, Order order, Chooser chooser, Tally tally) {
                         j < spans.size() && monotonic(spans.get(j), spans.get(j).first()) <= monotonic(a, a.last());
                         j++) {
                     JournalFile b = spans.get(j).file();
-                    if (!a.file().series().equals(b.series()) || a.file().id().equals(b.id())) {
+                    if (!a.file().seqnumId().equals(b.seqnumId())
+                            || a.file().id().equals(b.id())) {
                         return true;
                     }
                 }
@@ -121,11 +122,11 @@ record Counting(List<Lane> lanes, Order order, Chooser chooser, Tally tally) {
     }
 
     private void dropCopies() {
-        Map<Lane, BitSet> kept = new HashMap<>();
-        lanes.forEach(lane -> kept.put(lane, new BitSet()));
-        for (Merge merge = new Merge(lanes, order, false, chooser); merge.next(); ) {
-            requireNonNull(kept.get(merge.lane())).set(merge.number(), !merge.isCopy());
+        Map<FileCursor, BitSet> kept = new HashMap<>();
+        cursors.forEach(cursor -> kept.put(cursor, new BitSet()));
+        for (Merge merge = new Merge(cursors, order, false, search); merge.next(); ) {
+            requireNonNull(kept.get(merge.cursor())).set(merge.number(), !merge.isCopy());
         }
-        kept.forEach((lane, entries) -> lane.chosen = entries);
+        kept.forEach((cursor, entries) -> cursor.chosen = entries);
     }
 }

@@ -9,15 +9,15 @@ import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.format.Decompressed;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
-import dev.spelunk.systemd.internal.journal.format.Unpacked;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
+import dev.spelunk.systemd.internal.journal.source.Counts;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.LivePass;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.internal.journal.source.Pass;
 import dev.spelunk.systemd.internal.journal.source.Store;
-import dev.spelunk.systemd.internal.journal.source.Tally;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -31,15 +31,15 @@ import org.jspecify.annotations.Nullable;
 public final class DirectSource implements EntrySource {
     private final Store store;
     private final Location location;
-    private final Clocks clocks;
+    private final DateRanges dates;
     private final FileSet files;
     private final Handle handle;
 
-    public DirectSource(Store store, Location location, Unpacked unpacked, Clocks clocks, boolean live) {
-        FileSet opened = new FileSet(location, live, unpacked);
+    public DirectSource(Store store, Location location, Decompressed decompressed, DateRanges dates, boolean live) {
+        FileSet opened = new FileSet(location, live, decompressed);
         this.location = location;
         this.store = store;
-        this.clocks = clocks;
+        this.dates = dates;
         this.files = opened;
         this.handle = store.root().child("the journal", pointer -> pointer, _ -> opened.close());
         Opening.setUp(
@@ -61,14 +61,14 @@ public final class DirectSource implements EntrySource {
     }
 
     @Override
-    public Pass pass(Route route) {
-        return again(() -> start(route, null));
+    public Pass pass(Plan plan) {
+        return again(() -> start(plan, null));
     }
 
     @Override
-    public Pass count(Route route, Tally tally) {
+    public Pass count(Plan plan, Counts counts) {
         // The copies of a flush that is under way show only as entries are read.
-        return checked(() -> start(route, route.exact() && route.until().isAll() && !isFlushing() ? tally : null));
+        return checked(() -> start(plan, plan.exact() && plan.until().isAll() && !isFlushing() ? counts : null));
     }
 
     private boolean isFlushing() {
@@ -76,15 +76,15 @@ public final class DirectSource implements EntrySource {
         return !all.isEmpty() && FileSet.isVolatile(all.getFirst()) != FileSet.isVolatile(all.getLast());
     }
 
-    private Pass start(Route route, @Nullable Tally tally) {
-        List<Lane> lanes = lanes();
+    private Pass start(Plan plan, @Nullable Counts counts) {
+        List<FileCursor> cursors = cursors();
         Order order = new Order(files.files());
-        boolean found = new Placing(lanes, order, route.backwards()).apply(route.start());
-        Chooser chooser = new Chooser(route, clocks, lanes, tally != null);
-        if (tally != null) {
-            new Counting(lanes, order, chooser, tally).run();
+        boolean found = new Seek(cursors, order, plan.backwards()).apply(plan.start());
+        IndexSearch search = new IndexSearch(plan, dates, cursors, counts != null);
+        if (counts != null) {
+            new Counting(cursors, order, search, counts).run();
         }
-        Walk walk = new Walk(files, lanes, order, route, chooser, new Decoder(route.prefixes()));
+        DirectScan walk = new DirectScan(files, cursors, order, plan, search, new Decoder(plan.prefixes()));
         return new Batches(found) {
             @Override
             void fill(Deque<RawEntry> ready) {
@@ -95,23 +95,23 @@ public final class DirectSource implements EntrySource {
         };
     }
 
-    private List<Lane> lanes() {
-        List<Lane> lanes = new ArrayList<>();
+    private List<FileCursor> cursors() {
+        List<FileCursor> cursors = new ArrayList<>();
         for (JournalFile file : files.files()) {
-            lanes.add(new Lane(file, 0));
+            cursors.add(new FileCursor(file, 0));
         }
         files.collectDamage();
-        return lanes;
+        return cursors;
     }
 
     @Override
-    public LivePass follow(Route route) {
+    public LivePass follow(Plan plan) {
         Watch watch = Opening.setUp(new Watch(), opened -> handle.onClose(opened::close));
         return again(() -> {
-            List<Lane> lanes = lanes();
+            List<FileCursor> cursors = cursors();
             Order order = new Order(files.files());
-            boolean found = new Placing(lanes, order, false).apply(route.start());
-            return new Live(found, watch, new Following(files, location, route, clocks, watch, lanes, order));
+            boolean found = new Seek(cursors, order, false).apply(plan.start());
+            return new Live(found, watch, new Following(files, location, plan, dates, watch, cursors, order));
         });
     }
 
@@ -231,11 +231,11 @@ public final class DirectSource implements EntrySource {
     }
 
     @Override
-    public List<String> describe(Route route) {
+    public List<String> describe(Plan plan) {
         int count = locked(() -> files.files().size());
         List<String> lines =
                 new ArrayList<>(List.of("read " + count + (count == 1 ? " file" : " files") + " directly"));
-        lines.addAll(route.describe(route.match().parts().stream()
+        lines.addAll(plan.describe(plan.match().parts().stream()
                 .map(part -> part.resolved(store::values))
                 .toList()));
         return lines;

@@ -3,8 +3,8 @@ package dev.spelunk.systemd.internal.journal.direct;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Installed;
+import dev.spelunk.systemd.internal.journal.format.Decompressed;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
-import dev.spelunk.systemd.internal.journal.format.Unpacked;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,7 +27,7 @@ final class FileSet implements AutoCloseable {
 
     private final Location location;
     private final boolean live;
-    private final Unpacked unpacked;
+    private final Decompressed decompressed;
     private final Map<Object, JournalFile> byIdentity = new HashMap<>();
     private final Set<JournalFile> deleted = new HashSet<>();
     private final List<JournalFile> files = new ArrayList<>();
@@ -35,8 +35,8 @@ final class FileSet implements AutoCloseable {
     private final List<ErrnoException> warnings = new ArrayList<>();
     private int descriptors;
 
-    FileSet(Location location, boolean live, Unpacked unpacked) {
-        this.unpacked = unpacked;
+    FileSet(Location location, boolean live, Decompressed decompressed) {
+        this.decompressed = decompressed;
         this.location = location;
         this.live = live;
     }
@@ -119,7 +119,7 @@ final class FileSet implements AutoCloseable {
     private boolean open(Path path) {
         JournalFile file;
         try {
-            file = JournalFile.open(path, live, unpacked);
+            file = JournalFile.open(path, live, decompressed);
         } catch (ErrnoException refusal) {
             int errno = refusal.errno();
             boolean exhausted = errno == LibC.EMFILE() || errno == LibC.ENFILE() || errno == LibC.ENOMEM();

@@ -10,7 +10,7 @@ import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.format.EntryTable;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -33,8 +33,8 @@ final class Following {
 
     private final FileSet files;
     private final Location location;
-    private final Route route;
-    private final Clocks clocks;
+    private final Plan plan;
+    private final DateRanges dates;
     private final Watch watch;
     private final Decoder decoder;
     private final Map<JournalFile, Integer> done = new HashMap<>();
@@ -44,27 +44,33 @@ final class Following {
     private final Set<JournalFile> copying = new HashSet<>();
     private final Set<Path> paths = new HashSet<>();
     private final Set<String> reported = new HashSet<>();
-    private List<Lane> lanes;
-    private @Nullable Walk walk;
+    private List<FileCursor> cursors;
+    private @Nullable DirectScan walk;
     private boolean rescanDue;
     private boolean stopped;
 
     /** The first round is the ordinary pass over the files as they were opened. */
     Following(
-            FileSet files, Location location, Route route, Clocks clocks, Watch watch, List<Lane> lanes, Order order) {
+            FileSet files,
+            Location location,
+            Plan plan,
+            DateRanges dates,
+            Watch watch,
+            List<FileCursor> cursors,
+            Order order) {
         this.files = files;
         this.location = location;
-        this.route = route;
-        this.clocks = clocks;
+        this.plan = plan;
+        this.dates = dates;
         this.watch = watch;
-        this.decoder = new Decoder(route.prefixes());
-        this.lanes = lanes;
-        this.walk = new Walk(files, lanes, order, route, new Chooser(route, clocks, lanes, false), decoder);
+        this.decoder = new Decoder(plan.prefixes());
+        this.cursors = cursors;
+        this.walk = new DirectScan(files, cursors, order, plan, new IndexSearch(plan, dates, cursors, false), decoder);
         files.refusals().forEach(refusal -> reported.add(refusal.subject()));
-        for (Lane lane : lanes) {
-            paths.add(lane.file.path());
+        for (FileCursor cursor : cursors) {
+            paths.add(cursor.file.path());
             if (location instanceof Location.Named) {
-                watch.add(lane.file.path());
+                watch.add(cursor.file.path());
             }
         }
         // What came between the opening and the watching has sent no notice.
@@ -91,7 +97,7 @@ final class Following {
                 walk = files.despiteLosses(this::startRound, this::dropLostFiles);
                 looked = true;
             }
-            Walk current = requireNonNull(walk);
+            DirectScan current = requireNonNull(walk);
             if (!current.fill(ready)) {
                 stopped = current.hasStopped();
                 endRound(true);
@@ -101,12 +107,12 @@ final class Following {
 
     private void endRound(boolean finished) {
         walk = null;
-        for (Lane lane : lanes) {
-            boolean exhausted = finished || !lane.hasMore();
-            done.put(lane.file, exhausted ? Math.max(lane.from, lane.end) : lane.from);
+        for (FileCursor cursor : cursors) {
+            boolean exhausted = finished || !cursor.hasMore();
+            done.put(cursor.file, exhausted ? Math.max(cursor.from, cursor.end) : cursor.from);
             // The originals of a flush are needed until all their copies have been passed over.
-            if (files.isDeleted(lane.file) && exhausted && (finished || !FileSet.isVolatile(lane.file))) {
-                release(lane.file);
+            if (files.isDeleted(cursor.file) && exhausted && (finished || !FileSet.isVolatile(cursor.file))) {
+                release(cursor.file);
             }
         }
     }
@@ -123,7 +129,7 @@ final class Following {
         files.remove(file);
     }
 
-    private Walk startRound() {
+    private DirectScan startRound() {
         dropLostFiles();
         // A file that was made before the entries were counted has to be in the round with them.
         for (int attempt = 0; attempt == 0 || (rescanDue && attempt < 4); attempt++) {
@@ -140,27 +146,27 @@ final class Following {
             rescanDue = watch.sawFilesChange(paths);
         }
         files.trim();
-        List<Lane> next = new ArrayList<>();
+        List<FileCursor> next = new ArrayList<>();
         for (JournalFile file : List.copyOf(files.files())) {
             int start = startOf(file);
             if (files.isDeleted(file) && start >= file.entries().count() && !FileSet.isVolatile(file)) {
                 release(file);
             } else {
-                next.add(new Lane(file, start));
+                next.add(new FileCursor(file, start));
                 next.getLast().from = start;
             }
         }
         Order order = new Order(files.files());
         JournalFile.raiseFaults();
-        lanes = next;
-        return new Walk(files, lanes, order, route, new Chooser(route, clocks, lanes, false), decoder);
+        cursors = next;
+        return new DirectScan(files, cursors, order, plan, new IndexSearch(plan, dates, cursors, false), decoder);
     }
 
     private void dropLostFiles() {
         for (JournalFile file : List.copyOf(files.files())) {
             if (!file.isIntact()) {
-                // The walk has answered for one that it missed entries of, and has taken its lane out.
-                boolean known = lanes.stream().noneMatch(lane -> lane.file.equals(file));
+                // The walk has answered for one that it missed entries of, and has taken its cursor out.
+                boolean known = cursors.stream().noneMatch(cursor -> cursor.file.equals(file));
                 boolean unread = done.getOrDefault(file, 0) < file.entries().count() || file.wasGrowing();
                 ErrnoException cut = known ? null : files.lose(file, unread);
                 release(file);

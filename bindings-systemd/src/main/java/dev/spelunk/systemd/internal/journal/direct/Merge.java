@@ -23,13 +23,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class Merge {
     /** A caller that has taken so many entries will likely take a whole sorted box too. */
-    private static final int IN_EARNEST = 32;
+    private static final int ENTRIES_BEFORE_SORTING = 32;
 
     private final Order order;
     private final boolean backwards;
-    private final Consumer<Lane> decide;
+    private final Consumer<FileCursor> decide;
     private final Deque<Box> boxes = new ArrayDeque<>();
-    private @Nullable Lane lane;
+    private @Nullable FileCursor cursor;
     private int low;
     private int high;
     private int number;
@@ -42,7 +42,7 @@ final class Merge {
 
     /** A range of one file. One that holds nothing wanted sleeps: it is not cut unless it has to give a pivot. */
     private static final class Part {
-        final Lane lane;
+        final FileCursor cursor;
         final int low;
         final int high;
         // For one that sleeps, how many cuts of its box's history it has had; else -1.
@@ -50,29 +50,29 @@ final class Merge {
         private @Nullable Stamp first;
         private @Nullable Stamp last;
 
-        Part(Lane lane, int low, int high, int asleepSince) {
-            this.lane = lane;
+        Part(FileCursor cursor, int low, int high, int asleepSince) {
+            this.cursor = cursor;
             this.low = low;
             this.high = high;
             this.asleepSince = asleepSince;
         }
 
         Stamp first() {
-            first = first == null ? lane.entries.stamp(low) : first;
+            first = first == null ? cursor.entries.stamp(low) : first;
             return first;
         }
 
         Stamp last() {
-            last = last != null ? last : high - low == 1 ? first() : lane.entries.stamp(high - 1);
+            last = last != null ? last : high - low == 1 ? first() : cursor.entries.stamp(high - 1);
             return last;
         }
 
         boolean isWanted() {
-            return asleepSince < 0 && lane.first(low, high) >= 0;
+            return asleepSince < 0 && cursor.first(low, high) >= 0;
         }
 
         Part within(int from, int to) {
-            return from == low && to == high && asleepSince < 0 ? this : new Part(lane, from, to, -1);
+            return from == low && to == high && asleepSince < 0 ? this : new Part(cursor, from, to, -1);
         }
     }
 
@@ -92,18 +92,18 @@ final class Merge {
     @SuppressWarnings("ArrayRecordComponent")
     private record Box(Part[] parts, int size, @Nullable History history, boolean copy) {}
 
-    /** {@code decide} finds out which entries of a lane are wanted. It is asked as late as may be. */
-    Merge(List<Lane> lanes, Order order, boolean backwards, Consumer<Lane> decide) {
+    /** {@code decide} finds out which entries of a cursor are wanted. It is asked as late as may be. */
+    Merge(List<FileCursor> cursors, Order order, boolean backwards, Consumer<FileCursor> decide) {
         this.order = order;
         this.backwards = backwards;
         this.decide = decide;
-        Part[] parts = whole(lanes).toArray(new Part[0]);
+        Part[] parts = whole(cursors).toArray(new Part[0]);
         boxes.push(new Box(parts, parts.length, null, false));
     }
 
-    private static List<Part> whole(List<Lane> lanes) {
+    private static List<Part> whole(List<FileCursor> cursors) {
         List<Part> parts = new ArrayList<>();
-        for (Lane each : lanes) {
+        for (FileCursor each : cursors) {
             if (each.start < each.end) {
                 parts.add(new Part(each, each.start, each.end, -1));
             }
@@ -117,21 +117,21 @@ final class Merge {
         while (true) {
             while (sorted != null && leftInSorted > 0) {
                 int at = backwards ? --leftInSorted : sorted.size() - leftInSorted--;
-                lane = sorted.lane(at);
+                cursor = sorted.cursor(at);
                 number = sorted.number(at);
-                if (lane.first(number, number + 1) >= 0) {
+                if (cursor.first(number, number + 1) >= 0) {
                     return true;
                 }
             }
-            if (lane != null && low < high) {
-                number = backwards ? lane.last(low, high) : lane.first(low, high);
+            if (cursor != null && low < high) {
+                number = backwards ? cursor.last(low, high) : cursor.first(low, high);
                 if (number >= 0) {
                     low = backwards ? low : number + 1;
                     high = backwards ? number : high;
                     return true;
                 }
             }
-            lane = null;
+            cursor = null;
             Box box = boxes.poll();
             if (box == null) {
                 return false;
@@ -140,8 +140,8 @@ final class Merge {
         }
     }
 
-    Lane lane() {
-        return requireNonNull(lane);
+    FileCursor cursor() {
+        return requireNonNull(cursor);
     }
 
     int number() {
@@ -168,8 +168,8 @@ final class Merge {
             }
         }
         if (only != null) {
-            decide.accept(only.lane);
-            lane = only.lane;
+            decide.accept(only.cursor);
+            cursor = only.cursor;
             low = only.low;
             high = only.high;
             copy = box.copy;
@@ -178,14 +178,14 @@ final class Merge {
 
     /** Takes a whole box at once, if it is small, much of it is wanted, and its clocks agree. */
     private boolean sort(Box box) {
-        if (given < IN_EARNEST || unsortable != Integer.MAX_VALUE || !isWorthSorting(box)) {
+        if (given < ENTRIES_BEFORE_SORTING || unsortable != Integer.MAX_VALUE || !isWorthSorting(box)) {
             return false;
         }
         sorted = sorted == null ? new Sorted() : sorted;
         sorted.clear();
         boolean agreed = true;
         for (int i = 0; agreed && i < box.size; i++) {
-            agreed = sorted.add(box.parts[i].lane, box.parts[i].low, box.parts[i].high);
+            agreed = sorted.add(box.parts[i].cursor, box.parts[i].low, box.parts[i].high);
         }
         if (!agreed || !sorted.sort()) {
             unsortable = boxes.size();
@@ -206,7 +206,7 @@ final class Merge {
         for (int i = 0; size <= Sorted.MOST && i < box.size; i++) {
             Part part = box.parts[i];
             if (isWorthCutting(part)) {
-                BitSet chosen = part.lane.chosen;
+                BitSet chosen = part.cursor.chosen;
                 wanted += chosen == null
                         ? part.high - part.low
                         : chosen.get(part.low, part.high).cardinality();
@@ -246,7 +246,7 @@ final class Merge {
                 }
             } else {
                 sleepers = true;
-                left[lefts++] = part.asleepSince < 0 ? new Part(part.lane, part.low, part.high, cuts) : part;
+                left[lefts++] = part.asleepSince < 0 ? new Part(part.cursor, part.low, part.high, cuts) : part;
                 right[rights++] = left[lefts - 1];
             }
         }
@@ -261,8 +261,8 @@ final class Merge {
     }
 
     private boolean isWorthCutting(Part part) {
-        if (!part.lane.decided && part.isWanted()) {
-            decide.accept(part.lane);
+        if (!part.cursor.decided && part.isWanted()) {
+            decide.accept(part.cursor);
         }
         return part.isWanted();
     }
@@ -302,11 +302,11 @@ final class Merge {
     /** A file's ends come first, which parts it at once from those that it does not overlap. Then the roundest number. */
     private static Pivot pivot(Part lead) {
         int last = lead.high - 1;
-        if (lead.low == lead.lane.start || lead.low == last) {
+        if (lead.low == lead.cursor.start || lead.low == last) {
             return new Pivot(lead.first(), lead.low, 0);
         }
-        int number = lead.high == lead.lane.end ? last : last & -Integer.highestOneBit(last ^ (lead.low - 1));
-        return new Pivot(lead.lane.entries.stamp(number), number, number - lead.low);
+        int number = lead.high == lead.cursor.end ? last : last & -Integer.highestOneBit(last ^ (lead.low - 1));
+        return new Pivot(lead.cursor.entries.stamp(number), number, number - lead.low);
     }
 
     /** Negative if the part's ends show it to lie before the pivot, positive if after, and 0 if it has to be searched. */
@@ -326,7 +326,7 @@ final class Merge {
     }
 
     private Cut cut(Part part, Pivot pivot) {
-        EntryTable entries = part.lane.entries;
+        EntryTable entries = part.cursor.entries;
         int at = part.low;
         boolean tie = false;
         for (int end = part.high; at < end; ) {
@@ -346,7 +346,7 @@ final class Merge {
 
     /** The entries of one microsecond are in no order that a search could use. A copy is most likely in the same place. */
     private static int twin(Part part, Pivot pivot, int near) {
-        EntryTable entries = part.lane.entries;
+        EntryTable entries = part.cursor.entries;
         int likely = part.low + pivot.distance;
         if (likely < part.high && Order.areTwins(entries.stamp(likely), pivot.stamp)) {
             return likely;
@@ -363,17 +363,17 @@ final class Merge {
         return -1;
     }
 
-    /** Narrows each lane to what comes after one entry in the direction of reading, or from that entry on. */
-    void narrow(List<Lane> lanes, Lane target, int entry, boolean included) {
+    /** Narrows each cursor to what comes after one entry in the direction of reading, or from that entry on. */
+    void narrow(List<FileCursor> cursors, FileCursor target, int entry, boolean included) {
         boolean rightEdge = backwards == included;
-        for (List<Part> parts = whole(lanes); ; ) {
+        for (List<Part> parts = whole(cursors); ; ) {
             Pivot pivot = parts.size() == 1 ? new Pivot(parts.getFirst().first(), entry, 0) : pivot(parts.getFirst());
             List<Cut> cuts = new ArrayList<>();
             int side = 0;
             for (Part part : parts) {
                 Cut cut = cuts.isEmpty() ? new Cut(pivot.number, pivot.number + 1) : anyCut(part, pivot);
                 cuts.add(cut);
-                side = !part.lane.equals(target) ? side : entry < cut.left ? -1 : entry < cut.right ? 0 : 1;
+                side = !part.cursor.equals(target) ? side : entry < cut.left ? -1 : entry < cut.right ? 0 : 1;
             }
             List<Part> rest = new ArrayList<>();
             for (int i = 0; i < parts.size(); i++) {
@@ -384,9 +384,9 @@ final class Merge {
                 if (kept.low < kept.high) {
                     rest.add(kept);
                 } else if (backwards) {
-                    part.lane.to = edge;
+                    part.cursor.to = edge;
                 } else {
-                    part.lane.from = edge;
+                    part.cursor.from = edge;
                 }
             }
             if (side == 0) {

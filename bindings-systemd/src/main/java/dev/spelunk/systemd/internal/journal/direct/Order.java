@@ -12,7 +12,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of two entries of different files comes first, by libsystemd's rules: by number within a series, by monotonic
+ * Which of two entries of different files comes first, by libsystemd's rules: by number within a sequence number id, by monotonic
  * time within a boot, and else by date. Among three entries these can go round in a circle; {@link Merge} copes with that.
  */
 public final class Order {
@@ -53,7 +53,7 @@ public final class Order {
 
     /** It is 0 only for an entry and its copy. */
     public int compare(Stamp a, Stamp b) {
-        if (a.seqnum() != b.seqnum() && a.series().equals(b.series())) {
+        if (a.seqnum() != b.seqnum() && a.seqnumId().equals(b.seqnumId())) {
             return Long.compareUnsigned(a.seqnum(), b.seqnum());
         }
         boolean sameBoot = a.boot().equals(b.boot());
@@ -83,11 +83,11 @@ public final class Order {
         return new long[] {id.high(), id.low()};
     }
 
-    /** Whether two entries are one, written to two files. Under another number of the same series, they are not. */
+    /** Whether two entries are one, written to two files. Under another number of the same sequence number id, they are not. */
     public static boolean areTwins(Stamp a, Stamp b) {
         return a.hash() == b.hash()
                 && a.isSimultaneous(b)
-                && (a.seqnum() == b.seqnum() || !a.series().equals(b.series()));
+                && (a.seqnum() == b.seqnum() || !a.seqnumId().equals(b.seqnumId()));
     }
 
     /** The number of an entry that has the times and fields of this one, if it is below {@code limit}; else -1. */

@@ -17,35 +17,35 @@ final class Sorted {
 
     // The time since the first entry, and below it the place in the other arrays.
     private final long[] keys = new long[MOST];
-    private final Lane[] lanes = new Lane[MOST];
+    private final FileCursor[] cursors = new FileCursor[MOST];
     private final int[] numbers = new int[MOST];
     private final long[] seqnums = new long[MOST];
-    private final int[] series = new int[MOST];
-    private final List<Id128> seriesIds = new ArrayList<>();
+    private final int[] seqnumId = new int[MOST];
+    private final List<Id128> seqnumIds = new ArrayList<>();
     private @Nullable Stamp origin;
     private int size;
 
     void clear() {
         size = 0;
         origin = null;
-        seriesIds.clear();
+        seqnumIds.clear();
     }
 
     /** Returns false if the range is not all of the one boot, in the order of its monotonic times. */
-    boolean add(Lane lane, int low, int high) {
-        Stamp first = origin == null ? lane.entries.stamp(low) : origin;
+    boolean add(FileCursor cursor, int low, int high) {
+        Stamp first = origin == null ? cursor.entries.stamp(low) : origin;
         origin = first;
-        if (!seriesIds.contains(lane.file.series())) {
-            seriesIds.add(lane.file.series());
+        if (!seqnumIds.contains(cursor.file.seqnumId())) {
+            seqnumIds.add(cursor.file.seqnumId());
         }
-        int ownSeries = seriesIds.indexOf(lane.file.series());
+        int ownSeqnumId = seqnumIds.indexOf(cursor.file.seqnumId());
         long before = Long.MIN_VALUE;
         for (int number = low; number < high; number++) {
-            long entry = lane.entries.offset(number);
+            long entry = cursor.entries.offset(number);
             if (entry <= 0) {
                 return false;
             }
-            Stamp stamp = lane.file.stamp(entry);
+            Stamp stamp = cursor.file.stamp(entry);
             long since = stamp.monotonic() - first.monotonic();
             if (since <= before
                     || since << PLACE_BITS >> PLACE_BITS != since
@@ -54,9 +54,9 @@ final class Sorted {
             }
             before = since;
             keys[size] = since << PLACE_BITS | size;
-            lanes[size] = lane;
+            cursors[size] = cursor;
             numbers[size] = number;
-            series[size] = ownSeries;
+            seqnumId[size] = ownSeqnumId;
             seqnums[size++] = stamp.seqnum();
         }
         return true;
@@ -65,14 +65,14 @@ final class Sorted {
     /** Returns false if two entries have the same time, as copies do, or if their numbers tell another order. */
     boolean sort() {
         Arrays.sort(keys, 0, size);
-        long[] latest = new long[seriesIds.size()];
+        long[] latest = new long[seqnumIds.size()];
         for (int at = 0; at < size; at++) {
             int place = place(at);
             if ((at > 0 && keys[at] >> PLACE_BITS == keys[at - 1] >> PLACE_BITS)
-                    || seqnums[place] <= latest[series[place]]) {
+                    || seqnums[place] <= latest[seqnumId[place]]) {
                 return false;
             }
-            latest[series[place]] = seqnums[place];
+            latest[seqnumId[place]] = seqnums[place];
         }
         return true;
     }
@@ -81,8 +81,8 @@ final class Sorted {
         return size;
     }
 
-    Lane lane(int at) {
-        return lanes[place(at)];
+    FileCursor cursor(int at) {
+        return cursors[place(at)];
     }
 
     int number(int at) {

@@ -5,12 +5,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * An entry, with nothing decoded. The array never changes.
  *
- * @param label the cursor as a source gave it; null if it is the one that the stamp spells
+ * @param givenCursor the cursor as a source gave it; null if it is the one that the stamp spells
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record RawEntry(Stamp stamp, @Nullable String label, Field[] fields) {
+public record RawEntry(Stamp stamp, @Nullable String givenCursor, Field[] fields) {
     public String cursor() {
-        return label == null ? stamp.cursor() : label;
+        return givenCursor == null ? stamp.cursor() : givenCursor;
     }
 
     /** The place of the first field of this name from {@code from} on, or -1. */

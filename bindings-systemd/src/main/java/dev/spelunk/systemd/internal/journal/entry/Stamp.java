@@ -7,10 +7,10 @@ import dev.spelunk.systemd.Id128;
 /**
  * What places an entry, and makes up its cursor.
  *
- * @param series the id under which {@code seqnum} counts
+ * @param seqnumId the id under which {@code seqnum} counts
  * @param hash a digest of the entry's fields, which a copy of it shares
  */
-public record Stamp(Id128 series, long seqnum, Id128 boot, long monotonic, long realtime, long hash) {
+public record Stamp(Id128 seqnumId, long seqnum, Id128 boot, long monotonic, long realtime, long hash) {
     /** No cursor is longer. */
     public static final int LONGEST_CURSOR = 145;
 
@@ -21,7 +21,7 @@ public record Stamp(Id128 series, long seqnum, Id128 boot, long monotonic, long 
 
     /** Writes the cursor, and returns where it ends. */
     public int writeCursor(byte[] to, int start) {
-        int at = id(to, start, 's', series);
+        int at = id(to, start, 's', seqnumId);
         at = number(to, at, 'i', seqnum);
         to[at++] = ';';
         at = id(to, at, 'b', boot);

@@ -8,12 +8,12 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import org.jspecify.annotations.Nullable;
 
-/** Unpacks a field with the system's libraries, each loaded on first use. C sees a copy, never a mapped file. */
+/** Decompresses a field with the system's libraries, each loaded on first use. C sees a copy, never a mapped file. */
 final class Compression {
     private static final int XZ = 1;
     private static final int LZ4 = 2;
     private static final int ZSTD = 4;
-    // What each format can pack into one byte at best. A size beyond that is a lie, and gets no memory.
+    // What each format can compress into one byte at best. A size beyond that is a lie, and gets no memory.
     private static final long ZSTD_RATIO = 44_000;
     private static final long LZ4_RATIO = 256;
     private static final long XZ_MEMORY = 128 << 20;
@@ -21,13 +21,13 @@ final class Compression {
     private Compression() {}
 
     /**
-     * Returns null for bytes that are damaged, or that unpack to more than {@code limit}.
+     * Returns null for bytes that are damaged, or that decompress to more than {@code limit}.
      *
      * @throws ErrnoException that names the package, if the library is missing
      */
-    static byte @Nullable [] unpack(int flags, byte[] packed, int limit) {
+    static byte @Nullable [] decompress(int flags, byte[] compressed, int limit) {
         try (Arena arena = Arena.ofConfined()) {
-            MemorySegment from = arena.allocateFrom(ValueLayout.JAVA_BYTE, packed);
+            MemorySegment from = arena.allocateFrom(ValueLayout.JAVA_BYTE, compressed);
             return switch (flags) {
                 case XZ -> xz(from, limit, arena);
                 case LZ4 -> lz4(from, limit, arena);

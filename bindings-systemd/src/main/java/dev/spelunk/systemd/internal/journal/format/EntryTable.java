@@ -159,7 +159,7 @@ public final class EntryTable {
 
     private Stamp read(int number) {
         long entry = Math.abs(offset(number));
-        return entry == 0 ? new Stamp(file.series(), 0, file.id(), 0, 0, 0) : file.stamp(entry);
+        return entry == 0 ? new Stamp(file.seqnumId(), 0, file.id(), 0, 0, 0) : file.stamp(entry);
     }
 
     /** The first number from {@code from} up to {@code to} whose stamp passes a test that all later ones pass too. */

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * is noted as damage and passed over. It holds a descriptor only if asked to. One thread at a time uses it.
  */
 public final class JournalFile implements AutoCloseable {
-    /** The most bytes in the fields of one entry, unpacked: journald's own limit, or a quarter of the heap. */
+    /** The most bytes in the fields of one entry, decompressed: journald's own limit, or a quarter of the heap. */
     public static final int LARGEST_ENTRY =
             (int) Math.min(768 << 20, Runtime.getRuntime().maxMemory() / 4);
 
@@ -37,9 +37,9 @@ public final class JournalFile implements AutoCloseable {
     final int payloadStart;
     private final long serial = OPENED.incrementAndGet() << OFFSET_BITS | Long.MIN_VALUE;
     private final Object identity;
-    private final boolean unpacked;
+    private final boolean decompressed;
     private final Id128 id;
-    private final Id128 series;
+    private final Id128 seqnumId;
     private final EntryTable entries = new EntryTable(this);
     private final Index index = new Index(this);
     private Path path;
@@ -55,7 +55,7 @@ public final class JournalFile implements AutoCloseable {
         this.identity = opened.identity();
         this.channel = opened.channel();
         this.bytes = opened.bytes();
-        this.unpacked = opened.unpacked();
+        this.decompressed = opened.decompressed();
         if (bytes.size < SMALLEST_HEADER) {
             throw refusal(LibC.ENODATA(), "it is truncated, or not a journal file");
         }
@@ -69,7 +69,7 @@ public final class JournalFile implements AutoCloseable {
         compact = (flags & COMPACT) != 0;
         payloadStart = compact ? COMPACT_DATA_PAYLOAD : DATA_PAYLOAD;
         id = bytes.id(FILE_ID);
-        series = bytes.id(SEQNUM_ID);
+        seqnumId = bytes.id(SEQNUM_ID);
     }
 
     /**
@@ -78,7 +78,7 @@ public final class JournalFile implements AutoCloseable {
      * @param live whether an unfinished last entry is to be waited for, and so is no damage
      * @throws ErrnoException that names it and the cause; EPROTONOSUPPORT for an unknown incompatible flag
      */
-    public static JournalFile open(Path path, boolean live, Unpacked copies) {
+    public static JournalFile open(Path path, boolean live, Decompressed copies) {
         Opened opened = copies.open(path);
         JournalFile fresh = null;
         JournalFile file = null;
@@ -87,7 +87,7 @@ public final class JournalFile implements AutoCloseable {
             if (opened.flaw() != null) {
                 fresh.note(opened.flaw(), opened.bytes().size);
             }
-            fresh.refresh(live && !opened.unpacked());
+            fresh.refresh(live && !opened.decompressed());
             if (fresh.entries.count() == 0 && fresh.isTruncated()) {
                 throw fresh.refusal(LibC.ENODATA(), "it is truncated before its first entry");
             }
@@ -134,7 +134,7 @@ public final class JournalFile implements AutoCloseable {
         long claimed = bytes.u64(ENTRY_COUNT);
         // The writer counts an entry after it has written it.
         VarHandle.acquireFence();
-        if (!unpacked && isTruncated()) {
+        if (!decompressed && isTruncated()) {
             Mapped larger = Opened.again(path, identity, channel, bytes.size);
             if (larger != null) {
                 bytes.close();
@@ -196,8 +196,8 @@ public final class JournalFile implements AutoCloseable {
         return id;
     }
 
-    public Id128 series() {
-        return series;
+    public Id128 seqnumId() {
+        return seqnumId;
     }
 
     /** The machine that its entries name, or else the one that wrote it. */
@@ -254,7 +254,7 @@ public final class JournalFile implements AutoCloseable {
             boot = file.id(entry + ENTRY_BOOT);
         }
         return new Stamp(
-                series,
+                seqnumId,
                 file.u64(entry + ENTRY_SEQNUM),
                 boot,
                 file.u64(entry + ENTRY_MONOTONIC),
@@ -298,7 +298,7 @@ public final class JournalFile implements AutoCloseable {
         return bytes.u64(data + DATA_ENTRY_COUNT) > 1;
     }
 
-    /** Whether the data at an offset may start with one of these, as far as can be told without unpacking it. */
+    /** Whether the data at an offset may start with one of these, as far as can be told without decompressing it. */
     public boolean mayStartWith(long data, byte[][] prefixes) {
         long size = sizeOf(data, DATA, payloadStart + 1) - payloadStart;
         if (size <= 0 || bytes.u8(data + OBJECT_FLAGS) != 0) {
@@ -325,7 +325,7 @@ public final class JournalFile implements AutoCloseable {
         }
         byte[] stored = bytes.copy(data + payloadStart, (int) size);
         int flags = bytes.u8(data + OBJECT_FLAGS);
-        byte[] pair = flags == 0 ? stored : Compression.unpack(flags, stored, LARGEST_ENTRY);
+        byte[] pair = flags == 0 ? stored : Compression.decompress(flags, stored, LARGEST_ENTRY);
         if (pair == null) {
             note(tooLarge("a compressed field is damaged, or"), data);
         }

@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file that has just been opened and mapped. The JDK does that with no native call to link first.
  *
- * @param unpacked whether the bytes are a copy, which never grows
+ * @param decompressed whether the bytes are a copy, which never grows
  * @param flaw why that copy ends early
  */
 record Opened(
         Object identity,
         @Nullable FileChannel channel,
         Mapped bytes,
-        boolean unpacked,
+        boolean decompressed,
         @Nullable String flaw) {
     private static final int ATTEMPTS = 8;
 
@@ -119,9 +119,9 @@ record Opened(
         }
     }
 
-    boolean isPacked() {
+    boolean isCompressed() {
         try {
-            return bytes.size >= Long.BYTES && Content.isPacked(new String(bytes.copy(0, Long.BYTES), ISO_8859_1));
+            return bytes.size >= Long.BYTES && Content.isCompressed(new String(bytes.copy(0, Long.BYTES), ISO_8859_1));
         } catch (InternalError cut) {
             return false;
         }

@@ -18,7 +18,7 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 
-/** The bytes of a file or a stream, unpacked, and what their start shows them to be. It never waits for more than that start. */
+/** The bytes of a file or a stream, decompressed, and what their start shows them to be. It never waits for more than that start. */
 public record Content(Kind kind, InputStream bytes) implements Closeable {
     public enum Kind {
         JOURNAL,
@@ -49,8 +49,8 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
     public static Content of(InputStream stream, String name) {
         InputStream in = new BufferedInputStream(stream, LOOK * 1024);
         try {
-            for (int depth = 0; depth < DEEPEST && isPacked(peek(in)); depth++) {
-                in = new BufferedInputStream(unpacking(in), LOOK * 1024);
+            for (int depth = 0; depth < DEEPEST && isCompressed(peek(in)); depth++) {
+                in = new BufferedInputStream(decompressing(in), LOOK * 1024);
             }
             String head = peek(in);
             if (head.startsWith(SIGNATURE) || head.isEmpty()) {
@@ -70,14 +70,14 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
     }
 
     /** Whether a file that starts with these bytes, one to a character, is compressed. */
-    public static boolean isPacked(String head) {
+    public static boolean isCompressed(String head) {
         return head.startsWith("\037\213")
                 || head.startsWith("\3757zXZ\0")
                 || head.startsWith("(\265/\375")
                 || head.startsWith("*M\030", 1);
     }
 
-    private static InputStream unpacking(InputStream in) throws IOException {
+    private static InputStream decompressing(InputStream in) throws IOException {
         return switch (peek(in).charAt(0)) {
             case '\037' ->
                 new GZIPInputStream(in, 1 << 16) {

@@ -16,7 +16,7 @@ abstract class Decompressing extends Blocks {
 
     final MemorySegment input = Arena.ofAuto().allocate(BUFFER);
     final MemorySegment output = Arena.ofAuto().allocate(BUFFER);
-    private final InputStream packed;
+    private final InputStream compressed;
     private final Handle decoder;
     private final byte[] copy = new byte[BUFFER];
     private int taken;
@@ -27,8 +27,8 @@ abstract class Decompressing extends Blocks {
     /** How many bytes a call took and made, and whether the data could end there. */
     record Step(int taken, int made, boolean whole) {}
 
-    Decompressing(InputStream packed, Handle decoder) {
-        this.packed = packed;
+    Decompressing(InputStream compressed, Handle decoder) {
+        this.compressed = compressed;
         this.decoder = decoder;
     }
 
@@ -39,7 +39,7 @@ abstract class Decompressing extends Blocks {
     protected final @Nullable ByteBuffer next() throws IOException {
         // A decoder that has filled the output may hold more, which must not wait for input.
         if (taken == size && last.made() < BUFFER && !atEnd) {
-            size = Math.max(0, packed.read(copy));
+            size = Math.max(0, compressed.read(copy));
             atEnd = size == 0;
             taken = 0;
             MemorySegment.copy(copy, 0, input, ValueLayout.JAVA_BYTE, 0, size);
@@ -64,6 +64,6 @@ abstract class Decompressing extends Blocks {
     @Override
     public final void close() throws IOException {
         decoder.close();
-        packed.close();
+        compressed.close();
     }
 }

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 
 /** Room on disk that goes when it is closed or the process ends, since its file has no name. */
 public final class Temporary {
-    /** The most that one journal keeps of unpacked files, and of copies. */
+    /** The most that one journal keeps of decompressed files, and of copies. */
     public static final long LARGEST = 16L << 30;
 
     private Temporary() {}

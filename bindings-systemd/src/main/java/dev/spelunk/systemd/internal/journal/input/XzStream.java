@@ -9,21 +9,21 @@ import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** Unpacks xz, within 128 MiB of memory. */
+/** Decompresses xz, within 128 MiB of memory. */
 final class XzStream extends Decompressing {
     private static final long MEMORY = 128 << 20;
 
-    private XzStream(InputStream packed, Handle decoder) {
-        super(packed, decoder);
+    private XzStream(InputStream compressed, Handle decoder) {
+        super(compressed, decoder);
     }
 
-    static InputStream open(InputStream packed) throws IOException {
+    static InputStream open(InputStream compressed) throws IOException {
         Library.load();
         MemorySegment state = lzma_stream.allocate(Arena.ofAuto());
         if (LibLzma.lzma_stream_decoder(state, MEMORY, LibLzma.LZMA_CONCATENATED()) != LibLzma.LZMA_OK()) {
             throw new IOException("there is no memory to unpack it");
         }
-        return new XzStream(packed, Handle.own("the journal", state, LibLzma::lzma_end));
+        return new XzStream(compressed, Handle.own("the journal", state, LibLzma::lzma_end));
     }
 
     @Override

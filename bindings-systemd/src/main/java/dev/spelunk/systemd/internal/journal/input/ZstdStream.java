@@ -11,22 +11,22 @@ import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
-/** Unpacks zstd, with a window of up to 128 MiB. */
+/** Decompresses zstd, with a window of up to 128 MiB. */
 final class ZstdStream extends Decompressing {
     private final MemorySegment in = ZSTD_inBuffer_s.allocate(Arena.ofAuto());
     private final MemorySegment out = ZSTD_outBuffer_s.allocate(Arena.ofAuto());
 
-    private ZstdStream(InputStream packed, Handle decoder) {
-        super(packed, decoder);
+    private ZstdStream(InputStream compressed, Handle decoder) {
+        super(compressed, decoder);
     }
 
-    static InputStream open(InputStream packed) throws IOException {
+    static InputStream open(InputStream compressed) throws IOException {
         Library.load();
         MemorySegment state = LibZstd.ZSTD_createDStream();
         if (state.address() == 0) {
             throw new IOException("there is no memory to unpack it");
         }
-        return new ZstdStream(packed, Handle.own("the journal", state, LibZstd::ZSTD_freeDStream));
+        return new ZstdStream(compressed, Handle.own("the journal", state, LibZstd::ZSTD_freeDStream));
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.spelunk.systemd.internal.journal.library;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.Boot;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.plan.TimeRange;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
@@ -31,43 +31,43 @@ public final class LibrarySource implements EntrySource {
     }
 
     @Override
-    public Pass pass(Route route) {
-        Matches matches = matches(route);
-        return scan(seeking(route, matches), matches, false);
+    public Pass pass(Plan plan) {
+        Matches matches = matches(plan);
+        return scan(seeking(plan, matches), matches, false);
     }
 
-    /** The values that pass a sieve now are not all that ever will, and the clock may yet step back. */
+    /** The values that pass a predicate now are not all that ever will, and the clock may yet step back. */
     @Override
-    public LivePass follow(Route route) {
-        return scan(route, Matches.of(route.match().parts()), true);
+    public LivePass follow(Plan plan) {
+        return scan(plan, Matches.of(plan.match().parts()), true);
     }
 
-    private Matches matches(Route route) {
-        return Matches.of(route.match().parts().stream()
+    private Matches matches(Plan plan) {
+        return Matches.of(plan.match().parts().stream()
                 .map(part -> part.resolved(store::values))
                 .toList());
     }
 
-    /** The route with its range of time as a seek and a stop, if those would miss nothing. */
-    private Route seeking(Route route, Matches matches) {
-        TimeRange range = route.keep();
-        boolean fromEdge = route.start() instanceof Start.Edge;
+    /** The plan with its range of time as a seek and a stop, if those would miss nothing. */
+    private Plan seeking(Plan plan, Matches matches) {
+        TimeRange range = plan.keep();
+        boolean fromEdge = plan.start() instanceof Start.Edge;
         // Learning the clock's order means passing over every timestamp. Only this kind of pass would do that anyway.
-        boolean skimsAnyway = !route.backwards()
+        boolean skimsAnyway = !plan.backwards()
                 && fromEdge
                 && range.first() > 0
                 && matches.clauses().isEmpty();
         if (range.isAll() || !clock.isInOrder(store, skimsAnyway)) {
-            return route;
+            return plan;
         }
-        Start seek = new Start.Time(Math.max(0, route.backwards() ? range.last() : range.first()));
-        return route.startingAt(fromEdge ? seek : route.start())
-                .stoppingBeyond(route.until().within(range));
+        Start seek = new Start.Time(Math.max(0, plan.backwards() ? range.last() : range.first()));
+        return plan.startingAt(fromEdge ? seek : plan.start())
+                .stoppingBeyond(plan.until().within(range));
     }
 
-    private Scan scan(Route route, Matches matches, boolean live) {
+    private Scan scan(Plan plan, Matches matches, boolean live) {
         close();
-        Scan scan = new Scan(store, route, matches, live);
+        Scan scan = new Scan(store, plan, matches, live);
         release = scan::close;
         return scan;
     }
@@ -110,10 +110,10 @@ public final class LibrarySource implements EntrySource {
     }
 
     @Override
-    public List<String> describe(Route route) {
-        Matches matches = matches(route);
+    public List<String> describe(Plan plan) {
+        Matches matches = matches(plan);
         List<String> lines = new ArrayList<>(List.of("read through libsystemd, " + reason));
-        lines.addAll(seeking(route, matches).describe(matches.asMatch()));
+        lines.addAll(seeking(plan, matches).describe(matches.asMatch()));
         return lines;
     }
 

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.systemd.internal.journal.plan.Match;
-import dev.spelunk.systemd.internal.journal.plan.Sieve;
+import dev.spelunk.systemd.internal.journal.plan.ValuePredicate;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -53,7 +53,7 @@ record Matches(List<List<Term>> clauses) {
         return new Matches(List.of(List.of(Term.of(field, Set.of(Bytes.of(value))))));
     }
 
-    /** Translates a match. What it has of sieves is left out. */
+    /** Translates a match. What it has of predicates is left out. */
     static Matches of(List<Match> parts) {
         List<List<Term>> clauses = new ArrayList<>();
         for (Match part : parts) {
@@ -101,7 +101,7 @@ record Matches(List<List<Term>> clauses) {
         return switch (match) {
             case Match.Exact(String field, Bytes value) -> List.of(Term.of(field, Set.of(value)));
             case Match.AllOf(List<Match> parts) -> allOf(parts);
-            case Match.AnyOf(List<Match> parts) when parts.size() <= Sieve.FEW -> anyOf(parts);
+            case Match.AnyOf(List<Match> parts) when parts.size() <= ValuePredicate.FEW -> anyOf(parts);
             default -> List.of(Term.TRUE);
         };
     }

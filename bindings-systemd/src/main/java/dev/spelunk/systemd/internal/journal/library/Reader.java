@@ -10,8 +10,8 @@ import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Memory;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.Field;
-import dev.spelunk.systemd.internal.journal.entry.Label;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.source.Location;
@@ -115,11 +115,11 @@ public final class Reader implements AutoCloseable {
      * Makes the named entry current, or returns false. In other files a seek goes by time, so entries of the
      * same microsecond may come first.
      */
-    public boolean stepOnto(String label, boolean backwards) {
-        seekCursor(label);
+    public boolean stepOnto(String given, boolean backwards) {
+        seekCursor(given);
         long time = -1;
         for (int ties = 0; ties < MOST_TIES && step(backwards); ties++) {
-            if (isAt(label)) {
+            if (isAt(given)) {
                 return true;
             }
             if (ties > 0 && realtime() != time) {
@@ -174,14 +174,14 @@ public final class Reader implements AutoCloseable {
             if (cursor == null || !copyFields(journal, prefixes, fields)) {
                 return null;
             }
-            Label label = Label.parse(cursor);
+            Cursor given = Cursor.parse(cursor);
             Stamp stamp = new Stamp(
-                    Objects.requireNonNullElse(label.series(), boot),
-                    Objects.requireNonNullElse(label.seqnum(), 0L),
+                    Objects.requireNonNullElse(given.seqnumId(), boot),
+                    Objects.requireNonNullElse(given.seqnum(), 0L),
                     boot,
                     monotonic,
                     realtime,
-                    Objects.requireNonNullElse(label.hash(), 0L));
+                    Objects.requireNonNullElse(given.hash(), 0L));
             return new RawEntry(stamp, cursor, fields.toArray(new Field[0]));
         } finally {
             handle.unlock();

@@ -6,9 +6,9 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
-import dev.spelunk.systemd.internal.journal.entry.Label;
+import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.source.LivePass;
 import dev.spelunk.systemd.internal.journal.source.Store;
@@ -18,13 +18,13 @@ import java.time.Instant;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Follows a {@link Route} with a reader of its own. */
+/** Follows a {@link Plan} with a reader of its own. */
 final class Scan implements LivePass, AutoCloseable {
     // Rotated files stay open until their notices are read, so a long backlog must not put that off.
     private static final int STEPS_BETWEEN_NOTICES = 1024;
 
     private final Store store;
-    private final Route route;
+    private final Plan plan;
     private final Matches matches;
     private final byte @Nullable [][] prefixes;
     private final boolean timed;
@@ -41,15 +41,15 @@ final class Scan implements LivePass, AutoCloseable {
     private boolean foundStart = true;
 
     /** A live scan is told of new entries and files, and can be asked again after it has found nothing. */
-    Scan(Store store, Route route, Matches matches, boolean live) {
+    Scan(Store store, Plan plan, Matches matches, boolean live) {
         this.matches = matches;
         this.store = store;
-        this.route = route;
-        this.prefixes = route.prefixes();
-        this.timed = !route.keep().isAll() || !route.until().isAll();
+        this.plan = plan;
+        this.prefixes = plan.prefixes();
+        this.timed = !plan.keep().isAll() || !plan.until().isAll();
         this.live = live;
         this.ended = matches.isImpossible();
-        this.reader = open(route.start());
+        this.reader = open(plan.start());
     }
 
     @Override
@@ -67,7 +67,7 @@ final class Scan implements LivePass, AutoCloseable {
             if (live && ++steps % STEPS_BETWEEN_NOTICES == 0) {
                 readNotices();
             }
-            if (!reader.step(route.backwards())) {
+            if (!reader.step(plan.backwards())) {
                 if (live && readNotices()) {
                     continue;
                 }
@@ -123,8 +123,8 @@ final class Scan implements LivePass, AutoCloseable {
             return true;
         }
         long time = current.realtime();
-        ended = time >= 0 && route.endsAt(time);
-        return !ended && route.keep().contains(time);
+        ended = time >= 0 && plan.endsAt(time);
+        return !ended && plan.keep().contains(time);
     }
 
     /** Returns whether anything has changed. */
@@ -142,7 +142,7 @@ final class Scan implements LivePass, AutoCloseable {
     private void reopen() {
         reader.close();
         generation++;
-        reader = open(last == null ? route.start() : new Start.Cursor(last.cursor(), false));
+        reader = open(last == null ? plan.start() : new Start.AtCursor(last.cursor(), false));
     }
 
     private Reader open(Start start) {
@@ -170,19 +170,19 @@ final class Scan implements LivePass, AutoCloseable {
 
     private void place(Reader opened, Start start) {
         switch (start) {
-            case Start.Edge _ -> opened.seekEnd(route.backwards());
+            case Start.Edge _ -> opened.seekEnd(plan.backwards());
             case Start.Time(long micros) -> opened.seekTime(micros);
-            case Start.Cursor(String label, boolean included) -> {
+            case Start.AtCursor(String cursor, boolean included) -> {
                 // The entry is looked for before any match can hide it.
-                boolean found = opened.stepOnto(label, route.backwards());
-                seen = found || !included ? label : null;
+                boolean found = opened.stepOnto(cursor, plan.backwards());
+                seen = found || !included ? cursor : null;
                 foundStart &= found;
-                Long date = Label.parse(label).realtime();
+                Long date = Cursor.parse(cursor).realtime();
                 if (!found && date != null && date > Calls.micros(Instant.now())) {
                     // libsystemd would pass over every entry up to that date.
-                    opened.seekEnd(route.backwards());
+                    opened.seekEnd(plan.backwards());
                 } else if (!found) {
-                    opened.seekCursor(label);
+                    opened.seekCursor(cursor);
                 } else if (included && !ended && isInRange(opened)) {
                     held = opened.read(prefixes);
                 }

@@ -29,8 +29,8 @@ public sealed interface Match {
         }
     }
 
-    /** The field has a value that gets through a sieve. */
-    record Sifted(String field, Sieve sieve) implements Match {}
+    /** The field has a value that gets through a predicate. */
+    record Tested(String field, ValuePredicate predicate) implements Match {}
 
     record AllOf(List<Match> parts) implements Match {}
 
@@ -56,7 +56,9 @@ public sealed interface Match {
         } else if (test.relation() == Criterion.Relation.EQUAL && test.value() instanceof Bytes bytes) {
             return new Exact(test.field(), bytes);
         } else {
-            return Sieve.takes(test) ? new Sifted(test.field(), new Sieve(List.of(test))) : new Anything();
+            return ValuePredicate.takes(test)
+                    ? new Tested(test.field(), new ValuePredicate(List.of(test)))
+                    : new Anything();
         }
     }
 
@@ -68,16 +70,16 @@ public sealed interface Match {
             Match part = of(condition);
             if (part instanceof Anything) {
                 return part;
-            } else if (part instanceof Sifted sifted) {
-                tests.computeIfAbsent(sifted.field(), _ -> new ArrayList<>())
-                        .addAll(sifted.sieve().tests());
+            } else if (part instanceof Tested tested) {
+                tests.computeIfAbsent(tested.field(), _ -> new ArrayList<>())
+                        .addAll(tested.predicate().tests());
             } else if (part instanceof AnyOf nested) {
                 parts.addAll(nested.parts());
             } else {
                 parts.add(part);
             }
         }
-        tests.forEach((field, all) -> parts.add(new Sifted(field, new Sieve(all))));
+        tests.forEach((field, all) -> parts.add(new Tested(field, new ValuePredicate(all))));
         return parts.size() == 1 ? parts.getFirst() : new AnyOf(parts);
     }
 
@@ -95,15 +97,15 @@ public sealed interface Match {
                 || (this instanceof AnyOf any && any.parts().stream().anyMatch(Match::isAll));
     }
 
-    /** The same with the values that pass now in the place of each sieve of numbers or names, if they are few. */
+    /** The same with the values that pass now in the place of each predicate of numbers or names, if they are few. */
     default Match resolved(Function<String, Seq<Bytes>> distinct) {
         return switch (this) {
             case AllOf(List<Match> parts) ->
                 new AllOf(parts.stream().map(part -> part.resolved(distinct)).toList());
             case AnyOf(List<Match> parts) ->
                 new AnyOf(parts.stream().map(part -> part.resolved(distinct)).toList());
-            case Sifted(String field, Sieve sieve) -> {
-                List<Bytes> values = sieve.few(field, distinct);
+            case Tested(String field, ValuePredicate predicate) -> {
+                List<Bytes> values = predicate.few(field, distinct);
                 yield values == null
                         ? this
                         : new AnyOf(values.stream()

@@ -17,7 +17,7 @@ final class MatchText {
         return switch (match) {
             case Match.Anything _ -> "anything";
             case Match.Exact(String field, Bytes value) -> field + "=" + value;
-            case Match.Sifted(String field, Sieve sieve) -> "each distinct " + field + " " + sieve;
+            case Match.Tested(String field, ValuePredicate predicate) -> "each distinct " + field + " " + predicate;
             case Match.AllOf(List<Match> parts) ->
                 parts.stream()
                         .filter(part -> !part.isAll())

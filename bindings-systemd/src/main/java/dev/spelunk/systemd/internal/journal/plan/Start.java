@@ -6,7 +6,7 @@ public sealed interface Start {
     record Edge() implements Start {}
 
     /** At the entry that a cursor names, or just beyond it. If it is gone, at the next one. */
-    record Cursor(String label, boolean included) implements Start {}
+    record AtCursor(String cursor, boolean included) implements Start {}
 
     /** Where a search for a wall-clock time lands. */
     record Time(long micros) implements Start {}

@@ -33,9 +33,9 @@ final class Header {
         this.between = between;
         this.equals = equals;
         this.cursor = (first + "__CURSOR" + equals).getBytes(UTF_8);
-        this.realtime = label("__REALTIME_TIMESTAMP").getBytes(UTF_8);
-        this.monotonic = label("__MONOTONIC_TIMESTAMP").getBytes(UTF_8);
-        this.seqnum = label("__SEQNUM").getBytes(UTF_8);
+        this.realtime = key("__REALTIME_TIMESTAMP").getBytes(UTF_8);
+        this.monotonic = key("__MONOTONIC_TIMESTAMP").getBytes(UTF_8);
+        this.seqnum = key("__SEQNUM").getBytes(UTF_8);
     }
 
     /** Whether the field is printed here, from the stamp, and so not among the others. */
@@ -52,7 +52,7 @@ final class Header {
         fields.add(Field.of("__MONOTONIC_TIMESTAMP", Long.toString(stamp.monotonic())));
         if (NUMBERED) {
             fields.add(Field.of("__SEQNUM", Long.toUnsignedString(stamp.seqnum())));
-            fields.add(Field.of("__SEQNUM_ID", stamp.series().toString()));
+            fields.add(Field.of("__SEQNUM_ID", stamp.seqnumId().toString()));
         }
         fields.add(Field.of("_BOOT_ID", stamp.boot().toString()));
         return fields;
@@ -73,15 +73,15 @@ final class Header {
         }
         if (before == null
                 || !before.boot().equals(stamp.boot())
-                || (NUMBERED && !before.series().equals(stamp.series()))) {
+                || (NUMBERED && !before.seqnumId().equals(stamp.seqnumId()))) {
             before = stamp;
-            ids = ((NUMBERED ? label("__SEQNUM_ID") + stamp.series() : "") + label("_BOOT_ID") + stamp.boot())
+            ids = ((NUMBERED ? key("__SEQNUM_ID") + stamp.seqnumId() : "") + key("_BOOT_ID") + stamp.boot())
                     .getBytes(UTF_8);
         }
         out.put(ids);
     }
 
-    private String label(String name) {
+    private String key(String name) {
         return between + name + equals;
     }
 }

@@ -57,7 +57,7 @@ public final class Output {
     }
 
     void putCursor(RawEntry entry) {
-        if (entry.label() != null) {
+        if (entry.givenCursor() != null) {
             put(entry.cursor());
             return;
         }

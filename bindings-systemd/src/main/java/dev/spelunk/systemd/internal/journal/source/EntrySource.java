@@ -3,7 +3,7 @@ package dev.spelunk.systemd.internal.journal.source;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.Boot;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** One opening of a journal, for one run of a sequence or for one cursor. It closes with its journal at the latest. */
 public interface EntrySource extends AutoCloseable {
     /** The entries that are there. It ends the pass before it. */
-    Pass pass(Route route);
+    Pass pass(Plan plan);
 
     /** As {@link #pass}, and then the later entries too. */
-    LivePass follow(Route route);
+    LivePass follow(Plan plan);
 
-    /** Tallies what it can without reading entries, and returns a pass over the rest of the route. */
-    default Pass count(Route route, Tally tally) {
-        return pass(route);
+    /** Tallies what it can without reading entries, and returns a pass over the rest of the plan. */
+    default Pass count(Plan plan, Counts counts) {
+        return pass(plan);
     }
 
     /** Lets the next pass see what has been added to the files that are open. */
@@ -38,7 +38,7 @@ public interface EntrySource extends AutoCloseable {
     List<ErrnoException> refusals();
 
     /** Lines for {@code explain()}, the first of which says how the journal is read. */
-    List<String> describe(Route route);
+    List<String> describe(Plan plan);
 
     @Override
     void close();

@@ -6,7 +6,7 @@ import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import java.time.Duration;
 import java.util.Optional;
@@ -18,7 +18,7 @@ public final class Follower implements AutoCloseable {
     private static final CFunction DUP3 = CFunction.libc("dup3");
 
     private final Store store;
-    private final Route route;
+    private final Plan plan;
     // Lives as long as the follower, whereas the source and its descriptor may be replaced.
     private final Handle anchor;
     private final Fd ready;
@@ -27,15 +27,15 @@ public final class Follower implements AutoCloseable {
     private int generation;
     private @Nullable RawEntry last;
 
-    /** The route is made of the source that it is for, so that no entry can slip in between. */
-    public Follower(Store store, Function<EntrySource, Route> plan) {
+    /** The plan is made of the source that it is for, so that no entry can slip in between. */
+    public Follower(Store store, Function<EntrySource, Plan> planning) {
         this.store = store;
         this.source = store.open(true);
-        this.route = Opening.wrap(source, plan);
-        this.pass = Opening.wrap(source, opened -> opened.follow(route));
+        this.plan = Opening.wrap(source, planning);
+        this.pass = Opening.wrap(source, opened -> opened.follow(plan));
         this.anchor = Opening.wrap(source, _ -> store.root().child("the journal", pointer -> pointer, _ -> {}));
         this.ready = Opening.wrap(this, _ -> {
-            store.checkStart(pass, route);
+            store.checkStart(pass, plan);
             return anchor.watch(pass.notices());
         });
     }
@@ -70,7 +70,7 @@ public final class Follower implements AutoCloseable {
         EntrySource old = source;
         source = store.open(true);
         old.close();
-        pass = source.follow(last == null ? route : route.startingAt(new Start.Cursor(last.cursor(), false)));
+        pass = source.follow(last == null ? plan : plan.startingAt(new Start.AtCursor(last.cursor(), false)));
         rewire();
     }
 

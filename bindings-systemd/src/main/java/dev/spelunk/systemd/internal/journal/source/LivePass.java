@@ -5,7 +5,7 @@ import java.util.Optional;
 
 /** A pass that can be asked again after it has found nothing. */
 public interface LivePass extends Pass {
-    /** Whether the route's end has been passed, so that no entry will come any more. */
+    /** Whether the plan's end has been passed, so that no entry will come any more. */
     boolean hasEnded();
 
     /** Whether it has given all that it can, and a file has come that only another kind of source can read. */

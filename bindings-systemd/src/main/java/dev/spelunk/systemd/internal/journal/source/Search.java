@@ -55,8 +55,8 @@ final class Search {
     }
 
     private boolean isWanted(String name) {
-        boolean packed = name.endsWith(".gz") || name.endsWith(".xz") || name.endsWith(".zst");
-        String plain = packed ? name.substring(0, name.lastIndexOf('.')) : name;
+        boolean compressed = name.endsWith(".gz") || name.endsWith(".xz") || name.endsWith(".zst");
+        String plain = compressed ? name.substring(0, name.lastIndexOf('.')) : name;
         return (plain.endsWith(".journal") || plain.endsWith(".journal~"))
                 && (owners.isEmpty()
                         || owners.stream()

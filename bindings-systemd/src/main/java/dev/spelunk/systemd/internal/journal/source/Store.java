@@ -6,17 +6,17 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.journal.direct.Clocks;
+import dev.spelunk.systemd.internal.journal.direct.DateRanges;
 import dev.spelunk.systemd.internal.journal.direct.DirectSource;
-import dev.spelunk.systemd.internal.journal.format.Unpacked;
+import dev.spelunk.systemd.internal.journal.format.Decompressed;
 import dev.spelunk.systemd.internal.journal.input.Content;
 import dev.spelunk.systemd.internal.journal.library.ClockOrder;
 import dev.spelunk.systemd.internal.journal.library.LibraryOpening;
 import dev.spelunk.systemd.internal.journal.library.LibrarySource;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
-import dev.spelunk.systemd.internal.journal.text.DumpSource;
-import dev.spelunk.systemd.internal.journal.text.Dumps;
+import dev.spelunk.systemd.internal.journal.text.TextSource;
+import dev.spelunk.systemd.internal.journal.text.Texts;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
@@ -33,14 +33,14 @@ public final class Store {
     /** With the value {@code libsystemd}, a journal that is opened afterwards is read through that. */
     public static final String READER_PROPERTY = "spelunk.journal.reader";
 
-    private final Unpacked unpacked = new Unpacked();
-    private final Handle root = own(unpacked);
+    private final Decompressed decompressed = new Decompressed();
+    private final Handle root = own(decompressed);
     private final Location location;
     // The journal files among those of the location, if there are any, and the texts.
     private @Nullable Location indexed;
-    private @Nullable Dumps dumps;
+    private @Nullable Texts texts;
     private final boolean forced = isForced();
-    private final Clocks clocks = new Clocks();
+    private final DateRanges dates = new DateRanges();
     private final ClockOrder clockOrder = new ClockOrder();
     private volatile @Nullable Consumer<? super ErrnoException> listener;
 
@@ -51,7 +51,7 @@ public final class Store {
         if (location instanceof Location.Named named) {
             sort(named.files());
         }
-        if (forced && dumps == null) {
+        if (forced && texts == null) {
             LibraryOpening.check(location);
         } else if (location instanceof Location.Named) {
             Opening.setUp(root, _ -> open(false).close());
@@ -62,24 +62,24 @@ public final class Store {
 
     /** Takes over a stream, and waits for its first bytes. */
     public Store(InputStream stream, String name) {
-        Path label = Path.of(name);
-        this.location = new Location.Named(List.of(label));
+        Path path = Path.of(name);
+        this.location = new Location.Named(List.of(path));
         Content content = Content.of(stream, name);
         root.onClose(content::close);
         Opening.setUp(root, _ -> {
             if (content.kind() == Content.Kind.JOURNAL) {
-                unpacked.add(label, content);
+                decompressed.add(path, content);
                 indexed = location;
                 open(false).close();
-            } else if (content.kind() == Content.Kind.EMPTY || Dumps.isText(content.kind())) {
-                keep(new Dumps(name, List.of(), content));
+            } else if (content.kind() == Content.Kind.EMPTY || Texts.isText(content.kind())) {
+                keep(new Texts(name, List.of(), content));
             } else {
                 throw content.refusal(name);
             }
         });
     }
 
-    private static Handle own(Unpacked copies) {
+    private static Handle own(Decompressed copies) {
         return Handle.own("the journal", MemorySegment.NULL, _ -> copies.close());
     }
 
@@ -96,23 +96,23 @@ public final class Store {
                 if (content.kind() == Content.Kind.OTHER_TEXT) {
                     throw content.refusal(file.toString());
                 }
-                (Dumps.isText(content.kind()) ? texts : others).add(file);
+                (Texts.isText(content.kind()) ? texts : others).add(file);
             }
         }
         if (!texts.isEmpty()) {
             indexed = others.isEmpty() ? null : new Location.Named(others);
-            keep(new Dumps(location.toString(), texts, null));
+            keep(new Texts(location.toString(), texts, null));
         }
     }
 
-    private void keep(Dumps texts) {
-        dumps = texts;
+    private void keep(Texts texts) {
+        texts = texts;
         root.onClose(texts::close);
     }
 
     /** False if some of it is text. */
     public boolean isIndexed() {
-        return dumps == null;
+        return texts == null;
     }
 
     private static boolean isForced() {
@@ -137,13 +137,13 @@ public final class Store {
 
     /** Opens it afresh, in the way that suits the files that it has now. Only a live source can be followed. */
     public EntrySource open(boolean live) {
-        if (dumps != null) {
-            return new DumpSource(
-                    this, dumps, indexed == null ? null : new DirectSource(this, indexed, unpacked, clocks, false));
+        if (texts != null) {
+            return new TextSource(
+                    this, texts, indexed == null ? null : new DirectSource(this, indexed, decompressed, dates, false));
         } else if (forced) {
             return new LibrarySource(this, clockOrder, "as " + READER_PROPERTY + " asks");
         }
-        DirectSource direct = new DirectSource(this, location, unpacked, clocks, live);
+        DirectSource direct = new DirectSource(this, location, decompressed, dates, live);
         ErrnoException newer = direct.newerFormat();
         if (newer == null) {
             return direct;
@@ -189,11 +189,11 @@ public final class Store {
     }
 
     /** Warns if the pass could not start where it was to. */
-    public void checkStart(Pass pass, Route route) {
-        if (!pass.foundStart() && route.start() instanceof Start.Cursor cursor) {
+    public void checkStart(Pass pass, Plan plan) {
+        if (!pass.foundStart() && plan.start() instanceof Start.AtCursor at) {
             warn(new ErrnoException(
                     "seek",
-                    "'" + cursor.label() + "'",
+                    "'" + at.cursor() + "'",
                     LibC.ESTALE(),
                     "the entry of this cursor is gone, so others may be too, and some may come again"));
         }

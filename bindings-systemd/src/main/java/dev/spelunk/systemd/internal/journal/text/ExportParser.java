@@ -21,7 +21,7 @@ final class ExportParser implements Entries {
     private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
 
     private final String name;
-    private final Draft draft;
+    private final EntryBuilder builder;
     private InputStream in;
     private byte[] buffer = new byte[1 << 16];
     private int at;
@@ -34,7 +34,7 @@ final class ExportParser implements Entries {
     ExportParser(InputStream in, String name) {
         this.in = in;
         this.name = name;
-        this.draft = new Draft(name);
+        this.builder = new EntryBuilder(name);
     }
 
     @Override
@@ -46,7 +46,7 @@ final class ExportParser implements Entries {
                     "read",
                     name,
                     LibC.EBADMSG(),
-                    Content.describe(e) + ", in entry " + draft.number() + " at byte " + (passed + at));
+                    Content.describe(e) + ", in entry " + builder.number() + " at byte " + (passed + at));
         }
     }
 
@@ -60,8 +60,8 @@ final class ExportParser implements Entries {
                 field(end);
             } else {
                 at++;
-                if (draft.isStarted()) {
-                    return draft.finish();
+                if (builder.isStarted()) {
+                    return builder.finish();
                 }
                 continue;
             }
@@ -71,32 +71,32 @@ final class ExportParser implements Entries {
         if (at < size) {
             at = size;
             throw new EOFException();
-        } else if (draft.hasCursor()) {
+        } else if (builder.hasCursor()) {
             throw new IOException("the empty line that ends an entry is missing, so it seems cut off");
         }
-        return draft.isStarted() ? draft.finish() : null;
+        return builder.isStarted() ? builder.finish() : null;
     }
 
     private void field(int end) throws IOException {
         byte[] line = Arrays.copyOfRange(buffer, at, end);
         Field text = Field.of(line, false);
         if (text != null) {
-            draft.add(text);
+            builder.add(text);
             at = end + 1;
             return;
         }
         for (byte each : line) {
             if (!FieldNames.isNameCharacter(each)) {
-                throw Draft.unnamed(line);
+                throw EntryBuilder.unnamed(line);
             }
         }
         // A name alone is followed by the value's length, the value, and a line feed.
         int start = end - at + 1;
         require(start + Long.BYTES);
         long length = (long) WORDS.get(buffer, at + start);
-        if (length < 0 || length > Draft.LARGEST) {
+        if (length < 0 || length > EntryBuilder.LARGEST) {
             throw new IOException(
-                    "a field lacks its '=', or " + Draft.tooLarge().getMessage());
+                    "a field lacks its '=', or " + EntryBuilder.tooLarge().getMessage());
         }
         require(start + Long.BYTES + (int) length + 1);
         if (buffer[at + start + Long.BYTES + (int) length] != '\n') {
@@ -106,7 +106,7 @@ final class ExportParser implements Entries {
         byte[] pair = Arrays.copyOfRange(buffer, at, at + start + (int) length);
         pair[start - 1] = '=';
         System.arraycopy(buffer, at + start + Long.BYTES, pair, start, (int) length);
-        draft.add(pair);
+        builder.add(pair);
         at += start + Long.BYTES + (int) length + 1;
     }
 
@@ -143,8 +143,8 @@ final class ExportParser implements Entries {
     }
 
     private boolean fill() throws IOException {
-        if (passed + size - entryStart > Draft.LARGEST) {
-            throw Draft.tooLarge();
+        if (passed + size - entryStart > EntryBuilder.LARGEST) {
+            throw EntryBuilder.tooLarge();
         }
         if (size == buffer.length) {
             byte[] room = size - at > buffer.length / 2 ? new byte[buffer.length * 2] : buffer;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class JsonEntries implements Entries {
     private static final JsonFactory JSON = new JsonFactoryBuilder()
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxStringLength(Draft.LARGEST)
+                    .maxStringLength(EntryBuilder.LARGEST)
                     .maxNameLength(1024)
                     .build())
             .disable(JsonFactory.Feature.INTERN_FIELD_NAMES)
@@ -30,7 +30,7 @@ final class JsonEntries implements Entries {
             .build();
 
     private final String name;
-    private final Draft draft;
+    private final EntryBuilder builder;
     private final Unframed text;
     private final JsonParser parser;
     private final Consumer<ErrnoException> warn;
@@ -38,7 +38,7 @@ final class JsonEntries implements Entries {
 
     JsonEntries(InputStream in, String name, Consumer<ErrnoException> warn) {
         this.name = name;
-        this.draft = new Draft(name);
+        this.builder = new EntryBuilder(name);
         this.text = new Unframed(in);
         this.warn = warn;
         try {
@@ -67,7 +67,7 @@ final class JsonEntries implements Entries {
                     "read",
                     name,
                     LibC.EBADMSG(),
-                    cause + ", in entry " + draft.number() + " on line "
+                    cause + ", in entry " + builder.number() + " on line "
                             + parser.currentLocation().getLineNr());
         }
     }
@@ -89,7 +89,7 @@ final class JsonEntries implements Entries {
                 }
             }
         }
-        return draft.finish();
+        return builder.finish();
     }
 
     private void value(String field) throws IOException {
@@ -106,11 +106,11 @@ final class JsonEntries implements Entries {
                             "read",
                             name,
                             LibC.ENODATA(),
-                            "values are missing, first " + field + " of entry " + draft.number()
+                            "values are missing, first " + field + " of entry " + builder.number()
                                     + ": without --all, journalctl prints null for a long one"));
                 }
             }
-            default -> draft.add((field + "=" + parser.getText()).getBytes(UTF_8));
+            default -> builder.add((field + "=" + parser.getText()).getBytes(UTF_8));
         }
     }
 
@@ -124,6 +124,6 @@ final class JsonEntries implements Entries {
             }
             pair.write(parser.getIntValue());
         }
-        draft.add(pair.toByteArray());
+        builder.add(pair.toByteArray());
     }
 }

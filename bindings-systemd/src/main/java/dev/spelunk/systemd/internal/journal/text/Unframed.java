@@ -31,8 +31,8 @@ final class Unframed extends Blocks {
 
     @Override
     protected @Nullable ByteBuffer next() throws IOException {
-        if (sinceEntry > Draft.LARGEST) {
-            throw Draft.tooLarge();
+        if (sinceEntry > EntryBuilder.LARGEST) {
+            throw EntryBuilder.tooLarge();
         }
         int count = in.read(block);
         for (int i = 0; i < count; i++) {

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.Field;
-import dev.spelunk.systemd.internal.journal.entry.Label;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import java.io.IOException;
@@ -14,7 +14,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of an entry as a parser finds them, in any order. */
-final class Draft {
+final class EntryBuilder {
     /** The most bytes of text in one entry. A parser holds several copies of it at once. */
     static final int LARGEST = (int) Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
@@ -22,12 +22,12 @@ final class Draft {
     private static final long LAST_TIME = (1L << 55) - 1;
     private static final Id128 NO_BOOT = new Id128(0, 0);
 
-    private final Id128 ownSeries;
+    private final Id128 ownSeqnumId;
     private Field[] fields = new Field[32];
     // The first place is kept for the boot.
     private int count = 1;
     private long number;
-    private @Nullable Label cursor;
+    private @Nullable Cursor cursor;
     private long realtime = -1;
     private long monotonic = -1;
     private boolean started;
@@ -35,9 +35,9 @@ final class Draft {
     private Field knownBootField = Field.of("_BOOT_ID", NO_BOOT.toString());
     private Id128 knownBoot = NO_BOOT;
 
-    /** Entries without a cursor are numbered in a series that the name stands for. */
-    Draft(String name) {
-        ownSeries = new Id128(0, name.hashCode());
+    /** Entries without a cursor are numbered in a sequence number id that the name stands for. */
+    EntryBuilder(String name) {
+        ownSeqnumId = new Id128(0, name.hashCode());
     }
 
     static IOException tooLarge() {
@@ -93,7 +93,7 @@ final class Draft {
                 throw new IOException("an entry has two cursors, so the empty line between two entries is missing");
             }
             try {
-                cursor = Label.parse(field.pair(), field.start());
+                cursor = Cursor.parse(field.pair(), field.start());
             } catch (ErrnoException | IllegalArgumentException e) {
                 throw new IOException("__CURSOR is not a journal cursor", e);
             }
@@ -118,8 +118,8 @@ final class Draft {
 
     /** Returns the entry, and starts the next. */
     RawEntry finish() throws IOException {
-        Label label = cursor != null ? cursor : new Label(null, null, null, null, null, null);
-        long date = realtime >= 0 ? realtime : requireNonNullElse(label.realtime(), -1L);
+        Cursor given = cursor != null ? cursor : new Cursor(null, null, null, null, null, null);
+        long date = realtime >= 0 ? realtime : requireNonNullElse(given.realtime(), -1L);
         if (date < 0 || date > LAST_TIME) {
             throw new IOException(
                     "an entry has no __REALTIME_TIMESTAMP, as those of 'journalctl -o export' and '-o json' do");
@@ -129,14 +129,14 @@ final class Draft {
                         ? bootField
                         : Field.of(
                                 "_BOOT_ID",
-                                requireNonNullElse(label.boot(), NO_BOOT).toString()));
+                                requireNonNullElse(given.boot(), NO_BOOT).toString()));
         Stamp stamp = new Stamp(
-                requireNonNullElse(label.series(), ownSeries),
-                requireNonNullElse(label.seqnum(), number()),
+                requireNonNullElse(given.seqnumId(), ownSeqnumId),
+                requireNonNullElse(given.seqnum(), number()),
                 boot,
-                monotonic >= 0 ? monotonic : requireNonNullElse(label.monotonic(), 0L) & LAST_TIME,
+                monotonic >= 0 ? monotonic : requireNonNullElse(given.monotonic(), 0L) & LAST_TIME,
                 date,
-                requireNonNullElse(label.hash(), 0L));
+                requireNonNullElse(given.hash(), 0L));
         fields[0] = knownBootField;
         RawEntry entry = new RawEntry(stamp, null, Arrays.copyOf(fields, count));
         Arrays.fill(fields, 0, count, null);

@@ -14,7 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Tests of one field, of which a value has to pass any. The query language itself judges, so the two cannot disagree. */
-public final class Sieve {
+public final class ValuePredicate {
     /** Beyond so many values, a lookup of each is no gain. */
     public static final int FEW = 512;
 
@@ -37,7 +37,7 @@ public final class Sieve {
         }
     }
 
-    Sieve(List<Criterion.Test> tests) {
+    ValuePredicate(List<Criterion.Test> tests) {
         this.tests = tests;
     }
 

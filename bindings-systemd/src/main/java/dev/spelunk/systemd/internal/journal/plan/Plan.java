@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param exact whether {@code keep} and {@code match} say all that the query's conditions do
  * @param fields the only fields to copy, or null for all
  */
-public record Route(
+public record Plan(
         boolean backwards,
         Start start,
         TimeRange until,
@@ -28,28 +28,28 @@ public record Route(
         @Nullable Set<String> fields) {
 
     /** Every entry from a start on. */
-    public static Route of(boolean backwards) {
-        return new Route(backwards, new Start.Edge(), TimeRange.ALL, TimeRange.ALL, Match.of(List.of()), true, null);
+    public static Plan of(boolean backwards) {
+        return new Plan(backwards, new Start.Edge(), TimeRange.ALL, TimeRange.ALL, Match.of(List.of()), true, null);
     }
 
-    public Route startingAt(Start other) {
-        return new Route(backwards, other, until, keep, match, exact, fields);
+    public Plan startingAt(Start other) {
+        return new Plan(backwards, other, until, keep, match, exact, fields);
     }
 
-    public Route stoppingAfter(long micros) {
+    public Plan stoppingAfter(long micros) {
         return stoppingBeyond(backwards ? new TimeRange(micros, Long.MAX_VALUE) : new TimeRange(0, micros));
     }
 
-    public Route stoppingBeyond(TimeRange range) {
-        return new Route(backwards, start, range, keep, match, exact, fields);
+    public Plan stoppingBeyond(TimeRange range) {
+        return new Plan(backwards, start, range, keep, match, exact, fields);
     }
 
-    public Route copying(Set<String> only) {
-        return new Route(backwards, start, until, keep, match, exact, only);
+    public Plan copying(Set<String> only) {
+        return new Plan(backwards, start, until, keep, match, exact, only);
     }
 
     /** The same pass, narrowed by what a journal can do of the conditions. */
-    public Route narrowed(List<Criterion> conditions) {
+    public Plan narrowed(List<Criterion> conditions) {
         Set<String> needed = fields == null ? null : new HashSet<>(fields);
         List<Criterion> untimed = new ArrayList<>();
         for (Criterion condition : conditions) {
@@ -61,7 +61,7 @@ public record Route(
             }
         }
         Match.AllOf found = Match.of(untimed);
-        return new Route(backwards, start, until, TimeRange.of(conditions), found, found.isExact(), needed);
+        return new Plan(backwards, start, until, TimeRange.of(conditions), found, found.isExact(), needed);
     }
 
     /** Whether a journal file's indexes help with a condition. */
@@ -80,8 +80,8 @@ public record Route(
         }
         switch (start) {
             case Start.Edge _ -> {}
-            case Start.Cursor(String label, boolean included) ->
-                lines.add("seek " + (included ? "to " : "past ") + label);
+            case Start.AtCursor(String cursor, boolean included) ->
+                lines.add("seek " + (included ? "to " : "past ") + cursor);
             case Start.Time(long micros) -> lines.add("seek to " + Calls.instant(micros));
             case Start.Last(long count) -> lines.add("seek to the last " + count + " that pass");
         }

@@ -22,8 +22,8 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The journal files that had to be unpacked to be mapped. Each is unpacked once for all the readings of a journal. */
-public final class Unpacked implements AutoCloseable {
+/** The journal files that had to be decompressed to be mapped. Each is decompressed once for all the readings of a journal. */
+public final class Decompressed implements AutoCloseable {
     /** journald makes no larger file in the compact format. */
     private static final long LARGEST_FILE = 4L << 30;
 
@@ -31,7 +31,7 @@ public final class Unpacked implements AutoCloseable {
 
     private final Map<Path, Copy> copies = new HashMap<>();
 
-    /** The version is that of the packed file, and null for a stream. The flaw is why the copy ends early. */
+    /** The version is that of the compressed file, and null for a stream. The flaw is why the copy ends early. */
     private record Copy(
             Mapped bytes,
             @Nullable Object version,
@@ -39,24 +39,24 @@ public final class Unpacked implements AutoCloseable {
 
     /** Keeps a journal file that comes as a stream, to be opened under a made-up path. */
     public synchronized void add(Path name, Content content) {
-        copies.put(name, unpack(name, content, null));
+        copies.put(name, decompress(name, content, null));
     }
 
-    /** The file, or the copy of it if it is packed. */
+    /** The file, or the copy of it if it is compressed. */
     synchronized Opened open(Path path) {
         Copy copy = copies.get(path);
         if (copy != null && copy.version == null) {
             return new Opened(path, null, copy.bytes.share(), true, copy.flaw);
         }
         Opened plain = Opened.of(path);
-        if (!plain.isPacked()) {
+        if (!plain.isCompressed()) {
             return plain;
         }
         plain.close();
         if (copy == null || !versionOf(path).equals(copy.version)) {
             dropStale();
             try (Content content = Content.open(path)) {
-                copy = unpack(path, content, versionOf(path));
+                copy = decompress(path, content, versionOf(path));
             }
             copies.put(path, copy);
         }
@@ -83,12 +83,12 @@ public final class Unpacked implements AutoCloseable {
         }
     }
 
-    private Copy unpack(Path path, Content content, @Nullable Object version) {
+    private Copy decompress(Path path, Content content, @Nullable Object version) {
         if (content.kind() != Content.Kind.JOURNAL) {
             throw new ErrnoException(
                     "open", path.toString(), LibC.EBADMSG(), "it unpacks to what is not a journal file");
         }
-        // An interrupt would close the channel, and unpacking is not waiting.
+        // An interrupt would close the channel, and decompressing is not waiting.
         boolean interrupted = false;
         try (RandomAccessFile file = Temporary.file()) {
             String flaw = copy(content.bytes(), file, path.toString());

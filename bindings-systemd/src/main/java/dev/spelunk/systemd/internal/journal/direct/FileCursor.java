@@ -6,7 +6,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /** One file in one pass: the entries that are ordered with those of the others, and which of them are wanted. */
-final class Lane {
+final class FileCursor {
     final JournalFile file;
     final EntryTable entries;
     /** The entries from this number up to {@link #end} take part in the order. */
@@ -22,10 +22,10 @@ final class Lane {
     /** The entries that may pass; null for all. */
     @Nullable
     BitSet chosen;
-    /** Whether the chosen ones all pass the route's match, except for the last entry of a file that is online. */
+    /** Whether the chosen ones all pass the plan's match, except for the last entry of a file that is online. */
     boolean exact;
 
-    Lane(JournalFile file, int start) {
+    FileCursor(JournalFile file, int start) {
         this.file = file;
         this.entries = file.entries();
         this.end = entries.count();

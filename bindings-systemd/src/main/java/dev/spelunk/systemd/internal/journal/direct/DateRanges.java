@@ -7,29 +7,29 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** The earliest and the latest date in each file that has been skimmed. A header cannot tell: a clock may have jumped. */
-public final class Clocks {
+public final class DateRanges {
     private static final int MOST = 20_000;
 
     private final Map<List<Object>, TimeRange> spans = new ConcurrentHashMap<>();
 
     /** Leaves in {@code chosen} just the entries that are dated within the range. */
-    void keepWithin(TimeRange range, Lane lane, BitSet chosen) {
-        List<Object> key = List.of(lane.file.identity(), lane.file.id(), lane.end);
+    void keepWithin(TimeRange range, FileCursor cursor, BitSet chosen) {
+        List<Object> key = List.of(cursor.file.identity(), cursor.file.id(), cursor.end);
         TimeRange span = spans.get(key);
         if (span != null && (span.last() < range.first() || span.first() > range.last())) {
             chosen.clear();
         } else if (span == null || !range.contains(span.first()) || !range.contains(span.last())) {
-            boolean whole = chosen.cardinality() == lane.end;
+            boolean whole = chosen.cardinality() == cursor.end;
             long earliest = Long.MAX_VALUE;
             long latest = 0;
             for (int at = chosen.nextSetBit(0); at >= 0; at = chosen.nextSetBit(at + 1)) {
-                long entry = Math.abs(lane.entries.offset(at));
-                long time = lane.file.realtime(entry);
+                long entry = Math.abs(cursor.entries.offset(at));
+                long time = cursor.file.realtime(entry);
                 earliest = Math.min(earliest, time);
                 latest = Math.max(latest, time);
                 chosen.set(at, range.contains(time));
             }
-            if (whole && lane.file.isIntact()) {
+            if (whole && cursor.file.isIntact()) {
                 if (spans.size() >= MOST) {
                     spans.clear();
                 }

@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The texts of one journal: files, or a stream that can be read once. A copy of them is made when one pass will not do. */
-public final class Dumps implements AutoCloseable {
+public final class Texts implements AutoCloseable {
     private final String name;
     private final List<Path> files;
     private final @Nullable Content stream;
@@ -20,7 +20,7 @@ public final class Dumps implements AutoCloseable {
     private boolean taken;
     private boolean copied;
 
-    public Dumps(String name, List<Path> files, @Nullable Content stream) {
+    public Texts(String name, List<Path> files, @Nullable Content stream) {
         this.name = name;
         this.files = files;
         this.stream = stream;

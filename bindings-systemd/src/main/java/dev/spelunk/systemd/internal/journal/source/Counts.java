@@ -13,10 +13,10 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Counts of entries: for each value of a field, or for each stretch of time. */
-public sealed interface Tally {
+public sealed interface Counts {
     void add(RawEntry entry);
 
-    record ByValue(String field, Map<Bytes, Long> counts) implements Tally {
+    record ByValue(String field, Map<Bytes, Long> counts) implements Counts {
         public void add(Bytes value, long entries) {
             counts.merge(value, entries, Long::sum);
         }
@@ -32,7 +32,7 @@ public sealed interface Tally {
     }
 
     /** Stretches of {@code length} microseconds, one of which starts at {@code origin}. */
-    final class ByTime implements Tally {
+    final class ByTime implements Counts {
         private final long origin;
         private final long length;
         private final SortedMap<Long, long[]> counts = new TreeMap<>();

@@ -15,7 +15,7 @@ import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Field;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.input.Content;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.LivePass;
 import dev.spelunk.systemd.internal.journal.source.Pass;
@@ -37,16 +37,16 @@ import org.jspecify.annotations.Nullable;
  * A journal that has texts, and perhaps journal files too. It reads without the journal's lock, so that a stream that
  * keeps it waiting does not hold up a close.
  */
-public final class DumpSource implements EntrySource {
+public final class TextSource implements EntrySource {
     private final Store store;
-    private final Dumps dumps;
+    private final Texts texts;
     private final @Nullable EntrySource files;
     private final Handle handle;
     private @Nullable Handle pass;
 
-    public DumpSource(Store store, Dumps dumps, @Nullable EntrySource files) {
+    public TextSource(Store store, Texts texts, @Nullable EntrySource files) {
         this.store = store;
-        this.dumps = dumps;
+        this.texts = texts;
         this.files = files;
         this.handle = store.root().child("the journal", pointer -> pointer, _ -> {});
     }
@@ -57,13 +57,13 @@ public final class DumpSource implements EntrySource {
             pass.close();
         }
         pass = handle.child("the journal", pointer -> pointer, _ -> {});
-        return backwards || dumps.isCopied() ? dumps.copy(this::parsed).read(backwards) : parsed();
+        return backwards || texts.isCopied() ? texts.copy(this::parsed).read(backwards) : parsed();
     }
 
     private Entries parsed() {
-        List<Entries> runs = dumps.open(this::closeLater, store::warn);
+        List<Entries> runs = texts.open(this::closeLater, store::warn);
         if (files != null) {
-            runs.add(files.pass(Route.of(false))::next);
+            runs.add(files.pass(Plan.of(false))::next);
         }
         return runs.size() == 1 ? runs.getFirst() : new Interleaving(runs);
     }
@@ -96,20 +96,20 @@ public final class DumpSource implements EntrySource {
     }
 
     @Override
-    public Pass pass(Route route) {
-        return follow(route);
+    public Pass pass(Plan plan) {
+        return follow(plan);
     }
 
     @Override
-    public LivePass follow(Route route) {
-        return new DumpPass(entries(route.backwards()), route, this);
+    public LivePass follow(Plan plan) {
+        return new TextPass(entries(plan.backwards()), plan, this);
     }
 
     /** Whoever asks for this makes several passes. */
     @Override
     public void refresh() {
-        if (dumps.isStream()) {
-            dumps.copy(this::parsed);
+        if (texts.isStream()) {
+            texts.copy(this::parsed);
         }
     }
 
@@ -166,7 +166,7 @@ public final class DumpSource implements EntrySource {
 
     @Override
     public long diskUsage() {
-        return dumps.files().stream()
+        return texts.files().stream()
                         .mapToLong(file -> Stat.of(file).blocks() * 512)
                         .sum()
                 + (files == null ? 0 : files.diskUsage());
@@ -178,9 +178,9 @@ public final class DumpSource implements EntrySource {
     }
 
     @Override
-    public List<String> describe(Route route) {
+    public List<String> describe(Plan plan) {
         List<String> lines = new ArrayList<>(List.of("read " + store.location() + " as text, with no index"));
-        lines.addAll(route.describe(List.of()));
+        lines.addAll(plan.describe(List.of()));
         return lines;
     }
 

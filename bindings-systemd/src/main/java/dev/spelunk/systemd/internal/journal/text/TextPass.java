@@ -1,9 +1,9 @@
 package dev.spelunk.systemd.internal.journal.text;
 
-import dev.spelunk.systemd.internal.journal.entry.Label;
+import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.source.LivePass;
 import java.time.Duration;
@@ -13,32 +13,32 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A route along entries that can only be gone through one by one. Followed, it ends where they do. */
-final class DumpPass implements LivePass {
-    private final Route route;
-    private final DumpSource source;
+/** A plan along entries that can only be gone through one by one. Followed, it ends where they do. */
+final class TextPass implements LivePass {
+    private final Plan plan;
+    private final TextSource source;
     private final Deque<Entries> runs = new ArrayDeque<>();
     private boolean seeking;
     private boolean found = true;
 
-    DumpPass(Entries entries, Route route, DumpSource source) {
-        this.route = route;
+    TextPass(Entries entries, Plan plan, TextSource source) {
+        this.plan = plan;
         this.source = source;
         runs.add(entries);
-        seeking = route.start() instanceof Start.Time;
-        if (route.start() instanceof Start.Cursor cursor) {
-            found = seek(entries, Label.parse(cursor.label()), cursor.included());
+        seeking = plan.start() instanceof Start.Time;
+        if (plan.start() instanceof Start.AtCursor at) {
+            found = seek(entries, Cursor.parse(at.cursor()), at.included());
         }
     }
 
     /** Entries that cannot be told to lie before the cursor are held back, to be given if its own entry never comes. */
-    private boolean seek(Entries entries, Label label, boolean included) {
+    private boolean seek(Entries entries, Cursor cursor, boolean included) {
         Spool held = null;
         RawEntry entry = entries.next();
         boolean named = false;
         for (; entry != null; entry = entries.next()) {
-            named = label.names(entry.stamp()) || label.namesCopy(entry.stamp());
-            int side = (route.backwards() ? -1 : 1) * side(entry.stamp(), label);
+            named = cursor.names(entry.stamp()) || cursor.namesCopy(entry.stamp());
+            int side = (plan.backwards() ? -1 : 1) * side(entry.stamp(), cursor);
             if (held != null && (named || side < 0)) {
                 held.close();
                 held = null;
@@ -59,9 +59,9 @@ final class DumpPass implements LivePass {
         return named;
     }
 
-    private static int side(Stamp entry, Label label) {
-        Long seqnum = label.seqnum();
-        return seqnum != null && entry.series().equals(label.series())
+    private static int side(Stamp entry, Cursor cursor) {
+        Long seqnum = cursor.seqnum();
+        return seqnum != null && entry.seqnumId().equals(cursor.seqnumId())
                 ? Long.compareUnsigned(entry.seqnum(), seqnum)
                 : 0;
     }
@@ -76,11 +76,11 @@ final class DumpPass implements LivePass {
             }
             long date = entry.stamp().realtime();
             seeking = seeking
-                    && route.start() instanceof Start.Time(long start)
-                    && (route.backwards() ? date > start : date < start);
+                    && plan.start() instanceof Start.Time(long start)
+                    && (plan.backwards() ? date > start : date < start);
             if (seeking) {
                 continue;
-            } else if (!route.endsAt(date)) {
+            } else if (!plan.endsAt(date)) {
                 return entry;
             }
             runs.clear();

@@ -4,7 +4,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
-import dev.spelunk.systemd.internal.journal.plan.Route;
+import dev.spelunk.systemd.internal.journal.plan.Plan;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
@@ -13,21 +13,21 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies the entries of some lanes in order, a batch at a time. No entry is handed on until its file has been seen to be
+ * Copies the entries of some cursors in order, a batch at a time. No entry is handed on until its file has been seen to be
  * intact after the copying, so a file that is cut or wiped meanwhile never yields a wrong one.
  */
-final class Walk {
+final class DirectScan {
     private static final int LARGEST_BATCH = 256;
     private static final int BATCH_BYTES = 1 << 20;
 
     private final FileSet files;
-    private final List<Lane> lanes;
+    private final List<FileCursor> cursors;
     private final Order order;
-    private final Route route;
-    private final Chooser chooser;
+    private final Plan plan;
+    private final IndexSearch search;
     private final Decoder decoder;
     private final List<JournalFile> originals = new ArrayList<>();
-    private final Lane[] batchLanes = new Lane[LARGEST_BATCH];
+    private final FileCursor[] batchCursors = new FileCursor[LARGEST_BATCH];
     private final int[] numbers = new int[LARGEST_BATCH];
     private final @Nullable RawEntry[] batch = new RawEntry[LARGEST_BATCH];
     private Merge merge;
@@ -36,22 +36,22 @@ final class Walk {
     private boolean ended;
     private boolean stopped;
 
-    Walk(FileSet files, List<Lane> lanes, Order order, Route route, Chooser chooser, Decoder decoder) {
+    DirectScan(FileSet files, List<FileCursor> cursors, Order order, Plan plan, IndexSearch search, Decoder decoder) {
         this.files = files;
-        this.lanes = lanes;
+        this.cursors = cursors;
         this.order = order;
-        this.route = route;
-        this.chooser = chooser;
+        this.plan = plan;
+        this.search = search;
         this.decoder = decoder;
-        this.merge = new Merge(lanes, order, route.backwards(), chooser);
-        for (Lane lane : lanes) {
-            if (FileSet.isVolatile(lane.file)) {
-                originals.add(lane.file);
+        this.merge = new Merge(cursors, order, plan.backwards(), search);
+        for (FileCursor cursor : cursors) {
+            if (FileSet.isVolatile(cursor.file)) {
+                originals.add(cursor.file);
             }
         }
     }
 
-    /** Whether it has come to an entry beyond the route's end. */
+    /** Whether it has come to an entry beyond the plan's end. */
     boolean hasStopped() {
         return stopped;
     }
@@ -72,7 +72,7 @@ final class Walk {
                 size = -1;
             }
         } catch (InternalError | IndexOutOfBoundsException fault) {
-            if (lanes.stream().allMatch(lane -> lane.file.isIntact() || lane.from >= lane.to)) {
+            if (cursors.stream().allMatch(cursor -> cursor.file.isIntact() || cursor.from >= cursor.to)) {
                 ended = true;
                 throw fault;
             }
@@ -83,9 +83,9 @@ final class Walk {
             return true;
         }
         for (int i = 0; i < size; i++) {
-            Lane lane = batchLanes[i];
-            lane.from = route.backwards() ? lane.from : numbers[i] + 1;
-            lane.to = route.backwards() ? numbers[i] : lane.to;
+            FileCursor cursor = batchCursors[i];
+            cursor.from = plan.backwards() ? cursor.from : numbers[i] + 1;
+            cursor.to = plan.backwards() ? numbers[i] : cursor.to;
             RawEntry entry = batch[i];
             batch[i] = null;
             if (entry != null) {
@@ -104,17 +104,17 @@ final class Walk {
                 ended = true;
                 break;
             }
-            Lane lane = merge.lane();
-            RawEntry entry = merge.isCopy() ? null : decoder.read(lane.file, merge.number());
-            if (entry != null && route.endsAt(entry.stamp().realtime())) {
+            FileCursor cursor = merge.cursor();
+            RawEntry entry = merge.isCopy() ? null : decoder.read(cursor.file, merge.number());
+            if (entry != null && plan.endsAt(entry.stamp().realtime())) {
                 ended = true;
                 stopped = true;
                 break;
             }
-            batchLanes[size] = lane;
+            batchCursors[size] = cursor;
             numbers[size] = merge.number();
             batch[size++] =
-                    entry == null || (!originals.isEmpty() && wasFlushed(lane.file, entry.stamp())) ? null : entry;
+                    entry == null || (!originals.isEmpty() && wasFlushed(cursor.file, entry.stamp())) ? null : entry;
         }
         return size;
     }
@@ -133,21 +133,21 @@ final class Walk {
 
     private boolean areIntact(int size) {
         JournalFile.raiseFaults();
-        Set<Lane> seen = new HashSet<>();
+        Set<FileCursor> seen = new HashSet<>();
         for (int i = 0; i < size; i++) {
-            if ((i == 0 || !batchLanes[i].equals(batchLanes[i - 1])) && seen.add(batchLanes[i])) {
-                if (!batchLanes[i].file.isIntact()) {
+            if ((i == 0 || !batchCursors[i].equals(batchCursors[i - 1])) && seen.add(batchCursors[i])) {
+                if (!batchCursors[i].file.isIntact()) {
                     return false;
                 }
-                files.collectDamage(batchLanes[i].file);
+                files.collectDamage(batchCursors[i].file);
             }
         }
         // An index that has been wiped lists nothing, so its file may not have been in any batch.
-        for (int i = 0; ended && i < lanes.size(); i++) {
-            if (lanes.get(i).from < lanes.get(i).to && !lanes.get(i).file.isIntact()) {
+        for (int i = 0; ended && i < cursors.size(); i++) {
+            if (cursors.get(i).from < cursors.get(i).to && !cursors.get(i).file.isIntact()) {
                 return false;
             }
-            files.collectDamage(lanes.get(i).file);
+            files.collectDamage(cursors.get(i).file);
         }
         return true;
     }
@@ -155,17 +155,17 @@ final class Walk {
     /** Takes the order up again from what has been handed on, without the files that are lost. */
     private void startOver() {
         ErrnoException cut = null;
-        for (Lane lane : List.copyOf(lanes)) {
-            if (!lane.file.isIntact()) {
-                lanes.remove(lane);
-                originals.remove(lane.file);
-                ErrnoException failure = files.lose(lane.file, lane.from < lane.to);
+        for (FileCursor cursor : List.copyOf(cursors)) {
+            if (!cursor.file.isIntact()) {
+                cursors.remove(cursor);
+                originals.remove(cursor.file);
+                ErrnoException failure = files.lose(cursor.file, cursor.from < cursor.to);
                 cut = cut == null ? failure : cut;
             }
         }
         ended = false;
         stopped = false;
-        merge = new Merge(lanes, order, route.backwards(), chooser);
+        merge = new Merge(cursors, order, plan.backwards(), search);
         if (cut != null) {
             throw cut;
         }

@@ -8,9 +8,9 @@ import dev.spelunk.systemd.Id128;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor, taken apart. It has a series and a number, a boot and a monotonic time, or a date; usually all, and a hash. */
-public record Label(
-        @Nullable Id128 series,
+/** A cursor, taken apart. It has a sequence number id and a number, a boot and a monotonic time, or a date; usually all, and a hash. */
+public record Cursor(
+        @Nullable Id128 seqnumId,
         @Nullable Long seqnum,
         @Nullable Id128 boot,
         @Nullable Long monotonic,
@@ -18,7 +18,7 @@ public record Label(
         @Nullable Long hash) {
 
     /** Reads one as libsystemd does: its parts come in any order, and unknown ones do no harm. */
-    public static Label parse(String cursor) {
+    public static Cursor parse(String cursor) {
         if (cursor.indexOf(0) >= 0) {
             throw new IllegalArgumentException("a cursor cannot hold a NUL character");
         }
@@ -26,7 +26,7 @@ public record Label(
     }
 
     /** The same of the bytes from a place on. An export has a cursor in every entry, so this makes no strings. */
-    public static Label parse(byte[] text, int start) {
+    public static Cursor parse(byte[] text, int start) {
         @Nullable Id128[] ids = new Id128[2];
         @Nullable Long[] numbers = new Long[4];
         try {
@@ -49,12 +49,12 @@ public record Label(
         if (numbers[2] == null && (ids[0] == null || numbers[0] == null) && (ids[1] == null || numbers[1] == null)) {
             throw malformed(text, start);
         }
-        return new Label(ids[0], numbers[0], ids[1], numbers[1], numbers[2], numbers[3]);
+        return new Cursor(ids[0], numbers[0], ids[1], numbers[1], numbers[2], numbers[3]);
     }
 
     /** Whether this names the entry. */
     public boolean names(Stamp entry) {
-        return (series == null || series.equals(entry.series())) && is(seqnum, entry.seqnum()) && agrees(entry);
+        return (seqnumId == null || seqnumId.equals(entry.seqnumId())) && is(seqnum, entry.seqnum()) && agrees(entry);
     }
 
     /** Whether this names the entry or its original, as after journald has moved it from /run to /var. */
