@@ -19,6 +19,7 @@
     <module>bindings-systemd</module>
     <module>bindings-pixman</module>
     <module>sql</module>
+    <module>screen</module>
     <module>cli</module>
     <module>examples</module>
     <module>examples/zlib</module>
@@ -427,7 +428,7 @@
             <artifactId>maven-javadoc-plugin</artifactId>
             <configuration>
               <doclint>all,-missing</doclint>
-              <excludePackageNames>*.internal:*.internal.*:dev.spelunk.sql.raw</excludePackageNames>
+              <excludePackageNames>*.internal:*.internal.*:dev.spelunk.sql.raw:dev.spelunk.screen.raw:dev.spelunk.screen.raw.*</excludePackageNames>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
               <detectOfflineLinks>false</detectOfflineLinks>

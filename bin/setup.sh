@@ -40,6 +40,7 @@ build_packages=(
     liblzma-dev=/usr/include/lzma.h
     libpixman-1-dev=/usr/include/pixman-1/pixman.h
     libsqlite3-dev=/usr/include/sqlite3.h
+    libdrm-dev=/usr/include/xf86drmMode.h
 )
 [[ -n ${JEXTRACT_HOME:-} ]] || command -v jextract >/dev/null || build_packages+=(castxml=castxml)
 
@@ -68,7 +69,7 @@ maven() {
 is_fresh() {
     local stamp=$root/$1/target/built
     [[ -e $stamp && -e $root/$1/target/${1##*/}.jar && -z $(find "$root"/{,*/,tools/*/}pom.xml \
-        "$root"/{fun-core,bindings-*,sql,cli,tools/{generator,rigs},"$1"}/src/main -newer "$stamp" -print -quit) ]]
+        "$root"/{fun-core,bindings-*,sql,screen,cli,tools/{generator,rigs},"$1"}/src/main -newer "$stamp" -print -quit) ]]
 }
 
 # Packages a module and what it needs, without tests or linters, unless that is done already.

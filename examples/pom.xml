@@ -43,6 +43,11 @@
     </dependency>
     <dependency>
       <groupId>dev.spelunk</groupId>
+      <artifactId>screen</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.spelunk</groupId>
       <artifactId>rigs</artifactId>
       <version>${project.version}</version>
       <scope>test</scope>

@@ -50,6 +50,11 @@
         <artifactId>sql</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>dev.spelunk</groupId>
+        <artifactId>screen</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

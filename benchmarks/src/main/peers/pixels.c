@@ -1,6 +1,7 @@
-/* The jobs of the pixman benchmarks on a 1080p frame: map as a program, and over and sprites as a library.
+/* The jobs of the pixman benchmarks on a 1080p frame: map as a program, and over, sprites and frame as a library.
    Frames.java makes the same pixels. */
 #include <pixman.h>
+#include <sys/mman.h>
 
 #include "peer.h"
 
@@ -36,6 +37,27 @@ long long sprites(void) {
         pixman_image_composite32(PIXMAN_OP_OVER, sprite, NULL, canvas, 0, 0, 0, 0, i % 100 * SPRITE, i / 100 * SPRITE,
                                  SPRITE, SPRITE);
     return checksum();
+}
+
+static pixman_image_t *make_buffer(int advice) {
+    void *memory = mmap(NULL, 4 * WIDTH * HEIGHT, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    madvise(memory, 4 * WIDTH * HEIGHT, advice);
+    return pixman_image_create_bits(PIXMAN_x8r8g8b8, WIDTH, HEIGHT, memory, 4 * WIDTH);
+}
+
+/* A screen's frame: draws on a shadow, which has huge pages as ours does, and copies that to two buffers in turn. */
+long long frame(void) {
+    static pixman_image_t *shadow, *buffers[2];
+    static int back;
+    if (!shadow) {
+        shadow = make_buffer(MADV_HUGEPAGE);
+        buffers[0] = make_buffer(MADV_NORMAL);
+        buffers[1] = make_buffer(MADV_NORMAL);
+    }
+    pixman_image_composite32(PIXMAN_OP_SRC, canvas, NULL, shadow, 0, 0, 0, 0, 0, 0, WIDTH, HEIGHT);
+    pixman_image_composite32(PIXMAN_OP_OVER, layer, NULL, shadow, 0, 0, 0, 0, 0, 0, WIDTH, HEIGHT);
+    pixman_image_composite32(PIXMAN_OP_SRC, shadow, NULL, buffers[back ^= 1], 0, 0, 0, 0, 0, 0, WIDTH, HEIGHT);
+    return pixman_image_get_data(buffers[back])[WIDTH + 1] | 0xff000000;
 }
 
 static long long map(void) {

@@ -18,6 +18,7 @@ import dev.spelunk.bench.pixman.CompositeGroup;
 import dev.spelunk.bench.pixman.PanelGroup;
 import dev.spelunk.bench.pixman.PhotoGroup;
 import dev.spelunk.bench.pixman.PixelsGroup;
+import dev.spelunk.bench.pixman.ScreenGroup;
 import dev.spelunk.bench.systemd.BusGroup;
 import dev.spelunk.bench.systemd.JournalGroup;
 import dev.spelunk.bench.systemd.JournalGrowthGroup;
@@ -76,6 +77,7 @@ public final class Bench {
         GROUPS.put("bands", BandsGroup::new);
         GROUPS.put("photo", PhotoGroup::new);
         GROUPS.put("panel", PanelGroup::new);
+        GROUPS.put("screen", ScreenGroup::new);
 
         // The command.
         GROUPS.put("start", StartGroup::new);

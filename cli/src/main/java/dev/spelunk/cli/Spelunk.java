@@ -10,6 +10,7 @@ import dev.spelunk.cli.libc.FilesCommand;
 import dev.spelunk.cli.libc.ProcessesCommand;
 import dev.spelunk.cli.libc.SocketsCommand;
 import dev.spelunk.cli.render.RenderCommand;
+import dev.spelunk.cli.render.ScreensCommand;
 import dev.spelunk.cli.sql.SqlCommand;
 import dev.spelunk.cli.systemd.JournalCommand;
 import dev.spelunk.cli.systemd.MachinesCommand;
@@ -62,6 +63,7 @@ public final class Spelunk {
         UnitsCommand.class,
         SessionsCommand.class,
         MachinesCommand.class,
+        ScreensCommand.class,
         RenderCommand.class,
     };
 

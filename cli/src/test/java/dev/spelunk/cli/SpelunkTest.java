@@ -1,6 +1,7 @@
 package dev.spelunk.cli;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static dev.spelunk.cli.Cli.spelunk;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -95,6 +96,17 @@ class SpelunkTest {
                     .resideInAnyPackage(forbidden)
                     .check(classes);
         }
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("dev.spelunk.screen..", "dev.spelunk.cli..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAPackage("dev.spelunk.screen..")
+                .check(classes);
+        slices().matching("dev.spelunk.screen.internal.(*)")
+                .should()
+                .beFreeOfCycles()
+                .check(classes);
         noClasses()
                 .that()
                 .resideInAPackage("dev.spelunk.cli..")

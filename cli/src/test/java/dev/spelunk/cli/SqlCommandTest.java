@@ -130,7 +130,7 @@ class SqlCommandTest {
                 .contains(Map.of("table", "events", "column", "file", "type", "argument"))
                 .map(row -> "" + row.get("table"))
                 .containsOnly(
-                        "journal files processes sockets mounts users groups devices block_devices inputs events units sessions"
+                        "journal files processes sockets mounts users groups devices block_devices inputs events screens units sessions"
                                 .split(" ", -1));
     }
 }

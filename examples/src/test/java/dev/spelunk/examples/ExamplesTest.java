@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.libc.Dir;
 import dev.spelunk.libc.DirEntry;
+import dev.spelunk.pixman.Image;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Guest;
 import dev.spelunk.rigs.Rig;
@@ -16,6 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -57,6 +59,27 @@ class ExamplesTest {
                                                             header(source, "Prints").orElseThrow());
                                         }))
                 .toList();
+    }
+
+    @Test
+    void theKioskRunsAtADesk() throws ClassNotFoundException {
+        Path frames = folder.resolve("frames");
+        assertThat(
+                        Command.java(Class.forName("Kiosk"))
+                                .isolated("mount -t tmpfs none /sys/class")
+                                .env("SPELUNK_SCREEN", "memory:800x480")
+                                .env(
+                                        "SPELUNK_SCREEN_TOUCHES",
+                                        Rig.root().resolve("examples/recordings/taps.events"))
+                                .env("SPELUNK_SCREEN_FRAMES", frames)
+                                .succeed()
+                                .lines())
+                .containsExactly("ready on memory", "pressed Pick up", "pressed Help");
+        try (Image last =
+                Image.load(Dir.list(frames).map(DirEntry::path).sorted().toList().getLast())) {
+            assertThat(List.of(last.pixel(30, 330), last.pixel(770, 330)))
+                    .containsExactly(0xff2a6f97, 0xffe07a1f);
+        }
     }
 
     @Slow

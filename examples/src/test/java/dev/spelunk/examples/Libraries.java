@@ -7,12 +7,14 @@ import java.util.stream.Collectors;
 /** The libraries as this build has made them. */
 final class Libraries {
     static final List<String> NAMES =
-            List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "sql");
+            List.of("fun", "libc", "udev", "evdev", "systemd", "pixman", "sql", "screen");
 
     private Libraries() {}
 
     static String artifact(String name) {
-        return name.equals("fun") ? "fun-core" : name.equals("sql") ? name : "bindings-" + name;
+        return name.equals("fun")
+                ? "fun-core"
+                : List.of("sql", "screen").contains(name) ? name : "bindings-" + name;
     }
 
     static String modulePath() {

@@ -9,16 +9,18 @@ import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(
         name = "render",
-        description = "Draw a demo scene with pixman, as PNG, JPEG or PPM by the file's extension.",
+        description = "Draw a demo scene with pixman, as PNG, JPEG or PPM by the file's extension, or on a display.",
         footer = {
             "  spelunk render --list",
             "  spelunk render conical conical.png",
-            "  spelunk render all gallery      # every scene, and gallery/index.html"
+            "  spelunk render all gallery      # every scene, and gallery/index.html",
+            "  spelunk render conical --screen --rotate 90 --for 10s"
         })
 public final class RenderCommand extends Subcommand {
     @Parameters(
@@ -41,12 +43,20 @@ public final class RenderCommand extends Subcommand {
     @Option(names = "--list", description = "List the scenes.")
     boolean list;
 
+    @Mixin
+    Showing showing = new Showing();
+
     @Override
     protected void run(Output out) {
-        if (list && name == null) {
+        if (showing.isWanted()) {
+            if (list || name == null || name.equals("all") || target != null) {
+                throw new UsageException("--screen takes one scene, and no file");
+            }
+            showing.show(Scene.named(name), out);
+        } else if (list && name == null) {
             Scene.ALL.forEach(scene -> out.println("%-13s %s".formatted(scene.name(), scene.caption())));
         } else if (list || name == null || target == null) {
-            throw new UsageException("give a scene and a file, 'all' and a directory, or --list");
+            throw new UsageException("give a scene and a file or --screen, 'all' and a directory, or --list");
         } else if (name.equals("all")) {
             out.println(Gallery.write(target, out).toString());
         } else {

@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
         name = "sql",
         description = {
             "Run one SELECT over the machine, in SQLite's dialect.",
-            "Tables: journal, files(DIR), processes, sockets, mounts, users, groups, devices, block_devices, inputs,"
+            "Tables: journal, files(DIR), processes, sockets, mounts, users, groups, devices, block_devices, screens, inputs,"
                     + " events(FILE), units, sessions. Times are text in UTC."
         },
         footer = {

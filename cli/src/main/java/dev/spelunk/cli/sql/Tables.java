@@ -19,6 +19,7 @@ import dev.spelunk.libc.net.SocketInfo;
 import dev.spelunk.libc.process.ProcessInfo;
 import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
+import dev.spelunk.screen.Screen;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.login.Logins;
@@ -71,6 +72,7 @@ final class Tables implements AutoCloseable {
                         () -> InputDevice.merge(List.of()),
                         "file",
                         file -> Recording.read(Fs.path(file)).events()),
+                new Table("screens", () -> Screen.outputs()),
                 new Table("units", () -> kept(Units.system(), Units::close).list()),
                 new Table("sessions", () -> Logins.sessions()));
     }

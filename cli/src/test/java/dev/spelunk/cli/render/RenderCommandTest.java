@@ -42,6 +42,36 @@ class RenderCommandTest {
     }
 
     @Test
+    void onAScreenASceneIsCentredAndTurned() {
+        Cli.spelunk("render", "screen", "--screen", "--rotate", "90", "--for", "10ms")
+                .env("SPELUNK_SCREEN", "memory:100x160")
+                .env("SPELUNK_SCREEN_FRAMES", folder)
+                .succeed();
+        try (Image scene = render("screen");
+                Image shown = Image.load(folder.resolve("frame-000001.png"))) {
+            for (int y = 0; y < 80; y++) {
+                for (int x = 0; x < 120; x++) {
+                    assertThat(shown.pixel(89 - y, 20 + x)).isEqualTo(scene.pixel(x, y));
+                }
+            }
+        }
+        for (String wrong : List.of(
+                "--screen --rotate 45",
+                "--screen --for soon",
+                "--screen --mode big",
+                "--screen x.png",
+                "x.png --rotate 90")) {
+            assertThat(Cli.spelunk("render", "screen")
+                            .with(List.of(wrong.split(" ")))
+                            .env("SPELUNK_SCREEN", "memory:8x8")
+                            .run()
+                            .status())
+                    .as(wrong)
+                    .isEqualTo(2);
+        }
+    }
+
+    @Test
     void theFloorHasNothingButBlackAboveIt() {
         Image picture = render("checkerboard");
         assertThat(picture.pixels().take(400 * 198).boxed().toSet()).containsExactly(0xff000000);

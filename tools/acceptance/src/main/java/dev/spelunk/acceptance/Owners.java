@@ -38,6 +38,8 @@ import dev.spelunk.pixman.GlyphCache;
 import dev.spelunk.pixman.Image;
 import dev.spelunk.pixman.PixelFormat;
 import dev.spelunk.pixman.Typeface;
+import dev.spelunk.screen.Screen;
+import dev.spelunk.screen.ScreenOptions;
 import dev.spelunk.sql.Database;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalCursor;
@@ -230,6 +232,15 @@ final class Owners {
                         () -> Image.create(PixelFormat.A8R8G8B8, 16, 16),
                         image -> image.rows().first(),
                         1),
-                new Owner<>("GlyphCache", GlyphCache::create, cache -> cache.contains('a'), 20));
+                new Owner<>("GlyphCache", GlyphCache::create, cache -> cache.contains('a'), 20),
+                new Owner<>(
+                        "Screen",
+                        () -> Screen.open(
+                                ScreenOptions.defaults().inMemory(16, 16).rotate(90)),
+                        screen -> {
+                            screen.draw(frame -> frame.setPixel(1, 1, -1));
+                            screen.flips().next(ZERO);
+                        },
+                        100));
     }
 }

@@ -16,6 +16,7 @@ import java.util.function.Function;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -26,7 +27,18 @@ import org.junit.jupiter.params.provider.MethodSource;
 @Slow
 class ConsumerTest {
     record Use(String artifact, String code, String prints) {
+        /** Itself, and the other libraries that it is built on. */
+        List<String> brings() {
+            return artifact.equals("screen")
+                    ? List.of(artifact, "bindings-udev", "bindings-evdev", "bindings-pixman")
+                    : List.of(artifact);
+        }
+
         String module() {
+            return moduleOf(artifact);
+        }
+
+        static String moduleOf(String artifact) {
             return "dev.spelunk." + artifact.replace("bindings-", "").replace("-core", "");
         }
     }
@@ -56,7 +68,11 @@ class ConsumerTest {
             new Use(
                     "sql",
                     "try (Database db = Database.open()) { IO.print(db.table(\"users\", User.all()).query(\"select name from users where uid = ?\", 0).toList()); }",
-                    "[{name=root}]"));
+                    "[{name=root}]"),
+            new Use(
+                    "screen",
+                    "try (Screen screen = Screen.open(ScreenOptions.defaults().inMemory(4, 2).rotate(90))) { screen.draw(frame -> IO.print(frame.width())); }",
+                    "2"));
 
     private static final String POM = """
             <project>
@@ -179,11 +195,15 @@ class ConsumerTest {
         List<String> jars = Dir.list(project.resolve("target/dependency"))
                 .map(jar -> jar.name().replace("-" + Built.VERSION + ".jar", ""))
                 .toList();
-        assertThat(jars).contains(use.artifact()).isSubsetOf("fun-core", "bindings-libc", use.artifact());
+        assertThat(jars)
+                .contains(use.artifact())
+                .isSubsetOf(Stream.concat(Stream.of("fun-core", "bindings-libc"), use.brings().stream())
+                        .toList());
         Command java = Command.of("env", "-C", project, Path.of(System.getProperty("java.home"), "bin", "java"));
         List<String> access = use.artifact().equals("fun-core")
                 ? List.of()
-                : List.of("--enable-native-access=dev.spelunk.libc," + use.module());
+                : List.of("--enable-native-access=dev.spelunk.libc,"
+                        + use.brings().stream().map(Use::moduleOf).collect(Collectors.joining(",")));
         for (Command run : List.of(
                 java.with(
                         "--enable-native-access=ALL-UNNAMED", "-cp", "target/classes:target/dependency/*", "app.Main"),

@@ -16,7 +16,7 @@ final class Exported {
 
     static Stream<Class<?>> types() {
         Path[] jars = Stream.of(System.getProperty("java.class.path").split(":"))
-                .filter(entry -> entry.matches(".*/(fun-core|sql|bindings-\\w+)-[^/]*\\.jar"))
+                .filter(entry -> entry.matches(".*/(fun-core|sql|screen|bindings-\\w+)-[^/]*\\.jar"))
                 .map(Path::of)
                 .toArray(Path[]::new);
         return ModuleFinder.of(jars).findAll().stream().flatMap(Exported::types);

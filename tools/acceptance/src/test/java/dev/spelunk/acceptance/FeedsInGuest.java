@@ -1,5 +1,6 @@
 package dev.spelunk.acceptance;
 
+import dev.spelunk.evdev.AxisRange;
 import dev.spelunk.evdev.Codes;
 import dev.spelunk.evdev.DeviceDescription;
 import dev.spelunk.evdev.InputChange;
@@ -7,17 +8,27 @@ import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputWatcher;
 import dev.spelunk.evdev.VirtualDevice;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Inner;
+import dev.spelunk.screen.Screen;
+import dev.spelunk.screen.ScreenTouch;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 
-/** The live sources of input devices. */
+/** The live sources of input devices and screens. */
 @Inner
 class FeedsInGuest extends FeedContract {
     private static final DeviceDescription PEDAL =
             DeviceDescription.named("Pedal").with(Codes.EV_KEY, Codes.KEY_SPACE).with(Codes.EV_LED, Codes.LED_KANA);
+    private static final DeviceDescription PANEL = DeviceDescription.named("Panel")
+            .with(Codes.EV_KEY, Codes.BTN_TOUCH)
+            .withProperty(Codes.INPUT_PROP_DIRECT)
+            .withAxis(Codes.ABS_X, AxisRange.of(0, 99))
+            .withAxis(Codes.ABS_Y, AxisRange.of(0, 99));
 
     @Override
     Map<String, Callable<LiveSource>> sources() {
@@ -38,7 +49,27 @@ class FeedsInGuest extends FeedContract {
                     () -> device.setLed(Codes.LED_KANA, device.state().leds().isEmpty());
             return new LiveSource(pedal.feedback(), pedal, toggle, device);
         });
+        all.put("Screen.flips", () -> {
+            Screen screen = Screen.open();
+            return new LiveSource(screen.flips(), screen, () -> screen.draw(_ -> {}));
+        });
+        all.put("Screen.changes", () -> {
+            Screen screen = Screen.open();
+            LiveSource.Action toggle = () -> switchTo(
+                    Files.readString(Path.of("/sys/class/tty/tty0/active")).equals("tty1\n") ? 2 : 1);
+            return new LiveSource(screen.changes(), screen, toggle, () -> switchTo(1));
+        });
+        all.put("Screen.touches", () -> {
+            VirtualDevice panel = VirtualDevice.create(PANEL);
+            Screen screen = Screen.open();
+            return new LiveSource(
+                    screen.touches().filter(ScreenTouch::isLifted), screen, () -> panel.tap(Codes.BTN_TOUCH), panel);
+        });
         return all;
+    }
+
+    private static void switchTo(int terminal) {
+        Command.of("busybox", "chvt", terminal).succeed();
     }
 
     private static void press(VirtualDevice pedal) {

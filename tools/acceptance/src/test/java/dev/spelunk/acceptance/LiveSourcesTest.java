@@ -22,7 +22,7 @@ class LiveSourcesTest {
     @Slow
     @TestFactory
     List<DynamicTest> inTheGuest() {
-        return Guest.PLAIN.run(FeedsInGuest.class);
+        return Guest.SCREENS.run(FeedsInGuest.class, ScreenCommandsInGuest.class);
     }
 
     @Test

@@ -92,11 +92,11 @@ class PortabilityTest {
         String script = """
                 cd "$1"
                 for cross in /usr/*-linux-gnu; do mount -t tmpfs none "$cross"; done
-                for module in bindings-* sql; do
-                    PATH=$2:$PATH "${@:4}" "$module/src/main/jextract" "$2/$module" headers "${module/sql/plain}"
+                for module in bindings-* sql screen; do
+                    PATH=$2:$PATH "${@:4}" "$module/src/main/jextract" "$2/$module" headers "$([[ $module == bindings-* ]] && echo "$module" || echo plain)"
                 done
                 # The appenders call no C, and their libraries are not here.
-                { grep -rLE '^(module|import (ch.qos|org.apache))' --include='*.java' {bindings-*,sql}/src/main/java "$2" || true; } | sed 's/.*/"&"/' >"$2/sources"
+                { grep -rLE '^(module|import (ch.qos|org.apache))' --include='*.java' {bindings-*,sql,screen}/src/main/java "$2" || true; } | sed 's/.*/"&"/' >"$2/sources"
                 echo 'module all { requires java.se; requires jdk.unsupported; }' >"$2/module-info.java"
                 "$3/bin/javac" -J-XX:TieredStopAtLevel=1 -proc:none -nowarn -d "$2/classes" -cp "$NEEDED" \\
                     --add-reads all=ALL-UNNAMED "$2/module-info.java" "@$2/sources"

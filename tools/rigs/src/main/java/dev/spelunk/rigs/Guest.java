@@ -29,6 +29,13 @@ public enum Guest {
     PLAIN,
     /** systemd is PID 1, with journald, udevd, the system bus, logind and machined, and a PAM service {@code rig}. */
     SYSTEMD,
+    /**
+     * As {@link #SYSTEMD}, with graphics cards and a tablet. {@code card0} has no display, {@code card1} is a virtio-gpu
+     * with two heads, and {@code card2} and {@code card3} are bochs displays, the last with its right side up. The
+     * module {@code /share/vfb.ko} makes a framebuffer without a card. The serial ports {@code qmp} and {@code vnc}
+     * lead to this guest's own QEMU.
+     */
+    SCREENS,
     /** As {@link #PLAIN}, on aarch64. Its {@code /usr} and its JDK are those of {@link Root#ARM64}. */
     ARM64;
 
@@ -67,7 +74,7 @@ public enum Guest {
         Rig.require(System.getProperty("os.arch").equals("amd64"), "an x86-64 machine, for the guest");
         Rig.requireTools("/usr/bin/busybox");
         Rig.require(Command.of("ldd", "/usr/bin/busybox").run().status() != 0, "busybox-static");
-        if (this == SYSTEMD) {
+        if (this == SYSTEMD || this == SCREENS) {
             Rig.requireTools("/lib/systemd/systemd", "dbus-daemon");
         }
         return Path.of("/");

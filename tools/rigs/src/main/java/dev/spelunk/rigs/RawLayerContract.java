@@ -96,12 +96,18 @@ public abstract class RawLayerContract {
     @ParameterizedTest
     @CsvSource({"amd64, x86_64-linux-gnu", "aarch64, aarch64-linux-gnu"})
     void sizesOffsetsAndConstantsAreTheCCompilers(String architecture, String triple) throws IOException {
+        assertMatchesTheCCompiler(header, BINDINGS, architecture, triple);
+    }
+
+    /** The same for a further layer of the module, which has a folder of its own. */
+    protected static void assertMatchesTheCCompiler(Class<?> header, Path folder, String architecture, String triple)
+            throws IOException {
         Rig.requireTools(triple + "-gcc");
         // jextract links a struct's callbacks as it loads, which has to be for the real machine.
         String abi = System.getProperty("os.arch").equals("amd64") ? "SYS_V" : "LINUX_AARCH_64";
         String facts = Command.java(
                         LayoutFacts.class, "-Dos.arch=" + architecture, "-Djdk.internal.foreign.CABI=" + abi)
-                .with(header.getName(), BINDINGS)
+                .with(header.getName(), folder)
                 .text();
         assertThat(facts).contains("_Static_assert");
         // A cross compiler would take its own, older copies of the headers that all architectures share.
@@ -111,8 +117,8 @@ public abstract class RawLayerContract {
                         "-w",
                         "-isystem",
                         "/usr/include",
-                        options(BINDINGS).compilerFlags())
-                .with("-include", BINDINGS.resolve("bindings.h"), "-x", "c", "-")
+                        Options.parse(Generate.arguments(folder, folder)).compilerFlags())
+                .with("-include", folder.resolve("bindings.h"), "-x", "c", "-")
                 .input(facts)
                 .succeed();
     }

@@ -10,7 +10,7 @@ public enum Root {
     /** glibc 2.31, systemd 247, libevdev 1.11 and pixman 0.40. */
     DEBIAN_11(
             "bullseye",
-            "libc6-dev libudev-dev libevdev-dev libxkbcommon-dev libsystemd-dev libpixman-1-dev libsqlite3-dev libzstd-dev liblz4-dev liblzma-dev dbus"),
+            "libc6-dev libudev-dev libevdev-dev libxkbcommon-dev libsystemd-dev libpixman-1-dev libsqlite3-dev libdrm-dev libzstd-dev liblz4-dev liblzma-dev dbus"),
     /** glibc 2.41, systemd 257, libevdev 1.13 and pixman 0.44. */
     DEBIAN_13("trixie", "dbus-daemon"),
     /** Debian 13 for aarch64, with a JDK and a kernel. It runs as {@link Guest#ARM64}. */

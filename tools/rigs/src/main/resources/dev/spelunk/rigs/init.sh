@@ -25,16 +25,16 @@ ln -s /run var/run
 # A fresh /etc keeps the host's enabled units out.
 if [ -e "$system/etc/ld.so.cache" ]; then cp "$system/etc/ld.so.cache" etc/; fi
 ln -s ../usr/lib/os-release etc/os-release
-for kept in "$system"/etc/alternatives "$system"/etc/java* "$system"/etc/*jdk*; do
+for kept in "$system"/etc/alternatives "$system"/etc/fonts "$system"/etc/java* "$system"/etc/*jdk*; do
     if [ -e "$kept" ]; then ln -sf "/$kept" etc/; fi
 done
 echo 5e1f0c7a9b3d4e2f8a6c1d0b7e9f3a25 >etc/machine-id
 echo guest >etc/hostname
 printf '%s\n' root:x:0:0::/root:/bin/sh messagebus:x:100:100::/:/bin/false nobody:x:65534:65534::/:/bin/false >etc/passwd
-printf '%s\n' root:x:0: tty:x:5: messagebus:x:100: input:x:101: systemd-journal:x:102: nogroup:x:65534: >etc/group
+printf '%s\n' root:x:0: tty:x:5: video:x:44: messagebus:x:100: input:x:101: systemd-journal:x:102: nogroup:x:65534: >etc/group
 export PATH=/usr/bin:/usr/sbin:/bin LANG=C.UTF-8
 
-if [ "$GUEST" != SYSTEMD ]; then
+if [ "$GUEST" != SYSTEMD ] && [ "$GUEST" != SCREENS ]; then
     ip link set lo up
     ln -s /proc/self/fd dev/fd
     mkdir dev/pts dev/shm

@@ -32,11 +32,22 @@ fi
 version=$(ls tree/lib/modules)
 depmod -b tree "$version"
 cp "tree/boot/vmlinuz-$version" result/vmlinuz
-number=100
-modprobe -C /dev/null -d tree -S "$version" --show-depends -a virtio_pci 9pnet_virtio 9p evdev joydev uinput loop dm-mod raid1 |
-    sed -n 's|^insmod .*/tree/|tree/|p' | awk '!seen[$1]++ { print $1 }' |
-    while read -r module; do
+# Unpacks modules, with those that they need, into a folder. One that an earlier call has unpacked is left out.
+unpack() {
+    local module
+    mkdir -p "result/$1"
+    for module in $(modprobe -C /dev/null -d tree -S "$version" --show-depends -a "${@:2}" |
+        sed -n 's|^insmod .*/tree/|tree/|p' | awk '{ print $1 }'); do
+        [[ ! -e $module.unpacked ]] || continue
         number=$((number + 1))
-        xz -dcf "$module" >"result/modules/$number.ko"
+        xz -dcf "$module" >"result/$1/$number.ko"
+        touch "$module.unpacked"
     done
+}
+number=100
+unpack modules virtio_pci 9pnet_virtio 9p evdev joydev uinput loop dm-mod raid1
+if (($# == 1)); then
+    unpack screens vgem virtio_gpu bochs virtio_input virtio_console
+    xz -dcf "$(find tree -name 'vfb.ko*')" >result/vfb.ko
+fi
 mv result "$target"
