@@ -14,6 +14,7 @@ import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.threads.Background;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
@@ -37,13 +38,14 @@ final class Feedback {
         handle.onClose(pipe::close);
         pipe.reader().setNonBlocking(true);
         source = pipe.reader();
-        Thread.ofPlatform().daemon().name("spelunk-uinput").start(() -> {
+        Background.repeat("spelunk-uinput", () -> {
             try {
                 feed(uinput).seq().forEach(event -> serve(event, uinput, pipe.writer()));
             } catch (IllegalStateException | ErrnoException ended) {
                 // The device was closed in the middle of an answer, and nobody waits for one any more.
                 pipe.close();
             }
+            return false;
         });
     }
 

@@ -183,6 +183,7 @@ final class LibinputReader implements Recording.Pass {
 
     private Event take() {
         Event event = parser.getEvent();
+        text.parsed();
         line = event.getStartMark().getLine();
         return event;
     }

@@ -14,10 +14,13 @@ final class LibinputText extends Reader {
     private static final Pattern OUTERMOST = Pattern.compile("(ndevices|libinput|system|devices):.*|- node:.*");
     private static final Pattern NAME = Pattern.compile("( +name: )\"(.*)\"");
 
+    private static final int LONGEST_VALUE = 1 << 20;
+
     private final Lines lines;
     private int margin = -1;
     private String pending = "";
     private int sent;
+    private int sinceLastValue;
     private @Nullable RecordingException failure;
 
     LibinputText(Lines lines) {
@@ -31,11 +34,20 @@ final class LibinputText extends Reader {
         }
     }
 
+    /** The parser has given something. Until it does, it keeps all that it reads, as it does for a quote that never closes. */
+    void parsed() {
+        sinceLastValue = 0;
+    }
+
     @Override
     public int read(char[] buffer, int offset, int length) throws IOException {
         if (sent == pending.length()) {
             try {
                 pending = failure == null ? nextLine() : "";
+                sinceLastValue += pending.length();
+                if (sinceLastValue > LONGEST_VALUE) {
+                    throw lines.broken("a value is longer than " + LONGEST_VALUE + " characters");
+                }
             } catch (RecordingException fault) {
                 failure = fault;
                 pending = "";

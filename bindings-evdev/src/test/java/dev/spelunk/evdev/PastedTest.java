@@ -161,6 +161,15 @@ class PastedTest {
     }
 
     @Test
+    void aQuoteThatNeverClosesIsRefusedBeforeItFillsTheHeap() {
+        String endless = LIBINPUT.substring(0, LIBINPUT.indexOf("  - evdev:")) + "  - note: \""
+                + ("y".repeat(50_000) + "\n    ").repeat(30);
+        assertThatThrownBy(() -> read(endless).events().count())
+                .isInstanceOf(RecordingException.class)
+                .hasMessageContaining("a value is longer than");
+    }
+
+    @Test
     void damageGivesEventsOrARecordingException() {
         Random random = new Random(1);
         List<String> junk = List.of(

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.feed.Input;
 import dev.spelunk.libc.internal.feed.Stage;
+import dev.spelunk.libc.internal.threads.Headroom;
 import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
 import java.time.Duration;
@@ -67,6 +68,7 @@ public final class Inbox<T> implements AutoCloseable {
 
     private boolean add(T value, long nanos) {
         requireNonNull(value);
+        Headroom.requireToUnlock();
         lock.lock();
         try {
             long left = nanos;
@@ -104,6 +106,7 @@ public final class Inbox<T> implements AutoCloseable {
     }
 
     private @Nullable T take() {
+        Headroom.requireToUnlock();
         lock.lock();
         try {
             reader = Thread.currentThread();
@@ -123,6 +126,7 @@ public final class Inbox<T> implements AutoCloseable {
     /** Refuses further values, and gives its descriptor back. The values that were posted before can still be read. */
     @Override
     public void close() {
+        Headroom.requireToUnlock();
         lock.lock();
         try {
             bell.close();

@@ -52,32 +52,34 @@ public final class Stat {
         if (name.length > LONGEST_NAME) {
             return at(directory, Bytes.of(name), flags);
         }
-        Quick quick = Quick.OF_THREAD.get();
-        MemorySegment.copy(name, 0, quick.name, C_CHAR, 0, name.length);
-        quick.name.set(C_CHAR, name.length, (byte) 0);
+        MemorySegment[] memory = Quick.OF_THREAD.get();
+        MemorySegment state = memory[0];
+        MemorySegment text = memory[1];
+        MemorySegment answer = memory[2];
+        MemorySegment.copy(name, 0, text, C_CHAR, 0, name.length);
+        text.set(C_CHAR, name.length, (byte) 0);
         int result;
         try {
-            result = (int) Quick.STATX.invokeExact(
-                    quick.state, directory, quick.name, flags | AT_NO_AUTOMOUNT(), WANTED, quick.answer);
+            result = (int) Quick.STATX.invokeExact(state, directory, text, flags | AT_NO_AUTOMOUNT(), WANTED, answer);
         } catch (Throwable thrown) {
             throw Linking.unchecked(thrown);
         }
         if (result == 0) {
-            return new Stat(quick.answer);
+            return new Stat(answer);
         }
-        if (Linking.errno(quick.state) == EINTR()) {
+        if (Linking.errno(state) == EINTR()) {
             return at(directory, Bytes.of(name), flags);
         }
-        throw STATX.failure(Linking.errno(quick.state), Bytes.of(name));
+        throw STATX.failure(Linking.errno(state), Bytes.of(name));
     }
 
     private static final class Quick {
         static final MethodHandle STATX = Linking.withErrno(LibC.class, "statx");
-        static final ThreadLocal<Quick> OF_THREAD = ThreadLocal.withInitial(Quick::new);
 
-        final MemorySegment state = Linking.errnoState();
-        final MemorySegment name = Arena.ofAuto().allocate(LONGEST_NAME + 1);
-        final MemorySegment answer = statx.allocate(Arena.ofAuto());
+        /** The errno, the name and the answer. An object of our own class would have a pool's thread keep our class loader. */
+        static final ThreadLocal<MemorySegment[]> OF_THREAD = ThreadLocal.withInitial(() -> new MemorySegment[] {
+            Linking.errnoState(), Arena.ofAuto().allocate(LONGEST_NAME + 1), statx.allocate(Arena.ofAuto())
+        });
     }
 
     /** The kind of file. */

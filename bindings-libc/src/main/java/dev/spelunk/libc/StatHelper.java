@@ -22,13 +22,16 @@ final class StatHelper {
     }
 
     private void help() {
-        for (DirEntry[] entries = next(); entries != null; entries = next()) {
-            int at = entries.length - 1;
-            while (at >= 0 && entries[at].statAhead()) {
-                at--;
+        try {
+            for (DirEntry[] entries = next(); entries != null; entries = next()) {
+                int at = entries.length - 1;
+                while (at >= 0 && entries[at].statAhead()) {
+                    at--;
+                }
             }
+        } finally {
+            awake.set(false);
         }
-        awake.set(false);
     }
 
     private DirEntry @Nullable [] next() {

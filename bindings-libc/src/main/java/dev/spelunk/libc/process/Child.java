@@ -1,5 +1,6 @@
 package dev.spelunk.libc.process;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.threads.Reclaim;
@@ -8,7 +9,6 @@ import java.lang.ref.Reference;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.Optional;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,7 +27,7 @@ public final class Child implements AutoCloseable {
         Reaper kept = reaper;
         this.release = Reclaim.whenForgotten(this, () -> {
             process.close();
-            kept.collectInBackground();
+            Abandoned.add(kept);
         });
     }
 
@@ -73,7 +73,6 @@ public final class Child implements AutoCloseable {
     /** Collects the status once. Until then the id cannot be reused, so it is safe to go by. */
     static final class Reaper {
         private final int pid;
-        private final ReentrantLock lock = new ReentrantLock();
         private @Nullable ExitStatus status;
 
         Reaper(int pid) {
@@ -81,35 +80,25 @@ public final class Child implements AutoCloseable {
             Zombies.own(pid, this);
         }
 
-        ExitStatus collect() {
-            lock.lock();
-            try {
-                if (status == null) {
-                    try {
-                        status = Zombies.collect(pid);
-                    } finally {
-                        Zombies.disown(pid, this);
-                    }
-                }
-                return status;
-            } finally {
-                lock.unlock();
+        /** Only for a process that has ended, so it does not block. */
+        synchronized ExitStatus collect() {
+            if (status == null) {
+                status = Zombies.collect(pid, this);
             }
+            return status;
         }
 
-        void collectInBackground() {
-            lock.lock();
-            try {
-                if (status == null) {
-                    Thread.ofPlatform()
-                            .daemon()
-                            .name("spelunk-reaper")
-                            .uncaughtExceptionHandler((_, _) -> {})
-                            .start(this::collect);
-                }
-            } finally {
-                lock.unlock();
+        /** Returns false while the process runs. */
+        synchronized boolean collectIfEnded() {
+            if (status == null && Zombies.isRunning(pid)) {
+                return false;
             }
+            try {
+                collect();
+            } catch (ErrnoException takenByAnother) {
+                // Nobody is left to ask for the status.
+            }
+            return true;
         }
     }
 }

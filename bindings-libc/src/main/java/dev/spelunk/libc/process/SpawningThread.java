@@ -4,11 +4,9 @@ import static dev.spelunk.libc.raw.LibC.*;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.call.Linking;
+import dev.spelunk.libc.internal.threads.Background;
 import dev.spelunk.libc.internal.wait.Reactor;
 import java.nio.file.Path;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 
 /**
@@ -23,13 +21,12 @@ final class SpawningThread {
     private SpawningThread() {}
 
     static Child run(Supplier<Child> start) {
-        // The reactor starts with the first wait, and must not take its niceness from a passing thread.
-        Reactor.start();
+        // The reactor starts with a wait, and must not take its niceness from a passing thread.
+        Reactor.hold();
         try {
-            return CompletableFuture.supplyAsync(start, Thread.ofPlatform().daemon()::start)
-                    .join();
-        } catch (CompletionException failure) {
-            throw Linking.unchecked(failure.getCause() == null ? failure : failure.getCause());
+            return Background.call("spelunk-spawn", start);
+        } finally {
+            Reactor.letGo();
         }
     }
 

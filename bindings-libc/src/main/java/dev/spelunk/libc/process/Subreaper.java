@@ -111,8 +111,11 @@ public final class Subreaper implements AutoCloseable {
         }
 
         private void reap(int pid) {
-            Zombies.collectIfStray(pid).ifPresent(status -> exits.post(new Exit(pid, status)));
-            pending.remove(pid);
+            try {
+                Zombies.collectIfStray(pid).ifPresent(status -> exits.post(new Exit(pid, status)));
+            } finally {
+                pending.remove(pid);
+            }
         }
 
         // The kernel may skip a child if another is reaped while it lists them, so the list is read until none has

@@ -22,16 +22,25 @@ final class Zombies {
         OWNERS.put(pid, owner);
     }
 
-    static void disown(int pid, Object owner) {
-        OWNERS.remove(pid, owner);
-    }
-
     /** Blocks until the child ends. */
-    static ExitStatus collect(int pid) {
+    static ExitStatus collect(int pid, Object owner) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment info = siginfo_t.allocate(arena);
-            WAITID.call(P_PID(), pid, info, WEXITED());
+            long result = WAITID.attempt(P_PID(), pid, info, WEXITED());
+            OWNERS.remove(pid, owner);
+            if (result < 0) {
+                throw WAITID.failure((int) -result);
+            }
             return status(info);
+        }
+    }
+
+    /** Whether it is a child that has not ended. */
+    static boolean isRunning(int pid) {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment info = siginfo_t.allocate(arena);
+            return WAITID.attempt(P_PID(), pid, info, WEXITED() | WNOHANG() | WNOWAIT()) == 0
+                    && siginfo_t.si_signo(info) == 0;
         }
     }
 

@@ -7,6 +7,7 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.Spare;
+import dev.spelunk.libc.internal.threads.Headroom;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
@@ -56,6 +57,7 @@ record NameService<T>(MemoryLayout layout, Function<MemorySegment, T> copy) {
     Seq<T> all(Runnable rewind, CFunction next, Runnable end) {
         return () -> {
             Spare.requireDescriptor(next);
+            Headroom.requireToUnlock();
             POSITION.lock();
             try {
                 rewind.run();

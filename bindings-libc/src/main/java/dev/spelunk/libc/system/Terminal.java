@@ -9,10 +9,10 @@ import dev.spelunk.libc.raw.termios;
 import dev.spelunk.libc.raw.winsize;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The size and mode of a terminal. For the program's own, pass {@code Fd.duplicate(0)}. Any thread may call. Nothing
@@ -42,13 +42,10 @@ public final class Terminal {
      * may close it.
      */
     public static final class RawMode implements AutoCloseable {
-        private static final Set<RawMode> OPEN = Collections.synchronizedSet(new LinkedHashSet<>());
+        private static final Set<RawMode> OPEN = new LinkedHashSet<>();
 
-        static {
-            Runtime.getRuntime()
-                    .addShutdownHook(
-                            new Thread(() -> List.copyOf(OPEN).reversed().forEach(RawMode::close)));
-        }
+        // It is registered only while a terminal is raw, since the JVM would keep our class loader through it.
+        private static @Nullable Thread atExit;
 
         private final Fd terminal;
         private final byte[] saved;
@@ -56,12 +53,49 @@ public final class Terminal {
         private RawMode(Fd terminal, byte[] saved) {
             this.terminal = terminal;
             this.saved = saved;
-            OPEN.add(this);
+            enter(this);
+        }
+
+        private static void enter(RawMode mode) {
+            synchronized (OPEN) {
+                if (OPEN.isEmpty()) {
+                    Thread hook = new Thread(RawMode::closeAll);
+                    unlessExiting(() -> Runtime.getRuntime().addShutdownHook(hook));
+                    atExit = hook;
+                }
+                OPEN.add(mode);
+            }
+        }
+
+        private static void closeAll() {
+            synchronized (OPEN) {
+                List.copyOf(OPEN).reversed().forEach(RawMode::close);
+            }
+        }
+
+        private static void unlessExiting(Runnable change) {
+            try {
+                change.run();
+            } catch (IllegalStateException exiting) {
+                // The hooks are running already.
+            }
+        }
+
+        private boolean leave() {
+            synchronized (OPEN) {
+                boolean wasOpen = OPEN.remove(this);
+                Thread hook = atExit;
+                if (OPEN.isEmpty() && hook != null) {
+                    unlessExiting(() -> Runtime.getRuntime().removeShutdownHook(hook));
+                    atExit = null;
+                }
+                return wasOpen;
+            }
         }
 
         @Override
         public void close() {
-            if (OPEN.remove(this)) {
+            if (leave()) {
                 try (terminal;
                         Arena arena = Arena.ofConfined()) {
                     // It fails only if the terminal has gone, and then there is nothing to put back.

@@ -22,7 +22,7 @@ final class Capture {
     private final Semaphore room = new Semaphore(BACKLOG);
     private final CompletableFuture<Boolean> ready = new CompletableFuture<>();
     private final Thread reader;
-    private volatile @Nullable RuntimeException failure;
+    private volatile @Nullable Throwable failure;
 
     /** Returns once the thread has been through all of its code, which is slow the first time. */
     Capture(InputDevice device, Duration idle) {
@@ -48,7 +48,7 @@ final class Capture {
                 // What happened before the stop may still be in the kernel's queue.
                 device.forEachView(Duration.ZERO, keep);
             }
-        } catch (RuntimeException thrown) {
+        } catch (RuntimeException | Error thrown) {
             failure = thrown;
         } finally {
             ready.complete(true);
@@ -71,8 +71,10 @@ final class Capture {
     InputEvent next() throws InterruptedException {
         InputEvent event = queue.take().orElse(null);
         room.release();
-        if (event == null && failure != null) {
-            throw failure;
+        if (event == null && failure instanceof Error error) {
+            throw error;
+        } else if (event == null && failure instanceof RuntimeException exception) {
+            throw exception;
         }
         return event;
     }

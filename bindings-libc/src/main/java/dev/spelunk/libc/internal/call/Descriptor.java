@@ -5,6 +5,9 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.libc.raw.LibC;
+import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandleProxies;
+import java.lang.invoke.MethodHandles;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
 import java.util.ArrayList;
@@ -38,7 +41,8 @@ public final class Descriptor implements Fd {
     private final int number;
     private final Object description;
     private final AtomicInteger usersAndClosed = new AtomicInteger();
-    private final Cleaner.Cleanable cleanable;
+    private final Closing closing;
+    private Cleaner.Cleanable cleanable;
 
     /** What reading and writing have found out about this descriptor. */
     public volatile @Nullable Pace pace;
@@ -52,9 +56,38 @@ public final class Descriptor implements Fd {
     private Descriptor(int number, Object description) {
         this.number = number;
         this.description = description;
+        this.closing = new Closing(number);
+        this.cleanable = Reclaim.whenForgotten(this, closing);
+    }
+
+    private static final class Closing implements Runnable {
+        final int number;
+        boolean replaced;
+
+        Closing(int number) {
+            this.number = number;
+        }
+
         // Linux releases the number even when close fails, so it is never retried. The last user closes on its way out
         // of another call, whose errno it has yet to read.
-        this.cleanable = Reclaim.whenForgotten(this, () -> CLOSE.ignore(number));
+        @Override
+        public void run() {
+            if (!replaced) {
+                CLOSE.ignore(number);
+            }
+        }
+    }
+
+    /**
+     * Prepares a descriptor for life in a static field, before another thread can close it. The cleaner holds on to what
+     * closes a descriptor, and a class of ours there would keep the class loader, and with it the field, for ever.
+     */
+    public void closeOnUnloading() {
+        MethodHandle close = MethodHandles.dropReturn(MethodHandles.insertArguments(LibC.close$handle(), 0, number));
+        Cleaner.Cleanable ours = cleanable;
+        cleanable = Reclaim.whenUnloaded(this, MethodHandleProxies.asInterfaceInstance(Runnable.class, close));
+        closing.replaced = true;
+        ours.clean();
     }
 
     /** Takes over an open descriptor. */

@@ -94,6 +94,11 @@ public final class Loader implements SymbolLookup, NativeLibrary {
             Platform.require(architectures);
             Platform.requireGlibc(open(LIBC));
             library = open(sonames.getFirst());
+            if (library instanceof Nothing && !isLibc()) {
+                // The JDK does not say why dlopen failed, and dlopen takes a descriptor for a moment.
+                Spare.requireDescriptor(CFunction.libc("dlopen"), sonames.getFirst());
+                library = open(sonames.getFirst());
+            }
             if (library instanceof Nothing) {
                 throw new ErrnoException(
                         "dlopen", sonames.getFirst(), LibC.ENOENT(), "install the package " + debianPackage);

@@ -7,6 +7,7 @@ import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.call.Descriptor.Pace;
+import dev.spelunk.libc.internal.threads.Headroom;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.termios;
@@ -153,6 +154,7 @@ public final class Transfer {
     // Threads take turns, or two would see the same readiness and the slower one would block in the kernel.
     private static long attemptIfReady(CFunction function, Fd fd, int events, Object[] arguments) {
         ReentrantLock turn = Descriptor.of(fd).turn(events == POLLIN());
+        Headroom.requireToUnlock();
         turn.lock();
         try {
             return Waiting.await(fd, events, Deadline.after(Duration.ZERO)) ? function.attempt(arguments) : -EAGAIN();

@@ -6,6 +6,7 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.bind.NativeHandle;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.Descriptor;
+import dev.spelunk.libc.internal.threads.Headroom;
 import dev.spelunk.libc.internal.threads.Reclaim;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
@@ -98,6 +99,7 @@ public final class Handle implements NativeHandle {
     /** Takes the lock and returns the pointer, for a hot path. Pair it with {@link #unlock()} in a finally clause. */
     @SuppressWarnings("LockNotBeforeTry") // the caller has the try
     public MemorySegment lock() {
+        Headroom.requireToUnlock();
         state.lock.lock();
         if (state.isClosed()) {
             state.lock.unlock();
@@ -175,6 +177,7 @@ public final class Handle implements NativeHandle {
         /** Closes. */
         @Override
         public void run() {
+            Headroom.requireToUnlock();
             lock.lock();
             try {
                 closed = true;

@@ -46,12 +46,13 @@ public final class Bell implements AutoCloseable {
     }
 
     private void transfer(CFunction call, MemorySegment count) {
-        if (fd.tryAcquire()) {
-            try {
-                call.call(fd.acquiredNumber(), count, count.byteSize());
-            } finally {
-                fd.release();
+        try {
+            // This shape of call takes no heap, so a thread that has run out of it can still ring.
+            if (fd.isOpen()) {
+                CFunction.check((int) call.attempt(fd, count, count.byteSize()), "eventfd", fd);
             }
+        } catch (IllegalStateException closedMeanwhile) {
+            // Nobody listens any more.
         }
     }
 

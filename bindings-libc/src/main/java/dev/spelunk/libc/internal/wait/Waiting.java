@@ -43,7 +43,7 @@ public final class Waiting {
     /** The same, while the wait is {@code wanted}. Whoever changes that calls {@link Descriptor#wakeReaders()}. */
     public static int[] awaitAny(List<? extends Fd> fds, int[] events, Deadline deadline, BooleanSupplier wanted) {
         int[] happened = new int[fds.size()];
-        List<Descriptor> held = new ArrayList<>();
+        List<Descriptor> held = new ArrayList<>(fds.size());
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment array = pollfd.allocateArray(fds.size(), arena);
             for (Fd fd : fds) {
@@ -66,7 +66,9 @@ public final class Waiting {
             Arrays.setAll(happened, i -> pollfd.revents(pollfd.asSlice(array, i)));
             return happened;
         } finally {
-            held.forEach(Descriptor::release);
+            for (int i = 0; i < held.size(); i++) {
+                held.get(i).release();
+            }
         }
     }
 
@@ -90,7 +92,10 @@ public final class Waiting {
                 LockSupport.parkNanos(held, deadline.nanosLeft());
             }
         } finally {
-            sleepers.forEach(Reactor::unregister);
+            for (int i = 0; i < sleepers.size(); i++) {
+                Reactor.unregister(sleepers.get(i));
+            }
+            Reactor.rouseIfUnused();
         }
     }
 
