@@ -150,6 +150,32 @@ class ServiceWithoutSystemd {
         }
     }
 
+    /** That is how an AsyncAppender flushes when it is stopped. */
+    @Test
+    void anAppenderOnAnInterruptedThreadStillWaitsForAMoment() throws IOException {
+        Logger logger = ((LoggerContext) LoggerFactory.getILoggerFactory()).getLogger("flushing");
+        LogbackJournalAppender appender = new LogbackJournalAppender();
+        appender.setContext(logger.getLoggerContext());
+        appender.start();
+        logger.setAdditive(false);
+        logger.addAppender(appender);
+        try (UnixSocket journald = stalledJournald()) {
+            Blocked<Boolean> flush = Blocked.on(() -> {
+                Thread.currentThread().interrupt();
+                IntStream.range(0, 1500).forEach(_ -> logger.info("last words"));
+                return Thread.interrupted();
+            });
+            assertThat(take(journald, PATIENCE, 1500)).hasSize(1500);
+            assertThat(flush.result()).isTrue();
+            assertThat(appender.dropped()).isZero();
+
+            Thread.currentThread().interrupt();
+            IntStream.range(0, 1500).forEach(_ -> logger.info("unheard"));
+            assertThat(Thread.interrupted()).isTrue();
+            assertThat(appender.dropped()).isPositive();
+        }
+    }
+
     /** Its second reload fails. */
     static final class Living {
         public static void main(String[] args) {

@@ -149,6 +149,22 @@ class WithoutSystemd {
         }
     }
 
+    static void watchThroughAnError() throws InterruptedException {
+        CountDownLatch checks = new CountDownLatch(2);
+        try (var _ = Watchdog.start(() -> {
+            checks.countDown();
+            throw new LinkageError("from the check");
+        })) {
+            assertThat(checks.await(1, TimeUnit.MINUTES)).isTrue();
+        }
+    }
+
+    @Test
+    void theWatchdogOutlivesAnError() {
+        Command watched = Command.inside(WithoutSystemd.class, "watchThroughAnError");
+        assertThat(watched.env("WATCHDOG_USEC", 20_000).succeed().err()).contains("from the check");
+    }
+
     @Test
     void machineNamesSkipUnitLinksAndInvalidNames() throws IOException {
         Path machines = Files.createDirectories(Path.of("/run/systemd/machines"));

@@ -19,6 +19,7 @@ import dev.spelunk.systemd.internal.bus.objects.Exports;
 import dev.spelunk.systemd.internal.bus.objects.Remote;
 import dev.spelunk.systemd.internal.bus.wire.Body;
 import dev.spelunk.systemd.internal.bus.wire.Header;
+import dev.spelunk.systemd.internal.bus.wire.MessageLimits;
 import dev.spelunk.systemd.internal.bus.wire.NameKind;
 import dev.spelunk.systemd.internal.bus.wire.Signatures;
 import dev.spelunk.systemd.raw.LibSystemd;
@@ -145,10 +146,22 @@ public final class Bus implements AutoCloseable {
     }
 
     /**
+     * Says how large a message the bus takes. A larger call, signal or reply is refused here, since the bus would drop the
+     * connection over it. At first the limits are dbus-daemon's defaults: 32 MiB and 16 descriptors.
+     *
+     * @param bytes from 64 KiB to 128 MiB, of which about 2 KiB are kept for the header
+     * @param descriptors up to 253
+     */
+    public void setMessageLimits(long bytes, int descriptors) {
+        connection.setLimits(new MessageLimits(bytes, descriptors));
+    }
+
+    /**
      * Calls a method, and returns the values of its reply.
      *
      * @param signature the types of the arguments, such as {@code sa{sv}}; empty for none
-     * @throws IllegalArgumentException if a name is malformed, or the arguments do not fit the signature or 64 MiB
+     * @throws IllegalArgumentException if a name is malformed, or the arguments do not fit the signature or the
+     *     {@linkplain #setMessageLimits limits}
      * @throws ErrnoException if the call fails; for an error reply its cause is a {@link BusError}
      */
     public List<Object> call(

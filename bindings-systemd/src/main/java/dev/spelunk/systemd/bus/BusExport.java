@@ -7,7 +7,8 @@ import java.util.List;
 
 /**
  * An object's interface that is on the bus, until this or its {@link Bus} is closed. A forgotten one goes on serving, and
- * keeps its bus from being reclaimed. Any thread may use it, and nothing waits for the bus.
+ * keeps its bus from being reclaimed. Any thread may use it. Sending waits only while 64 MiB are queued for a bus that
+ * does not take them, as long as a call would, and then fails with {@code ENOBUFS}.
  */
 public final class BusExport implements AutoCloseable {
     private final Exports exports;

@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The element {@code <Journal>}. It writes each event as one journal entry, with its thread context and the pairs of a
- * {@code MapMessage} as fields. Any threads may log at once. They wait as {@link JournalWriter} does, and an interrupt of
- * that wait drops the entry.
+ * {@code MapMessage} as fields. Any threads may log at once. They wait as {@link JournalWriter} does, but after an
+ * interrupt for one more second, and then drop the entry.
  */
 // Log4j finds it through META-INF/org/apache/logging/log4j/core/config/plugins/Log4j2Plugins.dat, which repeats this.
 @Plugin(name = "Journal", category = Core.CATEGORY_NAME, elementType = Appender.ELEMENT_TYPE, printObject = true)

@@ -18,7 +18,7 @@ import org.slf4j.event.KeyValuePair;
 
 /**
  * Writes each event as one journal entry, with its MDC and key-value pairs as fields. Any threads may log at once. They
- * wait as {@link JournalWriter} does, and an interrupt of that wait drops the entry.
+ * wait as {@link JournalWriter} does, but after an interrupt for one more second, and then drop the entry.
  */
 public final class LogbackJournalAppender extends UnsynchronizedAppenderBase<ILoggingEvent> {
     private String identifier = "java";

@@ -4,6 +4,7 @@ import static dev.spelunk.systemd.raw.LibSystemd.*;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.threads.Background;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
@@ -21,6 +22,7 @@ import java.util.function.BooleanSupplier;
  */
 public final class Watchdog implements AutoCloseable {
     private final CountDownLatch closed = new CountDownLatch(1);
+    private Deadline next = Deadline.after(Duration.ZERO);
 
     private Watchdog() {}
 
@@ -41,41 +43,33 @@ public final class Watchdog implements AutoCloseable {
     }
 
     /**
-     * Asks {@code healthy} now and at every half {@link #interval()}, on a daemon thread, and pings when it says yes. An
-     * exception counts as no, and goes to that thread's handler. With no interval, nothing is started.
+     * Asks {@code healthy} now and at every half {@link #interval()}, on a daemon thread, and pings when it says yes. What
+     * it throws counts as no, and goes to the handler of uncaught exceptions. With no interval, nothing is started.
      */
     public static Watchdog start(BooleanSupplier healthy) {
         requireNonNull(healthy);
         Watchdog watchdog = new Watchdog();
         // Not a virtual thread: busy carriers would delay the ping.
         interval()
-                .ifPresent(interval -> Thread.ofPlatform()
-                        .name("spelunk-watchdog")
-                        .daemon()
-                        .start(() -> watchdog.run(healthy, interval.dividedBy(2))));
+                .map(interval -> interval.dividedBy(2))
+                .ifPresent(period -> Background.repeat("spelunk-watchdog", () -> watchdog.check(healthy, period)));
         return watchdog;
     }
 
-    private void run(BooleanSupplier healthy, Duration period) {
-        try {
-            Deadline next;
-            do {
-                next = Deadline.after(period);
-                check(healthy);
-            } while (!closed.await(next.nanosLeft(), TimeUnit.NANOSECONDS));
-        } catch (InterruptedException stop) {
-            Thread.currentThread().interrupt();
+    /** Returns false once this is closed. */
+    private boolean check(BooleanSupplier healthy, Duration period) throws InterruptedException {
+        if (closed.await(next.nanosLeft(), TimeUnit.NANOSECONDS)) {
+            return false;
         }
-    }
-
-    private void check(BooleanSupplier healthy) {
+        next = Deadline.after(period);
         try {
             if (healthy.getAsBoolean() && closed.getCount() > 0) {
                 ping();
             }
-        } catch (RuntimeException failure) {
-            Thread.currentThread().getUncaughtExceptionHandler().uncaughtException(Thread.currentThread(), failure);
+        } catch (RuntimeException | Error failure) {
+            Background.report(failure);
         }
+        return true;
     }
 
     /** Stops the pings. It does not wait for a check that is under way. */

@@ -3,6 +3,7 @@ package dev.spelunk.systemd.internal.service;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
+import dev.spelunk.libc.internal.call.Descriptor;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.net.SocketSetting;
 import dev.spelunk.libc.net.SocketType;
@@ -95,6 +96,7 @@ public final class JournalSocket {
         }
         socket.set(SocketSetting.SEND_BUFFER, SEND_BUFFER);
         socket.fd().setNonBlocking(false);
+        Descriptor.of(socket.fd()).closeOnUnloading();
     }
 
     // A busy journald makes room within microseconds, and being woken by another thread would take longer than that.

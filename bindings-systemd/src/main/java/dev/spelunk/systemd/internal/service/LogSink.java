@@ -12,6 +12,8 @@ import java.util.function.Consumer;
 
 /** Where a log adapter's entries go. It counts those that are lost, and any threads may use it at once. */
 public final class LogSink {
+    private static final Duration GRACE_AFTER_INTERRUPT = Duration.ofSeconds(1);
+
     private final String identifier;
     private final Duration patience;
     private final Consumer<String> warn;
@@ -58,9 +60,29 @@ public final class LogSink {
         }
     }
 
+    /**
+     * An interrupt shortens the wait and does not end it, since that is how an asynchronous appender is told to flush. Once
+     * an entry is lost, an interrupted thread waits no more until journald takes one again.
+     */
+    private boolean deliver(Datagram entry, Duration wait) {
+        try {
+            return JournalSocket.send(entry, wait);
+        } catch (ErrnoException failure) {
+            if (failure.errno() != LibC.EINTR() || !Thread.interrupted()) {
+                throw failure;
+            }
+        }
+        try {
+            return JournalSocket.send(
+                    entry, wait.isZero() || unreported.get() > 0 ? Duration.ZERO : GRACE_AFTER_INTERRUPT);
+        } finally {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     private boolean offer(LogEntry entry, Duration wait) {
         try {
-            boolean sent = JournalSocket.send(entry.datagram, wait);
+            boolean sent = deliver(entry.datagram, wait);
             if (!sent && !warned.getAndSet(true)) {
                 warn.accept("journald is not running here, so the log entries of " + identifier + " are dropped");
             }

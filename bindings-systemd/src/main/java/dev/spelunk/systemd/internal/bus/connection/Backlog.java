@@ -3,12 +3,11 @@ package dev.spelunk.systemd.internal.bus.connection;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.internal.own.Handle;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.Set;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -28,8 +27,27 @@ final class Backlog {
         int running;
     }
 
+    private static final class Job implements Runnable {
+        final Caller caller;
+        final Incoming call;
+        final Consumer<Incoming> answerer;
+        boolean returned;
+
+        Job(Caller caller, Incoming call, Consumer<Incoming> answerer) {
+            this.caller = caller;
+            this.call = call;
+            this.answerer = answerer;
+        }
+
+        @Override
+        public void run() {
+            answerer.accept(call);
+            returned = true;
+        }
+    }
+
     private final LinkedHashMap<String, Caller> callers = new LinkedHashMap<>();
-    private final Set<Thread> running = new HashSet<>();
+    private final Map<Thread, Job> running = new HashMap<>();
     private long weight;
     private @Nullable Consumer<Incoming> handler;
 
@@ -47,6 +65,10 @@ final class Backlog {
                 "no object is at " + call.header().path()));
     }
 
+    private static void refuseForLackOfHeap(Incoming call) {
+        call.refuse(Incoming.error(SD_BUS_ERROR_NO_MEMORY(), "the service has run out of memory"));
+    }
+
     void offer(Incoming call) {
         String name = call.header().peer();
         Caller known = callers.get(name);
@@ -60,6 +82,8 @@ final class Backlog {
                 admit(call, name);
             } catch (ErrnoException unreadable) {
                 call.refuse(Incoming.error(SD_BUS_ERROR_FAILED(), unreadable.getMessage()));
+            } catch (OutOfMemoryError full) {
+                refuseForLackOfHeap(call);
             }
         }
     }
@@ -67,14 +91,14 @@ final class Backlog {
     private void admit(Incoming call, String name) {
         Caller caller = callers.computeIfAbsent(name, _ -> new Caller());
         long cost = Math.max(LEAST_WEIGHT, call.body().weight());
-        caller.waiting.add(call);
-        caller.weight += cost;
-        weight += cost;
         call.whenAnswered(() -> {
             caller.weight -= cost;
             weight -= cost;
             forgetIfIdle(name, caller);
         });
+        caller.weight += cost;
+        weight += cost;
+        caller.waiting.add(call);
     }
 
     private void forgetIfIdle(String name, Caller caller) {
@@ -98,32 +122,38 @@ final class Backlog {
         return null;
     }
 
-    /** A job for this thread to run once it has let go of the lock, or null. */
+    /** Ends this thread's last job, and returns one for it to run once it has let go of the lock, or null. */
     @Nullable
-    Runnable take(Handle lock) {
+    Runnable take() {
+        endJob();
         Caller caller = next();
         if (caller == null) {
             return null;
         }
-        Incoming call = caller.waiting.remove();
-        String name = call.header().peer();
-        callers.putLast(name, caller);
+        Job job = new Job(caller, caller.waiting.element(), handler == null ? Backlog::refuse : handler);
+        callers.putLast(job.call.header().peer(), caller);
+        running.put(Thread.currentThread(), job);
+        caller.waiting.remove();
         caller.running++;
-        running.add(Thread.currentThread());
-        Consumer<Incoming> answerer = handler == null ? Backlog::refuse : handler;
-        return () -> {
-            answerer.accept(call);
-            lock.run(_ -> {
-                running.remove(Thread.currentThread());
-                caller.running--;
-                forgetIfIdle(name, caller);
-            });
-        };
+        return job;
+    }
+
+    /** If this fails, the job stays until the thread comes again. */
+    private void endJob() {
+        Job job = running.get(Thread.currentThread());
+        if (job != null) {
+            if (!job.returned) {
+                refuseForLackOfHeap(job.call);
+            }
+            running.remove(Thread.currentThread());
+            job.caller.running--;
+            forgetIfIdle(job.call.header().peer(), job.caller);
+        }
     }
 
     /** Whether a handler runs on another thread than this. */
     boolean runsElsewhere() {
-        return running.size() > (running.contains(Thread.currentThread()) ? 1 : 0);
+        return running.size() > (running.containsKey(Thread.currentThread()) ? 1 : 0);
     }
 
     void clear() {

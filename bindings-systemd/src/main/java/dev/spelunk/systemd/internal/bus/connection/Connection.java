@@ -8,15 +8,17 @@ import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.internal.threads.Headroom;
 import dev.spelunk.libc.internal.wait.Deadline;
 import dev.spelunk.libc.internal.wait.Waiting;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.pollfd;
 import dev.spelunk.systemd.bus.BusError;
 import dev.spelunk.systemd.internal.bus.wire.Decoder;
-import dev.spelunk.systemd.internal.bus.wire.Draft;
 import dev.spelunk.systemd.internal.bus.wire.Encoder;
 import dev.spelunk.systemd.internal.bus.wire.Header;
+import dev.spelunk.systemd.internal.bus.wire.MessageBuilder;
+import dev.spelunk.systemd.internal.bus.wire.MessageLimits;
 import dev.spelunk.systemd.raw.LibSystemd;
 import dev.spelunk.systemd.raw.sd_bus_error;
 import java.lang.foreign.Arena;
@@ -63,14 +65,16 @@ public final class Connection implements AutoCloseable {
     private final Fd socket;
     private final Pump pump;
     private final Backlog backlog = new Backlog();
+    private final Outbox outbox = new Outbox();
     private final Map<Long, Pending> pending = new ConcurrentHashMap<>();
     private final Set<Listener> listeners = new LinkedHashSet<>();
     // Only one thread at a time reads the socket, and only one receives.
     private final MemorySegment entry = pollfd.allocate(Arena.ofAuto());
     private final MemorySegment received = Arena.ofAuto().allocate(C_POINTER);
     private volatile Duration timeout = Duration.ofSeconds(25);
+    private volatile MessageLimits limits = MessageLimits.DEFAULT;
     private volatile boolean lent;
-    private boolean callerReads;
+    private volatile boolean callerReads;
     private volatile int lostWith;
 
     /** Takes over the {@code sd_bus}, and has one reply from the bus itself, to know that it works. */
@@ -78,6 +82,7 @@ public final class Connection implements AutoCloseable {
         // Not sd_bus_flush_close_unref, which would wait for a stuck peer for ever: see flush.
         return Opening.wrap(Handle.own(description, bus, LibSystemd::sd_bus_close_unref), handle -> {
             Connection connection = new Connection(handle, description);
+            handle.run(MachineId::refuseCallsIfMissing);
             handle.run(_ -> connection.pump.start());
             connection.call(Header.driver("GetId"), "", List.of());
             return connection;
@@ -88,7 +93,7 @@ public final class Connection implements AutoCloseable {
         this.handle = handle;
         this.description = description;
         this.socket = handle.watch(handle.call("sd_bus_get_fd", LibSystemd::sd_bus_get_fd));
-        this.pump = new Pump(socket, this::work);
+        this.pump = new Pump(socket, this::work, handle::isOpen);
         handle.onClose(this::release);
     }
 
@@ -101,39 +106,55 @@ public final class Connection implements AutoCloseable {
         this.timeout = requireNonNull(timeout);
     }
 
+    public void setLimits(MessageLimits limits) {
+        handle.requireOpen();
+        this.limits = limits;
+    }
+
     /** Calls a method and waits for its reply. */
     public Received call(Header method, String signature, List<?> arguments) {
+        Headroom.requireToRelease();
         Deadline deadline = Deadline.after(timeout);
         CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-        long cookie;
-        boolean reads;
-        MemorySegment bus = handle.lock();
+        Long cookie = null;
+        boolean reads = false;
         try {
-            // A virtual thread would hold its carrier.
-            reads = !callerReads && !Thread.currentThread().isVirtual();
-            cookie = start(bus, method, signature, arguments, outcome);
-            callerReads |= reads;
-            arm(bus);
-        } finally {
-            handle.unlock();
-        }
-        try {
+            MemorySegment bus = handle.lock();
+            try {
+                cookie = start(bus, method, signature, arguments, outcome);
+                // A virtual thread would hold its carrier.
+                if (!callerReads && !Thread.currentThread().isVirtual()) {
+                    reads = true;
+                    callerReads = true;
+                }
+                arm(bus);
+            } finally {
+                handle.unlock();
+            }
             if (reads) {
                 readUntil(outcome, deadline.earlier(Deadline.after(LONGEST_READING)));
+                reads = false;
+                stopReading();
             }
             return outcome.get(deadline.nanosLeft(), TimeUnit.NANOSECONDS).get();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            return abandon(cookie, outcome, failure(method, LibC.EINTR(), "the thread was interrupted"));
+            return abandon(outcome, failure(method, LibC.EINTR(), "the thread was interrupted"));
         } catch (TimeoutException | ExecutionException e) {
-            return abandon(cookie, outcome, timedOut(method));
+            return abandon(outcome, timedOut(method));
+        } finally {
+            if (reads) {
+                stopReading();
+            }
+            if (cookie != null) {
+                pending.remove(cookie);
+            }
         }
     }
 
     /** Throws the failure, unless the reply has come after all. */
-    private Received abandon(long cookie, CompletableFuture<Outcome> outcome, Outcome failure) {
+    private static Received abandon(CompletableFuture<Outcome> outcome, Outcome failure) {
         outcome.complete(failure);
-        pending.remove(cookie);
         return outcome.join().get();
     }
 
@@ -172,29 +193,57 @@ public final class Connection implements AutoCloseable {
 
     private long start(
             MemorySegment bus, Header method, String signature, List<?> arguments, CompletableFuture<Outcome> outcome) {
-        long cookie = write(bus, Draft.call(method), signature, arguments);
+        if (outbox.weight(bus) >= 2 * Outbox.ROOM) {
+            throw congested();
+        }
+        long cookie = write(bus, MessageBuilder.call(method), signature, arguments);
         pending.put(cookie, new Pending(method, outcome));
         return cookie;
     }
 
+    /** Sends a signal. While too much is queued it waits, for as long as a call would. Never call it under the lock. */
+    public void emit(Header signal, String signature, List<?> values) {
+        Deadline deadline = Deadline.after(timeout);
+        while (!handle.use(bus -> emitIfRoom(bus, signal, signature, values))) {
+            if (deadline.hasPassed() || !Waiting.await(socket, LibC.POLLOUT(), deadline)) {
+                throw congested();
+            }
+            receiveNow();
+        }
+    }
+
+    private boolean emitIfRoom(MemorySegment bus, Header signal, String signature, List<?> values) {
+        boolean hasRoom = outbox.weight(bus) < Outbox.ROOM;
+        if (hasRoom) {
+            send(MessageBuilder.signal(signal), signature, values);
+        }
+        return hasRoom;
+    }
+
+    private ErrnoException congested() {
+        return new ErrnoException(
+                "sd_bus_send", description, LibC.ENOBUFS(), "the bus does not take what is queued for it");
+    }
+
     /** Sends a message whose reply, if it gets one, is of no interest. */
-    public void send(Draft draft, String signature, List<?> values) {
+    public void send(MessageBuilder builder, String signature, List<?> values) {
         handle.run(bus -> {
-            write(bus, draft, signature, values);
+            write(bus, builder, signature, values);
             arm(bus);
         });
     }
 
-    private long write(MemorySegment bus, Draft draft, String signature, List<?> values) {
+    private long write(MemorySegment bus, MessageBuilder builder, String signature, List<?> values) {
         requireConnected();
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment out = arena.allocate(C_POINTER);
-            int result = draft.start(bus, out, arena);
+            int result = builder.start(bus, out, arena);
             MemorySegment message = out.get(C_POINTER, 0);
             try {
                 check(result, "sd_bus_message_new");
-                Encoder.append(message, out, signature, values);
+                long weight = Encoder.append(message, out, signature, values, limits);
                 check(sd_bus_send(bus, message, out), "sd_bus_send");
+                outbox.sent(bus, weight);
                 return out.get(C_LONG, 0);
             } finally {
                 sd_bus_message_unref(message);
@@ -205,29 +254,27 @@ public final class Connection implements AutoCloseable {
     // Most replies come within microseconds, and being woken by another thread would take as long again. Nothing
     // interrupts this wait, so it is kept short.
     private void readUntil(CompletableFuture<Outcome> outcome, Deadline deadline) {
-        try {
-            for (long millis; !outcome.isDone() && (millis = Math.round(deadline.nanosLeft() / 1e6)) > 0; ) {
-                pollfd.events(entry, (short) (int) handle.use(Connection::events));
-                int longest = (int) millis;
-                socket.withNumber(number -> {
-                    pollfd.fd(entry, number);
-                    return POLL.call(entry, 1L, longest);
-                });
-                handle.run(bus -> receive(bus, outcome));
-            }
-        } finally {
-            stopReading();
+        for (long millis; !outcome.isDone() && (millis = Math.round(deadline.nanosLeft() / 1e6)) > 0; ) {
+            pollfd.events(entry, (short) (int) handle.use(Connection::events));
+            int longest = (int) millis;
+            socket.withNumber(number -> {
+                pollfd.fd(entry, number);
+                return POLL.call(entry, 1L, longest);
+            });
+            handle.run(bus -> receive(bus, outcome));
         }
     }
 
     private void stopReading() {
+        callerReads = false;
         try {
-            handle.run(bus -> {
-                callerReads = false;
-                arm(bus);
-            });
+            handle.run(this::arm);
         } catch (IllegalStateException closed) {
             // The call's outcome says so.
+        } catch (Error failure) {
+            // The pump arms itself, and keeps trying until it can.
+            pump.wake();
+            throw failure;
         }
     }
 
@@ -238,7 +285,7 @@ public final class Connection implements AutoCloseable {
                 receive(bus, null);
                 arm(bus);
             }
-            Runnable job = backlog.take(handle);
+            Runnable job = backlog.take();
             if (backlog.hasJob()) {
                 pump.wake();
             }
@@ -267,10 +314,17 @@ public final class Connection implements AutoCloseable {
         for (; result > 0 && turn > 0 && (awaited == null || !awaited.isDone()); turn--) {
             received.set(C_POINTER, 0, MemorySegment.NULL);
             result = sd_bus_process(bus, received);
+            if (result < 0 && result == MachineId.failure() && sd_bus_is_open(bus) > 0) {
+                result = 1;
+            }
             MemorySegment message = received.get(C_POINTER, 0);
             if (message.address() != 0) {
                 try {
                     dispatch(message, received);
+                } catch (Error failure) {
+                    // Only this message is lost. Those that sd-bus has read already would bring no edge.
+                    pump.wake();
+                    throw failure;
                 } finally {
                     sd_bus_message_unref(message);
                 }
@@ -322,6 +376,10 @@ public final class Connection implements AutoCloseable {
                     new Header(sender, method.path(), method.interfaceName(), method.member()), Decoder.read(reply));
         } catch (ErrnoException unreadable) {
             return failure(method, unreadable.errno(), "its reply could not be read");
+        } catch (OutOfMemoryError full) {
+            return () -> {
+                throw full;
+            };
         }
     }
 
@@ -423,20 +481,13 @@ public final class Connection implements AutoCloseable {
                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
             }
             Deadline deadline = Deadline.after(LONGEST_FLUSH);
-            while (handle.use(Connection::hasQueued)
+            while (handle.use(outbox::length) > 0
                     && !deadline.hasPassed()
                     && Waiting.await(socket, LibC.POLLOUT(), deadline)) {
                 receiveNow();
             }
         } catch (ErrnoException | IllegalStateException over) {
             // The rest has nowhere to go, and closing must not fail.
-        }
-    }
-
-    private static boolean hasQueued(MemorySegment bus) {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment queued = arena.allocate(C_LONG);
-            return sd_bus_is_open(bus) > 0 && sd_bus_get_n_queued_write(bus, queued) >= 0 && queued.get(C_LONG, 0) > 0;
         }
     }
 

@@ -7,11 +7,12 @@ import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.systemd.bus.BusError;
 import dev.spelunk.systemd.internal.bus.wire.Body;
 import dev.spelunk.systemd.internal.bus.wire.Decoder;
-import dev.spelunk.systemd.internal.bus.wire.Draft;
 import dev.spelunk.systemd.internal.bus.wire.Header;
+import dev.spelunk.systemd.internal.bus.wire.MessageBuilder;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A call from a peer. It is answered once, from any thread. */
 public final class Incoming {
@@ -21,7 +22,7 @@ public final class Incoming {
     private final Handle message;
     private final Header header;
     private Body body = EMPTY;
-    private Runnable whenAnswered = () -> {};
+    private @Nullable Runnable whenAnswered;
 
     Incoming(Connection connection, MemorySegment borrowed) {
         this.connection = connection;
@@ -58,19 +59,19 @@ public final class Incoming {
     public void reply(String signature, List<?> values) {
         message.run(call -> {
             if (sd_bus_message_get_expect_reply(call) > 0) {
-                connection.send(Draft.reply(call), signature, values);
+                connection.send(MessageBuilder.reply(call), signature, values);
             }
             finish();
         });
     }
 
-    /** Never throws. */
+    /** Throws only for lack of heap or stack. */
     public void refuse(BusError error) {
         try {
             message.run(call -> {
                 try {
                     if (sd_bus_message_get_expect_reply(call) > 0) {
-                        connection.send(Draft.error(call, error), "", List.of());
+                        connection.send(MessageBuilder.error(call, error), "", List.of());
                     }
                 } finally {
                     finish();
@@ -83,8 +84,15 @@ public final class Incoming {
     }
 
     private void finish() {
-        body.discard();
-        whenAnswered.run();
-        message.close();
+        Runnable action = whenAnswered;
+        whenAnswered = null;
+        if (action != null) {
+            action.run();
+        }
+        try {
+            body.discard();
+        } finally {
+            message.close();
+        }
     }
 }

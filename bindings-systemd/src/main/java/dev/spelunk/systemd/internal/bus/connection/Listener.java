@@ -8,8 +8,8 @@ import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.bus.wire.Decoder;
-import dev.spelunk.systemd.internal.bus.wire.Draft;
 import dev.spelunk.systemd.internal.bus.wire.Header;
+import dev.spelunk.systemd.internal.bus.wire.MessageBuilder;
 import java.lang.foreign.MemorySegment;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -35,6 +35,7 @@ public final class Listener implements AutoCloseable {
     private final Deque<Connection.Outcome> unread = new ArrayDeque<>();
     private String owner;
     private long weight;
+    private boolean missed;
 
     private Listener(Connection connection, MatchRule rule) {
         this.connection = connection;
@@ -71,6 +72,7 @@ public final class Listener implements AutoCloseable {
 
     void offer(Header header, MemorySegment message) {
         try {
+            noteMissed();
             if (!rule.sender().isEmpty()
                     && header.peer().equals(Header.DRIVER)
                     && header.member().equals("NameOwnerChanged")) {
@@ -83,6 +85,10 @@ public final class Listener implements AutoCloseable {
             }
         } catch (ErrnoException unreadable) {
             noteLoss(unreadable.errno(), "a signal could not be read");
+        } catch (OutOfMemoryError full) {
+            // Noting the loss would take heap too, so that is left to the next signal or the next read.
+            missed = true;
+            wake();
         }
     }
 
@@ -93,14 +99,21 @@ public final class Listener implements AutoCloseable {
             signal.discard();
             noteLoss(LibC.ENOBUFS(), "signals were dropped here, since too many were unread");
         } else {
-            weight += weight(signal);
             unread.add(signal);
+            weight += weight(signal);
             wake();
         }
     }
 
     private static long weight(Received signal) {
         return LEAST_WEIGHT + signal.body().weight();
+    }
+
+    private void noteMissed() {
+        if (missed) {
+            noteLoss(LibC.ENOMEM(), "a signal did not fit into the heap");
+            missed = false;
+        }
     }
 
     private void noteLoss(int errno, String hint) {
@@ -143,6 +156,7 @@ public final class Listener implements AutoCloseable {
             if (unread.isEmpty() && connection.isLent()) {
                 connection.receiveNow();
             }
+            noteMissed();
             if (unread.isEmpty()) {
                 connection.requireConnected();
                 bell.hush();
@@ -168,8 +182,8 @@ public final class Listener implements AutoCloseable {
             connection.handle().run(_ -> {
                 if (connection.listeners().remove(this)) {
                     release();
-                    added.forEach(
-                            match -> connection.send(Draft.call(Header.driver("RemoveMatch")), "s", List.of(match)));
+                    added.forEach(match ->
+                            connection.send(MessageBuilder.call(Header.driver("RemoveMatch")), "s", List.of(match)));
                 }
             });
         } catch (ErrnoException | IllegalStateException over) {

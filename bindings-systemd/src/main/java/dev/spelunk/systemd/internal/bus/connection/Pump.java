@@ -3,6 +3,7 @@ package dev.spelunk.systemd.internal.bus.connection;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.own.Opening;
+import dev.spelunk.libc.internal.threads.Background;
 import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.epoll_event;
@@ -10,6 +11,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,12 +35,14 @@ final class Pump implements AutoCloseable {
     private final Fd epoll;
     private final Bell bell;
     private final Work work;
+    private final BooleanSupplier isOpen;
     private final AtomicInteger withoutJob = new AtomicInteger();
     private final AtomicInteger inEpoll = new AtomicInteger();
     private final MemorySegment change = epoll_event.allocate(Arena.ofAuto());
     private int armed;
 
-    Pump(Fd socket, Work work) {
+    Pump(Fd socket, Work work, BooleanSupplier isOpen) {
+        this.isOpen = isOpen;
         this.socket = socket;
         this.work = work;
         this.epoll = CREATE.open(socket.toString(), LibC.EPOLL_CLOEXEC());
@@ -70,29 +74,74 @@ final class Pump implements AutoCloseable {
     }
 
     private void addThread() {
+        Worker worker = new Worker();
         withoutJob.incrementAndGet();
-        Thread.ofPlatform()
-                .name("spelunk-bus")
-                .daemon()
-                .inheritInheritableThreadLocals(false)
-                .start(this::run);
+        try {
+            Background.repeat("spelunk-bus", worker);
+        } catch (Error noThread) {
+            withoutJob.decrementAndGet();
+            throw noThread;
+        }
     }
 
-    private void run() {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment event = epoll_event.allocate(arena);
-            while (await(event) || withoutJob.getAndUpdate(count -> Math.max(1, count - 1)) == 1) {
-                for (Runnable job = work.next(true); job != null; job = work.next(false)) {
-                    if (withoutJob.decrementAndGet() == 0) {
-                        addThread();
+    private final class Worker implements Background.Round {
+        private final MemorySegment event = epoll_event.allocate(Arena.ofAuto());
+
+        /** Set while a failure would lose an edge, which never comes again. */
+        private boolean hasToLook;
+
+        private boolean hasJob;
+
+        @Override
+        public boolean run() {
+            try {
+                leaveJob();
+                if (!hasToLook) {
+                    hasToLook = true;
+                    if (!await(event) && retire()) {
+                        return false;
                     }
-                    job.run();
-                    withoutJob.incrementAndGet();
-                    Thread.interrupted();
                 }
+                for (Runnable job = work.next(true); job != null; job = work.next(false)) {
+                    runJob(job);
+                }
+                hasToLook = false;
+                return true;
+            } catch (IllegalStateException failure) {
+                if (isOpen.getAsBoolean()) {
+                    throw failure;
+                }
+                // That is how the threads end.
+                return false;
             }
-        } catch (IllegalStateException closed) {
-            // That is how the threads end.
+        }
+
+        private boolean retire() {
+            return withoutJob.getAndUpdate(count -> Math.max(1, count - 1)) > 1;
+        }
+
+        private void runJob(Runnable job) {
+            hasJob = true;
+            try {
+                if (withoutJob.decrementAndGet() == 0) {
+                    addThread();
+                }
+            } catch (OutOfMemoryError noThread) {
+                // Then what arrives meanwhile waits for this thread.
+            }
+            try {
+                job.run();
+            } finally {
+                leaveJob();
+            }
+            Thread.interrupted();
+        }
+
+        private void leaveJob() {
+            if (hasJob) {
+                hasJob = false;
+                withoutJob.incrementAndGet();
+            }
         }
     }
 

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.systemd.bus.Variant;
 import dev.spelunk.systemd.internal.bus.connection.Connection;
-import dev.spelunk.systemd.internal.bus.wire.Draft;
 import dev.spelunk.systemd.internal.bus.wire.Header;
 import dev.spelunk.systemd.internal.bus.wire.NameKind;
 import java.util.ArrayList;
@@ -34,8 +33,8 @@ public final class Served {
     /** Sends a signal; with an empty destination, to all who listen. */
     public void emit(String destination, Record signal) {
         Contract.Event event = contract.event(signal.getClass());
-        connection.send(
-                Draft.signal(new Header(destination, path, contract.name, event.name())),
+        connection.emit(
+                new Header(destination, path, contract.name, event.name()),
                 event.arguments().members().signature(),
                 event.arguments().write(signal, new ArrayList<>()));
     }
@@ -43,8 +42,8 @@ public final class Served {
     public void announce(List<String> properties) {
         List<Fd> descriptors = new ArrayList<>();
         try {
-            connection.send(
-                    Draft.signal(new Header("", path, Header.PROPERTIES, "PropertiesChanged")),
+            connection.emit(
+                    new Header("", path, Header.PROPERTIES, "PropertiesChanged"),
                     "sa{sv}as",
                     List.of(contract.name, read(properties, descriptors), List.of()));
         } finally {

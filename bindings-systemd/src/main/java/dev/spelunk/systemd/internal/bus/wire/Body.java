@@ -18,7 +18,11 @@ public record Body(String signature, List<Object> values, List<Fd> descriptors, 
 
     /** What it counts for in a bounded queue. Descriptors are scarcer than memory. */
     public long weight() {
-        return bytes + descriptors.size() * WEIGHT_OF_A_DESCRIPTOR;
+        return weight(bytes, descriptors.size());
+    }
+
+    static long weight(long bytes, int descriptors) {
+        return bytes + descriptors * WEIGHT_OF_A_DESCRIPTOR;
     }
 
     /** For values that nobody takes over. */

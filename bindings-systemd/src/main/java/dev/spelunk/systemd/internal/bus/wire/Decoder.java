@@ -45,7 +45,7 @@ public final class Decoder {
                 List<Object> values = decoder.rest();
                 String signature = sd_bus_message_get_signature(message, 1).getString(0);
                 return new Body(signature, values, List.copyOf(decoder.descriptors), decoder.bytes);
-            } catch (RuntimeException failure) {
+            } catch (RuntimeException | Error failure) {
                 decoder.descriptors.forEach(Fd::close);
                 throw failure;
             }

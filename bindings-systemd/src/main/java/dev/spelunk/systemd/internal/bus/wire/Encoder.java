@@ -23,23 +23,37 @@ import org.jspecify.annotations.Nullable;
 
 /** Appends Java values to a message, as a signature directs. */
 public final class Encoder {
-    // A bus drops the connection of a client that goes past either.
-    private static final long LARGEST = 64L << 20;
+    // A bus drops the connection of a client that goes past either, whatever its own limits are.
+    private static final long LARGEST_ARRAY = 64L << 20;
     private static final int DEEPEST = 32;
+
+    /** All of a header but its path: at most six names or signatures of 255 bytes, and a few numbers. */
+    private static final int HEADER = 2048;
 
     private final MemorySegment message;
     private final MemorySegment slot;
+    private final MessageLimits limits;
+    private final long room;
     private long size;
+    private int descriptors;
     private int depth;
 
-    private Encoder(MemorySegment message, MemorySegment slot) {
+    private Encoder(MemorySegment message, MemorySegment slot, MessageLimits limits) {
         this.message = message;
         this.slot = slot;
+        this.limits = limits;
+        this.room = limits.bytes()
+                - HEADER
+                - Header.text(sd_bus_message_get_path(message)).length();
     }
 
-    /** {@code slot} is scratch memory for one {@code long}. */
-    public static void append(MemorySegment message, MemorySegment slot, String signature, List<?> values) {
-        new Encoder(message, slot).appendAll(signature, values);
+    /** Returns the weight of the values in a bounded queue. {@code slot} is scratch memory for one {@code long}. */
+    public static long append(
+            MemorySegment message, MemorySegment slot, String signature, List<?> values, MessageLimits limits) {
+        Encoder encoder = new Encoder(message, slot, limits);
+        encoder.grow(1, 0);
+        encoder.appendAll(signature, values);
+        return Body.weight(limits.bytes() - encoder.room + encoder.size, encoder.descriptors);
     }
 
     private void appendAll(String signature, List<?> values) {
@@ -67,13 +81,19 @@ public final class Encoder {
                 container(SD_BUS_TYPE_VARIANT(), held, () -> append(held, variant.value()));
             }
             case 's', 'o', 'g' -> text(type, value instanceof Path ? value : as(String.class, value, type));
-            case 'h' ->
-                as(Fd.class, value, type).withNumber(number -> {
-                    slot.set(C_INT, 0, number);
-                    return basic(type, slot, Integer.BYTES);
-                });
+            case 'h' -> descriptor(type, as(Fd.class, value, type));
             default -> basic(type, slot, number(type, value));
         }
+    }
+
+    private void descriptor(String type, Fd fd) {
+        if (++descriptors > limits.descriptors()) {
+            throw beyond(limits.descriptors() + " descriptors");
+        }
+        fd.withNumber(number -> {
+            slot.set(C_INT, 0, number);
+            return basic(type, slot, Integer.BYTES);
+        });
     }
 
     private static Variant variant(Object value) {
@@ -94,7 +114,8 @@ public final class Encoder {
         String element = type.substring(1);
         if (element.equals("y") && (value instanceof byte[] || value instanceof Bytes)) {
             byte[] bytes = value instanceof Bytes exact ? exact.toArray() : (byte[]) value;
-            grow(bytes.length + 8L);
+            requireFits(bytes.length);
+            grow(Integer.BYTES, (long) Integer.BYTES + bytes.length);
             try (Arena arena = Arena.ofConfined()) {
                 MemorySegment data = arena.allocateFrom(C_CHAR, bytes);
                 check(sd_bus_message_append_array(message, (byte) 'y', data, bytes.length), type);
@@ -135,11 +156,22 @@ public final class Encoder {
         if (++depth > DEEPEST) {
             throw new IllegalArgumentException("D-Bus values nest at most " + DEEPEST + " deep");
         }
-        grow(8L + (kind == SD_BUS_TYPE_VARIANT() ? contents.length() : 0));
+        if (kind == SD_BUS_TYPE_VARIANT()) {
+            grow(1, contents.length() + 2L);
+        } else if (kind == SD_BUS_TYPE_ARRAY()) {
+            grow(Integer.BYTES, Integer.BYTES);
+            grow(alignment(contents), 0);
+        } else {
+            grow(Long.BYTES, 0);
+        }
+        long start = size;
         try (Arena arena = Arena.ofConfined()) {
             check(sd_bus_message_open_container(message, (byte) kind, arena.allocateFrom(contents)), contents);
         }
         fill.run();
+        if (kind == SD_BUS_TYPE_ARRAY()) {
+            requireFits(size - start);
+        }
         check(sd_bus_message_close_container(message), contents);
         depth--;
     }
@@ -147,18 +179,14 @@ public final class Encoder {
     private void text(String type, Object text) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment string = CStrings.allocate(arena, text);
-            basic(type, string, string.byteSize() + 8);
+            // Its length comes first, in as many bytes as it is aligned to.
+            basic(type, string, alignment(type) + string.byteSize());
         }
     }
 
     /** Puts a number or a truth value into the slot, and returns its size. */
     private int number(String type, Object value) {
-        int bytes = switch (type) {
-            case "y" -> Byte.BYTES;
-            case "n", "q" -> Short.BYTES;
-            case "b", "i", "u" -> Integer.BYTES;
-            default -> Long.BYTES;
-        };
+        int bytes = alignment(type);
         long bits = switch (type) {
             case "b" -> as(Boolean.class, value, type) ? 1 : 0;
             case "d" -> Double.doubleToRawLongBits(as(Number.class, value, type).doubleValue());
@@ -190,15 +218,36 @@ public final class Encoder {
     }
 
     private int basic(String type, MemorySegment value, long bytes) {
-        grow(bytes);
+        grow(alignment(type), bytes);
         return check(sd_bus_message_append_basic(message, (byte) type.charAt(0), value), type);
     }
 
-    private void grow(long bytes) {
-        size += bytes;
-        if (size > LARGEST) {
-            throw new IllegalArgumentException("the arguments of a D-Bus call take at most 64 MiB");
+    /** From the D-Bus specification. For a number it is also the size. */
+    private static int alignment(String type) {
+        return switch (type.charAt(0)) {
+            case 'y', 'g', 'v' -> Byte.BYTES;
+            case 'n', 'q' -> Short.BYTES;
+            case 'b', 'i', 'u', 'h', 's', 'o', 'a' -> Integer.BYTES;
+            default -> Long.BYTES;
+        };
+    }
+
+    private void grow(int alignment, long bytes) {
+        size += (-size & (alignment - 1)) + bytes;
+        if (size > room) {
+            throw beyond(limits.bytes() % (1 << 20) == 0 ? (limits.bytes() >> 20) + " MiB" : limits.bytes() + " bytes");
         }
+    }
+
+    private static void requireFits(long array) {
+        if (array > LARGEST_ARRAY) {
+            throw new IllegalArgumentException("a D-Bus array takes at most 64 MiB, with its padding");
+        }
+    }
+
+    private static IllegalArgumentException beyond(String limit) {
+        return new IllegalArgumentException(
+                "a D-Bus message takes at most " + limit + "; if the bus allows more, call Bus.setMessageLimits");
     }
 
     private static int check(int result, String type) {

@@ -10,10 +10,10 @@ import java.lang.foreign.MemorySegment;
 
 /** Starts a message. It returns as libsystemd's functions do, and stores the message in {@code out}. */
 @FunctionalInterface
-public interface Draft {
+public interface MessageBuilder {
     int start(MemorySegment bus, MemorySegment out, Arena arena);
 
-    static Draft call(Header method) {
+    static MessageBuilder call(Header method) {
         return (bus, out, _) -> sd_bus_message_new_method_call(
                 bus,
                 out,
@@ -24,7 +24,7 @@ public interface Draft {
     }
 
     /** A signal for all who listen, or with a peer for that one alone. */
-    static Draft signal(Header signal) {
+    static MessageBuilder signal(Header signal) {
         return (bus, out, _) -> {
             MemorySegment to = signal.peer().isEmpty() ? null : NameKind.BUS.text(signal.peer());
             int result = sd_bus_message_new_signal(
@@ -37,11 +37,11 @@ public interface Draft {
         };
     }
 
-    static Draft reply(MemorySegment call) {
+    static MessageBuilder reply(MemorySegment call) {
         return (_, out, _) -> sd_bus_message_new_method_return(call, out);
     }
 
-    static Draft error(MemorySegment call, BusError refusal) {
+    static MessageBuilder error(MemorySegment call, BusError refusal) {
         return (_, out, arena) -> {
             // An exception's message is any text, and the bus takes neither a NUL nor what is no character.
             StringBuilder text = new StringBuilder();
