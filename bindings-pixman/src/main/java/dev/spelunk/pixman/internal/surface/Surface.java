@@ -54,7 +54,16 @@ public final class Surface implements AutoCloseable {
     public boolean dithers;
 
     private Surface(MemorySegment image, @Nullable Raster raster, @Nullable Gradient gradient) {
-        this.handle = Handle.own("the image", image, Natives::unref);
+        this(image, raster, gradient, 0);
+    }
+
+    /** {@code bytes} are those of the pixels that pixman frees with the image. */
+    private Surface(MemorySegment image, @Nullable Raster raster, @Nullable Gradient gradient, long bytes) {
+        this.handle = Handle.own("the image", image, pointer -> {
+            Natives.unref(pointer);
+            PixelMemory.freed(bytes);
+        });
+        PixelMemory.allocated(bytes);
         this.image = image;
         this.raster = raster;
         this.gradient = gradient;
@@ -68,6 +77,7 @@ public final class Surface implements AutoCloseable {
         }
         int stride = Formats.rowBytes(format, width);
         long bytes = Formats.bytes(format, width, height, stride);
+        PixelMemory.makeRoom(bytes);
         MemorySegment image =
                 Natives.made(pixman_image_create_bits(Codes.of(format), width, height, MemorySegment.NULL, stride));
         MemorySegment palette = Formats.isIndexed(format) ? Palettes.usual(format) : null;
@@ -84,7 +94,8 @@ public final class Surface implements AutoCloseable {
                 image,
                 new Raster(
                         format, new Box(0, 0, width, height), pixman_image_get_stride(image), memory, false, palette),
-                null);
+                null,
+                bytes);
     }
 
     public static Surface wrap(PixelFormat format, int width, int height, MemorySegment memory, int stride) {
