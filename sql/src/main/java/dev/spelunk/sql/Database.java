@@ -107,7 +107,8 @@ public final class Database implements AutoCloseable {
 
     /**
      * Ends every run, with an {@link IllegalStateException} for its reader. A thread that is waiting in a source is woken
-     * by an interrupt, which is cleared again. The owners of the sources stay open.
+     * by an interrupt. That is cleared again if the thread was parked and came out at once; otherwise it stays set, since
+     * someone else may have interrupted the thread too. The owners of the sources stay open.
      */
     @Override
     public void close() {

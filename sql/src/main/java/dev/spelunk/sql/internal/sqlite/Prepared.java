@@ -75,6 +75,16 @@ public final class Prepared {
         }
     }
 
+    /** A table that a statement names for the first time. It is made by the caller, not by the thread that compiles. */
+    private static final class Unmade extends RuntimeException {
+        final int number;
+
+        Unmade(int number) {
+            super(null, null, false, false);
+            this.number = number;
+        }
+    }
+
     Table table(int number) {
         return named.computeIfAbsent(number, _ -> {
             Table table = sources.get(number).get();
@@ -82,16 +92,23 @@ public final class Prepared {
         });
     }
 
+    void requireMade(int number) {
+        if (!named.containsKey(number)) {
+            throw new Unmade(number);
+        }
+    }
+
     private Connection connect() {
+        StackRoom.require();
         return new Connection(runs, check -> new VirtualTables(this, check));
     }
 
     /** Compiles the statement until each name that could be a further field is a column. Returns the result's names. */
     private List<String> settle() {
-        for (int tries = 0; ; tries++) {
+        for (int tries = 0; ; ) {
             Connection connection = connect();
             try (connection) {
-                return connection.prepare("", statement).withPointer(this::inspect);
+                return compile(connection).withPointer(this::inspect);
             } catch (Connection.Refusal refusal) {
                 Matcher unknown = UNKNOWN.matcher(String.valueOf(refusal.getMessage()));
                 if (!unknown.matches()) {
@@ -99,9 +116,19 @@ public final class Prepared {
                 }
                 int group = unknown.group(1) != null ? 1 : 3;
                 String name = unknown.group(group + 1);
-                if (!unknown.group(group).equals("column") || tries == MAX_FURTHER_FIELDS || !addField(name)) {
+                if (!unknown.group(group).equals("column") || tries++ == MAX_FURTHER_FIELDS || !addField(name)) {
                     throw unknown(unknown.group(group), name, refusal.offset);
                 }
+            }
+        }
+    }
+
+    private NativeHandle compile(Connection connection) {
+        while (true) {
+            try {
+                return connection.prepare("", statement);
+            } catch (Unmade unmade) {
+                connection.enter(() -> table(unmade.number));
             }
         }
     }

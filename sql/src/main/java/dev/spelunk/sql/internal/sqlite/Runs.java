@@ -45,16 +45,16 @@ public final class Runs {
             all = List.copyOf(open);
         }
         // One source that fails to close does not keep the others open.
-        RuntimeException failure = null;
+        Throwable failure = null;
         for (Connection connection : all) {
             try {
                 connection.abort();
-            } catch (RuntimeException thrown) {
+            } catch (RuntimeException | Error thrown) {
                 failure = failure == null ? thrown : failure;
             }
         }
         if (failure != null) {
-            throw failure;
+            throw Connection.unchecked(failure);
         }
     }
 }

@@ -7,6 +7,7 @@ import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
 import dev.spelunk.sql.internal.table.Constraint;
 import dev.spelunk.sql.internal.table.Constraint.Operator;
+import dev.spelunk.sql.internal.table.Recent;
 import dev.spelunk.sql.internal.table.Scan;
 import dev.spelunk.sql.internal.table.Table;
 import dev.spelunk.sql.raw.Sqlite;
@@ -16,9 +17,9 @@ import dev.spelunk.sql.raw.sqlite3_index_info.sqlite3_index_constraint_usage;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The tables of one run: the scans that SQLite has planned, and its cursors. */
@@ -38,8 +39,8 @@ final class VirtualTables {
     private final Runnable check;
     private final List<Scan> scans = new ArrayList<>();
     private final List<@Nullable Cursor> cursors = new ArrayList<>();
-    private final Map<List<Object>, List<Scan.Kept>> copies = new HashMap<>();
-    private volatile @Nullable RuntimeException closingFailure;
+    private final Recent<List<Scan.Kept>> copies = new Recent<>();
+    private volatile @Nullable Throwable closingFailure;
 
     /** The last table that was planned without its arguments, as it should be written. */
     @Nullable
@@ -55,6 +56,9 @@ final class VirtualTables {
     }
 
     String declare(int table) {
+        if (Compilation.isThisThread()) {
+            statement.requireMade(table);
+        }
         return statement.table(table).declaration();
     }
 
@@ -129,18 +133,19 @@ final class VirtualTables {
                         .equalsIgnoreCase("BINARY");
     }
 
-    Seq<? extends Scan.Tuple> rows(int number, MemorySegment values) {
+    /** Takes the operands from SQLite now, and reads nothing yet. */
+    Supplier<Seq<? extends Scan.Tuple>> rows(int number, MemorySegment values) {
         Scan scan = scans.get(number);
         List<Object> operands = new ArrayList<>();
         for (Constraint constraint : scan.constraints()) {
             MemorySegment value = Values.at(values, operands.size());
             Object operand = constraint.operator() == Operator.IN ? list(value) : Values.read(value);
             if (operand == null) {
-                return Seq.of();
+                return () -> Seq.of();
             }
             operands.add(operand);
         }
-        return scan.rows(operands);
+        return () -> scan.rows(operands);
     }
 
     private static List<@Nullable Object> list(MemorySegment list) {
@@ -174,17 +179,24 @@ final class VirtualTables {
     /** SQLite takes no error from this, so it waits for the end of the run. */
     void closeCursor(int number) {
         try {
-            requireNonNull(cursors.set(number, null)).close();
-        } catch (RuntimeException thrown) {
+            cursor(number).close();
+        } catch (RuntimeException | Error thrown) {
             closingFailure = thrown;
         }
+        cursors.set(number, null);
     }
 
-    void throwIfClosingFailed() {
-        RuntimeException thrown = closingFailure;
+    /** Closes the cursors whose callback could not run, and throws what any has thrown while closing. */
+    synchronized void finish() {
+        for (int number = 0; number < cursors.size(); number++) {
+            if (cursors.get(number) != null) {
+                closeCursor(number);
+            }
+        }
+        Throwable thrown = closingFailure;
         closingFailure = null;
         if (thrown != null) {
-            throw thrown;
+            throw Connection.unchecked(thrown);
         }
     }
 }

@@ -48,8 +48,8 @@ public final class Scan {
     private final int[] slots;
     private final String[] aliases;
     private final Runnable check;
-    private final @Nullable Map<List<Object>, List<Kept>> numbered;
-    private final Map<List<Object>, Reading> readings = new HashMap<>();
+    private final @Nullable Recent<List<Kept>> numbered;
+    private final Recent<Reading> readings = new Recent<>();
 
     /**
      * @param constraints starting with an equality for each parameter
@@ -61,7 +61,7 @@ public final class Scan {
             IntPredicate isUsed,
             List<Constraint> constraints,
             Runnable check,
-            @Nullable Map<List<Object>, List<Kept>> numbered) {
+            @Nullable Recent<List<Kept>> numbered) {
         this.table = table;
         this.columns = table.columns();
         this.constraints = constraints;
@@ -86,7 +86,7 @@ public final class Scan {
         Reading reading = readings.get(arguments);
         if (reading == null) {
             reading = new Reading(arguments, operands);
-            readings.put(arguments, reading);
+            readings.put(arguments, reading, 0);
             if (numbered == null) {
                 return reading.stream(reading.narrowed(operands, _ -> true));
             }
@@ -154,15 +154,24 @@ public final class Scan {
                         return stream(lookup);
                     }
                 }
-                kept = numbered == null
-                        ? copy(steady)
-                        : numbered.computeIfAbsent(List.of(table, arguments, Arrays.toString(used)), _ -> copy(steady));
+                kept = numbered == null ? copy(steady) : shared(numbered, steady);
+                readings.put(arguments, this, kept.size());
                 index(kept);
             }
             List<Object> key = key(operands::get);
             return key == null
                     ? Seq.from(kept)
                     : Seq.from(byKey.getOrDefault(key, List.of())).concat(Seq.from(keyless));
+        }
+
+        private List<Kept> shared(Recent<List<Kept>> copies, Query<?> query) {
+            List<Object> key = List.of(table, arguments, Arrays.toString(used));
+            List<Kept> rows = copies.get(key);
+            if (rows == null) {
+                rows = copy(query);
+                copies.put(key, rows, rows.size());
+            }
+            return rows;
         }
 
         private List<Kept> copy(Query<?> query) {

@@ -3,7 +3,9 @@ package dev.spelunk.sql.internal.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.sql.SqlException;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -16,8 +18,12 @@ import org.jspecify.annotations.Nullable;
 public final class Statement {
     private static final int MAX_LENGTH = 1 << 20;
 
-    /** SQLite recurses for each, on the caller's stack. */
     private static final int MAX_SELECTS = 100;
+
+    /** SQLite's work can grow with the square of either, and some of it cannot be stopped. */
+    private static final int MAX_BRACKETS = 1000;
+
+    private static final int MAX_RUN = 20_000;
 
     private static final Set<String> READS = Set.of("select", "values", "with");
     private static final Pattern WORD = Pattern.compile(
@@ -69,6 +75,38 @@ public final class Statement {
                 throw error("a statement has at most " + MAX_SELECTS + " SELECTs, and one more starts", word.start);
             }
         }
+        requireShallow();
+    }
+
+    /** Whatever the grammar makes of them, a word lies no deeper than the words before it in its items of lists. */
+    private void requireShallow() {
+        Deque<Integer> opened = new ArrayDeque<>();
+        int run = 0;
+        for (Word word : words) {
+            if (word.is(",")) {
+                run = opened.isEmpty() ? 0 : opened.element();
+            } else if (word.is(")") && !opened.isEmpty()) {
+                run = opened.pop();
+            } else if (++run > MAX_RUN) {
+                throw error(
+                        "a statement has at most " + MAX_RUN + " words in a row without a comma, and one more is",
+                        word.start);
+            } else if (word.is("(")) {
+                opened.push(run);
+                if (opened.size() > MAX_BRACKETS) {
+                    throw error("brackets nest at most " + MAX_BRACKETS + " deep, and one more opens", word.start);
+                }
+            }
+        }
+    }
+
+    public int wordCount() {
+        return words.size();
+    }
+
+    /** Whether it has a place for an argument. */
+    public boolean hasParameters() {
+        return words.stream().anyMatch(word -> word.quote == ' ' && "?:@$#".indexOf(word.text.charAt(0)) >= 0);
     }
 
     private static Word word(String typed, int start, String before) {
