@@ -89,12 +89,12 @@ class HardToBreakTest {
     static void callbacksThatThrow() throws Exception {
         List<String> reached = new ArrayList<>();
         for (Owner<?> owner : furnished(Owner.class)) {
-            throwFromCallbacks(owner, reached);
+            throwFromCallbacks(owner, new CancellationException(), reached);
         }
         assertThat(reached).contains("Fd.withNumber", "Image.mapPixels", "Image.generate", "InputDevice.forEachView");
     }
 
-    private static <T extends AutoCloseable> void throwFromCallbacks(Owner<T> owner, List<String> reached)
+    static <T extends AutoCloseable> void throwFromCallbacks(Owner<T> owner, Throwable thrown, List<String> reached)
             throws Exception {
         owner.round();
         int before = Rig.openDescriptors();
@@ -105,7 +105,6 @@ class HardToBreakTest {
                         && method.getParameterTypes()[0].isAnnotationPresent(FunctionalInterface.class)
                         && callsBackAtOnce(method)
                         && method.trySetAccessible()) {
-                    RuntimeException thrown = new CancellationException();
                     Object callback = Proxy.newProxyInstance(
                             HardToBreakTest.class.getClassLoader(), method.getParameterTypes(), (_, _, _) -> {
                                 reached.add(owner.name() + "." + method.getName());
@@ -130,7 +129,7 @@ class HardToBreakTest {
                         .contains(method.getDeclaringClass().getSimpleName() + "." + method.getName());
     }
 
-    private static <T> List<T> furnished(Class<T> kind) throws IOException {
+    static <T> List<T> furnished(Class<T> kind) throws IOException {
         return Sandbox.furnish().stream()
                 .filter(kind::isInstance)
                 .map(kind::cast)
