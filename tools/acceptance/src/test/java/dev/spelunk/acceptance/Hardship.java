@@ -83,6 +83,7 @@ enum Hardship {
         }
     }
 
+    @SuppressWarnings("InfiniteRecursion")
     private static void whileUnwinding(Runnable call, int[] attempts) {
         try {
             whileUnwinding(call, attempts);

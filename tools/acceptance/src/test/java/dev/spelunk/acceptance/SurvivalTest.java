@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.libc.Dir;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.TimerFd;
 import dev.spelunk.libc.process.Child;
@@ -110,6 +111,7 @@ class SurvivalTest {
         T one = owner.open().call();
         Runnable use = owner.use() == null ? () -> {} : () -> owner.use().accept(one);
         return new Trial(owner.name(), use, () -> {
+            hearOfLosses(use);
             use.run();
             one.close();
             owner.round();
@@ -117,10 +119,19 @@ class SurvivalTest {
         });
     }
 
+    /** A source that has lost values says so, once. */
+    private static void hearOfLosses(Runnable read) {
+        try {
+            read.run();
+        } catch (ErrnoException loss) {
+            assertThat(loss.errnoName()).isEqualTo("ENOMEM");
+        }
+    }
+
     private static Trial trial(String name, LiveSource source) {
         return new Trial(name, () -> source.feed().next(SHORT), () -> {
             try (source) {
-                source.feed().seq(Duration.ZERO).count();
+                hearOfLosses(() -> source.feed().seq(Duration.ZERO).count());
                 // A reader that is not woken would still find the value when its time is up.
                 Blocked<Optional<?>> reader = Blocked.on(() -> source.feed().next(Duration.ofHours(1)));
                 source.emit().run();

@@ -77,6 +77,9 @@ public final class Connection implements AutoCloseable {
     private volatile boolean callerReads;
     private volatile int lostWith;
 
+    /** Stays set if handing a signal on fails, until the listeners have been told. */
+    private boolean signalLost;
+
     /** Takes over the {@code sd_bus}, and has one reply from the bus itself, to know that it works. */
     public static Connection open(String description, MemorySegment bus) {
         // Not sd_bus_flush_close_unref, which would wait for a stuck peer for ever: see flush.
@@ -309,6 +312,10 @@ public final class Connection implements AutoCloseable {
 
     /** Hands on what has arrived. It stops early at the awaited reply, and has the pump go on after a full turn. */
     private void receive(MemorySegment bus, @Nullable CompletableFuture<Outcome> awaited) {
+        if (signalLost) {
+            listeners.forEach(Listener::miss);
+            signalLost = false;
+        }
         int result = 1;
         int turn = MESSAGES_IN_ONE_TURN;
         for (; result > 0 && turn > 0 && (awaited == null || !awaited.isDone()); turn--) {
@@ -347,11 +354,13 @@ public final class Connection implements AutoCloseable {
                 }
             }
         } else if (sd_bus_message_is_signal(message, MemorySegment.NULL, MemorySegment.NULL) > 0) {
+            signalLost = true;
             Header header = Header.of(message);
             // The local ones are libsystemd's own.
             if (!header.interfaceName().equals(Header.DRIVER + ".Local")) {
                 listeners.forEach(listener -> listener.offer(header, message));
             }
+            signalLost = false;
         } else if (sd_bus_message_is_method_call(message, MemorySegment.NULL, MemorySegment.NULL) > 0) {
             backlog.offer(new Incoming(this, message));
         }

@@ -86,9 +86,7 @@ public final class Listener implements AutoCloseable {
         } catch (ErrnoException unreadable) {
             noteLoss(unreadable.errno(), "a signal could not be read");
         } catch (OutOfMemoryError full) {
-            // Noting the loss would take heap too, so that is left to the next signal or the next read.
-            missed = true;
-            wake();
+            miss();
         }
     }
 
@@ -107,6 +105,12 @@ public final class Listener implements AutoCloseable {
 
     private static long weight(Received signal) {
         return LEAST_WEIGHT + signal.body().weight();
+    }
+
+    /** A signal is lost for lack of heap. Noting that would take heap too, so it is left to the next signal or read. */
+    void miss() {
+        missed = true;
+        wake();
     }
 
     private void noteMissed() {
