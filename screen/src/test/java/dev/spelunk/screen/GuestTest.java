@@ -19,7 +19,7 @@ class GuestTest {
     @Slow
     @TestFactory
     List<DynamicTest> onQemusCards(@TempDir Path folder) throws IOException {
-        Rig.requireTools("modetest", "fbset", "fc-list");
+        Rig.requireTools("modetest", "fbset");
         Path faults = Rig.compileC(
                 folder,
                 "faults.so",
@@ -27,10 +27,16 @@ class GuestTest {
                 "-shared",
                 "-fPIC",
                 "-I/usr/include/libdrm");
+        return Guest.SCREENS.run(command -> command.under("env", "LD_PRELOAD=/host" + faults), ScreensInGuest.class);
+    }
+
+    /** With the others, these would take a busy machine longer than one guest may run. */
+    @Slow
+    @TestFactory
+    List<DynamicTest> wholePrograms(@TempDir Path folder) throws IOException {
+        Rig.requireTools("fc-list");
         Path jars = kiosk(folder);
-        return Guest.SCREENS.run(
-                command -> command.under("env", "LD_PRELOAD=/host" + faults, "KIOSK=/host" + jars),
-                ScreensInGuest.class);
+        return Guest.SCREENS.run(command -> command.under("env", "KIOSK=/host" + jars), ProgramsInGuest.class);
     }
 
     /** The example and its libraries, as they would be installed. */
