@@ -6,6 +6,8 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.process.Rlimit;
+import java.io.PrintWriter;
+import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,6 +17,8 @@ enum Hardship {
     NO_HEAP {
         @Override
         void impose(Runnable[] calls, boolean[] failed) {
+            // A failure could not be printed later if the JDK's classes for that were first used without heap.
+            new Throwable().printStackTrace(new PrintWriter(Writer.nullWriter()));
             try {
                 reserve = new byte[SMALL];
                 for (int round = 0; round < 2; round++) {
@@ -70,12 +74,11 @@ enum Hardship {
     abstract void impose(Runnable[] calls, boolean[] failed);
 
     private static void fillTheHeap() {
+        // Bytes, since a collection need not look through them.
         for (int size = SMALL * 32; size > 0; size /= 32) {
             try {
                 while (true) {
-                    Object[] link = new Object[size];
-                    link[0] = ballast;
-                    ballast = link;
+                    ballast = new Object[] {ballast, size > 1 ? new byte[size] : null};
                 }
             } catch (OutOfMemoryError full) {
                 // A smaller one may still fit.

@@ -68,7 +68,7 @@ class SurvivalTest {
                     .uncaughtExceptionHandler((_, _) -> {})
                     .start(() -> timer.ticks().next(LONG));
         }
-        assertThat(everythingMeets(Hardship.NO_HEAP)).contains("Database", "Bus", "Subscription.feed");
+        assertThat(everythingMeets(Hardship.NO_HEAP)).contains("Database", "Inbox.feed");
     }
 
     static void noStack() throws Exception {

@@ -24,7 +24,7 @@ public final class Background {
 
     /**
      * Repeats a round on a new daemon thread. After a failure it pauses and goes on. The first of a series of failures goes
-     * to the handler of uncaught exceptions.
+     * to the handler of uncaught exceptions, unless it is a lack of heap.
      */
     public static void repeat(String name, Round round) {
         repeating(name, round).start();
@@ -66,7 +66,8 @@ public final class Background {
     /** Returns the pause for the next failure in a row. */
     private static long recover(Throwable thrown, long pause) {
         try {
-            if (pause == 0) {
+            // Printing a first stack trace with no heap would break a class of the JDK's for good.
+            if (pause == 0 && !(thrown instanceof OutOfMemoryError)) {
                 report(thrown);
             } else {
                 LockSupport.parkNanos(pause);
