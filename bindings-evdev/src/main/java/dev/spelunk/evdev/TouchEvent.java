@@ -70,7 +70,8 @@ public final class TouchEvent {
 
     private static double fraction(@Nullable AxisRange range, int value) {
         if (range == null) {
-            throw new IllegalStateException("these events came with no description, so the panel's size is unknown");
+            throw new IllegalStateException("these events came with no description, so the panel's size is unknown"
+                    + " (use touch().x() and touch().y(), or record with evemu-record, which writes the axes' ranges)");
         }
         return AxisRange.of(range.min(), range.max()).fraction(value);
     }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.fun.internal.expr.Values;
 import dev.spelunk.fun.internal.query.Conditions;
+import dev.spelunk.fun.internal.query.CriterionText;
 import dev.spelunk.fun.internal.query.Expressions;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -23,22 +24,49 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A repeated field passes a test when any of its values does, and a number equals all text that spells it:
  * {@code 3} equals {@code "3"} and {@code "03"}.
+ *
+ * <p>{@code toString()} is for people. It cuts long values, so do not parse it.
  */
 public interface Criterion {
     /** True when every part is. With no parts, it is always true. */
-    record And(List<Criterion> parts) implements Criterion {}
+    record And(List<Criterion> parts) implements Criterion {
+        @Override
+        public String toString() {
+            return CriterionText.of(this);
+        }
+    }
 
     /** True when any part is. An {@code in} list arrives as one of these, with an equality for each value. */
-    record Or(List<Criterion> parts) implements Criterion {}
+    record Or(List<Criterion> parts) implements Criterion {
+        @Override
+        public String toString() {
+            return CriterionText.of(this);
+        }
+    }
 
     /** True when its operand is not. */
-    record Not(Criterion operand) implements Criterion {}
+    record Not(Criterion operand) implements Criterion {
+        @Override
+        public String toString() {
+            return CriterionText.of(this);
+        }
+    }
 
     /** A field tested against a constant, with the field on the left. */
-    record Test(String field, Relation relation, @Nullable Object value) implements Criterion {}
+    record Test(String field, Relation relation, @Nullable Object value) implements Criterion {
+        @Override
+        public String toString() {
+            return CriterionText.of(this);
+        }
+    }
 
     /** Anything else, with the fields that it reads. A query takes only one that came from a query or from this class. */
-    record Other(Set<String> fields) implements Criterion {}
+    record Other(Set<String> fields) implements Criterion {
+        @Override
+        public String toString() {
+            return CriterionText.of(this);
+        }
+    }
 
     /** How a {@link Test} compares. */
     enum Relation {

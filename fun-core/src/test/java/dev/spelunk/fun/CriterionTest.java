@@ -242,4 +242,16 @@ class CriterionTest {
                         + " list_base64=[Yg==, Yf8=], map={1={n=2}}}")
                 .containsEntry("time", NOON.toString());
     }
+
+    @Test
+    void printsInTheWordsOfTheLanguage() {
+        Criterion built = Criterion.field("size")
+                .greaterThan(5)
+                .and(Criterion.field("name")
+                        .like("*.log")
+                        .or(Criterion.field("on").isNull())
+                        .negate());
+        assertThat(built).hasToString("size > 5 and not (name like '*.log' or on == null)");
+        assertThat(Criterion.parse("len(name) > 3")).hasToString("len(name) > 3");
+    }
 }

@@ -71,7 +71,7 @@ class SchemaTest {
 
     @ParameterizedTest
     @CsvSource(delimiterString = "=>", quoteCharacter = '~', textBlock = """
-            on and mode > '1M'    => the field mode holds a number, not '1M' (write 1M without quotes), in the test at column 8
+            on and mode > '1M'    => the field mode holds a number, not '1M' (write 1M without quotes, or pass a number from Java), in the test at column 8
             mode in [1, 'x']      => holds a number, not 'x'
             'yesterday' < time    => the field time holds a time such as
             time > '2022-10-1'    => not '2022-10-1'

@@ -3,6 +3,7 @@ package dev.spelunk.fun.internal.query;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Criterion.Relation;
 import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** A condition in the words of the query language, for people to read. Long values are cut, so it is never parsed. */
@@ -18,7 +19,9 @@ public final class CriterionText {
             case Criterion.Not(Criterion operand) -> "not " + bracketed(operand);
             case Criterion.And(List<Criterion> parts) -> parts.isEmpty() ? "true" : joined(parts, " and ");
             case Criterion.Or(List<Criterion> parts) -> parts.isEmpty() ? "false" : joined(parts, " or ");
-            default -> Opaque.of(condition).text.get();
+            case Criterion.Other(Set<String> fields) ->
+                fields instanceof Opaque opaque ? opaque.text.get() : "a test of " + fields;
+            default -> condition.toString();
         };
     }
 

@@ -46,7 +46,7 @@ public enum Scalar implements Domain {
             return " (for that long ago, write now() - " + Units.spell(span) + ")";
         }
         return this != BOOLEAN && this != TIME && constant instanceof String text && Units.isSize(text)
-                ? " (write " + text + " without quotes)"
+                ? " (write " + text + " without quotes, or pass a number from Java)"
                 : "";
     }
 
