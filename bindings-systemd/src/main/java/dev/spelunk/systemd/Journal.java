@@ -11,11 +11,12 @@ import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.library.Reader;
+import dev.spelunk.systemd.internal.journal.open.Locations;
+import dev.spelunk.systemd.internal.journal.open.Store;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.print.Catalog;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
 import dev.spelunk.systemd.internal.journal.source.Location;
-import dev.spelunk.systemd.internal.journal.source.Store;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -27,12 +28,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A journal to read: the machine's own, a folder, files or a stream. Journal files are read directly, with no need for libsystemd. That
- * takes over if one has a format that is unknown here, or if the system property {@code spelunk.journal.reader} is {@code
- * libsystemd} when the journal is opened.
+ * A journal to read: the machine's own, a folder, files or a stream. Journal files are read directly, with no need for
+ * libsystemd. That reads only the files whose format is unknown here, or all of them if the system property {@code
+ * spelunk.journal.reader} is {@code libsystemd} when the journal is opened.
  *
- * <p>Each run of a sequence, and each {@link JournalCursor}, opens the files for itself and has its own position, so
- * none disturbs another. Close the journal, which closes them all; a forgotten one is reclaimed. The entries and values
+ * <p>Each run of a sequence, and each {@link JournalCursor}, looks at the files afresh and has its own position, so
+ * none disturbs another. The files stay mapped between runs. Close the journal, which closes them all; a forgotten one is reclaimed. The entries and values
  * that it has yielded outlive it. Any threads may use it, and take turns. It blocks on the disk, and only {@link
  * JournalQuery#follow()} and its kin wait for more.
  */
@@ -42,7 +43,7 @@ public final class Journal implements AutoCloseable {
     public enum Scope {
         /** Those of the kernel and of system services. */
         SYSTEM,
-        /** Those of this process's user. */
+        /** Those of this process's user. journald keeps the entries of root and other system users in the system's files. */
         CURRENT_USER,
         /** Only the volatile ones, under {@code /run}. */
         RUNTIME_ONLY,
@@ -65,7 +66,7 @@ public final class Journal implements AutoCloseable {
 
     /** Opens what this user may read of the machine's own journal; {@link #unreadable()} tells what that leaves out. */
     public static Journal open(Scope... scopes) {
-        return new Journal(new Location.Local(TOP, "", Set.copyOf(List.of(scopes))));
+        return new Journal(new Locations.Local(TOP, "", Set.copyOf(List.of(scopes))));
     }
 
     /**
@@ -76,7 +77,7 @@ public final class Journal implements AutoCloseable {
         if (namespace.isEmpty() || namespace.equals("+") || namespace.contains("/") || namespace.contains("\0")) {
             throw new IllegalArgumentException("'" + namespace + "' is not the name of a journal namespace");
         }
-        return new Journal(new Location.Local(TOP, namespace, Set.copyOf(List.of(scopes))));
+        return new Journal(new Locations.Local(TOP, namespace, Set.copyOf(List.of(scopes))));
     }
 
     /**
@@ -85,8 +86,8 @@ public final class Journal implements AutoCloseable {
      * @throws ErrnoException if the folder is missing or unreadable
      */
     public static Journal openRoot(Path root, Scope... scopes) {
-        new Location.Folder(root, Set.of()).requireListable();
-        return new Journal(new Location.Local(root.toAbsolutePath(), "", Set.copyOf(List.of(scopes))));
+        new Locations.Folder(root, Set.of()).requireListable();
+        return new Journal(new Locations.Local(root.toAbsolutePath(), "", Set.copyOf(List.of(scopes))));
     }
 
     /**
@@ -99,7 +100,7 @@ public final class Journal implements AutoCloseable {
         if (List.of(scopes).contains(Scope.RUNTIME_ONLY)) {
             throw new IllegalArgumentException("RUNTIME_ONLY applies to the local journal, not to a folder");
         }
-        return new Journal(new Location.Folder(folder.toAbsolutePath(), Set.copyOf(List.of(scopes))));
+        return new Journal(new Locations.Folder(folder.toAbsolutePath(), Set.copyOf(List.of(scopes))));
     }
 
     /**
@@ -115,7 +116,7 @@ public final class Journal implements AutoCloseable {
             throw new IllegalArgumentException(
                     "a journal has 1 to " + Location.MOST_FILES + " files, not " + files.length);
         }
-        return new Journal(new Location.Named(List.of(files)));
+        return new Journal(new Locations.Named(List.of(files)));
     }
 
     /**
@@ -138,16 +139,23 @@ public final class Journal implements AutoCloseable {
         return List.copyOf(store.location().candidates());
     }
 
-    /** False if it has text, through which each question goes from the start, and which does not grow when it is followed. */
+    /** False if some of it is text, which has no index. */
     public boolean isIndexed() {
         store.requireOpen();
-        return store.isIndexed();
+        return !store.hasTexts();
+    }
+
+    /** False if all of it is text. Following then ends where the text does. */
+    public boolean canGrow() {
+        store.requireOpen();
+        return store.hasFiles();
     }
 
     /**
      * Says who is told, on the reading thread, of trouble that reading goes on past: {@code EBADMSG} once in a run for
      * each damaged file, and {@code ESTALE} for a cursor whose entry is gone or a file that was vacuumed before it was
-     * read, and {@code ENODATA} once for JSON that has nulls for values. What the listener throws ends the run. Without one, they are logged through {@link System.Logger}.
+     * read, and {@code ENODATA} once for a text that has nulls for values, or keys that are not names of fields.
+     * What the listener throws ends the run. Without one, they are logged through {@link System.Logger}.
      */
     public void onWarning(Consumer<? super ErrnoException> listener) {
         requireNonNull(listener);
@@ -186,7 +194,8 @@ public final class Journal implements AutoCloseable {
     /** The distinct values of a field, exactly, in no set order. */
     public Seq<Bytes> valueBytes(String field) {
         store.requireOpen();
-        return store.values(FieldNames.require(field));
+        FieldNames.require(field);
+        return store.seq(source -> source.values(field));
     }
 
     /** The boots that have entries here, in the journal's order: the oldest is first. */
@@ -194,9 +203,24 @@ public final class Journal implements AutoCloseable {
         return store.ask(EntrySource::boots);
     }
 
+    /** A boot by its offset: 0 is the latest and -1 the one before it; 1 is the oldest and 2 the one after it. */
+    public Optional<Boot> boot(int offset) {
+        return boot(Integer.toString(offset));
+    }
+
+    /**
+     * A boot as journalctl's {@code --boot} names it: by an {@linkplain #boot(int) offset}, by its id, or by an id with an
+     * offset from it, as in {@code 3f2a...-1}.
+     *
+     * @throws IllegalArgumentException if the text has none of these forms
+     */
+    public Optional<Boot> boot(String name) {
+        return Offsets.pick(name, boots(), Boot::id);
+    }
+
     /** How many bytes the files take on disk. */
     public long diskUsage() {
-        return store.ask(EntrySource::diskUsage);
+        return store.diskUsage();
     }
 
     /**

@@ -14,33 +14,36 @@ import dev.spelunk.fun.internal.query.Where;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.own.Scoped;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.journal.entry.Entries;
 import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.open.Follower;
+import dev.spelunk.systemd.internal.journal.open.Locations;
+import dev.spelunk.systemd.internal.journal.open.Store;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.source.Counts;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
-import dev.spelunk.systemd.internal.journal.source.Follower;
-import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.internal.journal.source.Pass;
-import dev.spelunk.systemd.internal.journal.source.Store;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,7 +93,7 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     @Override
     public List<Criterion> indexedConditions() {
-        return store.isIndexed() ? conditions().stream().filter(Plan::isIndexed).toList() : List.of();
+        return store.hasFiles() ? conditions().stream().filter(Plan::isIndexed).toList() : List.of();
     }
 
     /** As for any query. The starting and stopping places are not conditions, and do not carry over. */
@@ -114,13 +117,44 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     /** The entries of any of these system units, and of any of these user units. */
     public JournalQuery ofUnits(List<String> system, List<String> user) {
-        boolean local = store.location() instanceof Location.Local place && !place.isForeign();
+        boolean local = store.location() instanceof Locations.Local place && !place.isForeign();
         return where(UnitFilter.of(system, user, local));
     }
 
     /** The entries of one boot. */
     public JournalQuery ofBoot(Id128 boot) {
         return where(Criterion.field("_BOOT_ID").equalTo(boot.toString()));
+    }
+
+    /** The entries of one run of a unit. */
+    public JournalQuery ofInvocation(Id128 invocation) {
+        return where(Invocations.of(invocation));
+    }
+
+    /** The runs that these entries belong to, in the order of their first entries. Pick one unit with {@link #ofUnits} first. */
+    public List<Invocation> invocations() {
+        return Invocations.in(this);
+    }
+
+    /** One of {@link #invocations()}, named as a {@linkplain Journal#boot(String) boot} is: {@code "0"} is the latest. */
+    public Optional<Invocation> invocation(String name) {
+        return Offsets.pick(name, invocations(), Invocation::id);
+    }
+
+    /**
+     * The entries that journalctl's positional arguments pick. Each is {@code FIELD=value}, or the absolute path of a program
+     * or a device of this machine. Every field has to match, by any of its values, and {@code +} separates alternatives.
+     *
+     * @throws IllegalArgumentException for any other word
+     * @throws java.io.UncheckedIOException if a path leads nowhere
+     */
+    public JournalQuery matching(String... matches) {
+        return matching(Arrays.stream(matches).map(Bytes::of).toList());
+    }
+
+    /** As {@link #matching(String...)}, for values that may not be text. */
+    public JournalQuery matching(List<Bytes> matches) {
+        return where(MatchWords.of(matches));
     }
 
     /**
@@ -234,9 +268,8 @@ public final class JournalQuery implements Query<JournalEntry> {
     private <T extends Counts> T counts(T counts, Set<String> fields) {
         JournalQuery run = with(plan.copying(fields)).forRun();
         return store.ask(source -> {
-            Pass rest = source.count(run.placed(source), counts);
-            store.checkStart(rest, run.plan);
-            run.passing(rest::next).forEach(entry -> counts.add(entry.raw()));
+            Pass rest = store.checkStart(source.count(run.placed(source), counts), run.plan);
+            run.passing(rest).forEach(entry -> counts.add(entry.raw()));
             return counts;
         });
     }
@@ -304,7 +337,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     public String explain() {
         JournalQuery run = forRun();
         return clauses.explain(
-                store.ask(source -> source.describe(store.isIndexed() ? run.placed(source) : run.plan)),
+                store.ask(source -> source.describe(store.hasFiles() ? run.placed(source) : run.plan)),
                 run.indexedConditions());
     }
 
@@ -326,14 +359,10 @@ public final class JournalQuery implements Query<JournalEntry> {
 
     private Seq<JournalEntry> entries() {
         store.requireOpen();
-        if (plan.start() instanceof Start.Last(long count) && count <= HELD && !store.isIndexed()) {
+        if (plan.start() instanceof Start.Last(long count) && count <= HELD && !store.hasFiles()) {
             return lastOfText((int) count);
         }
-        return clauses.filter(tapped(store.seq(source -> {
-            Pass pass = source.pass(placed(source));
-            store.checkStart(pass, plan);
-            return () -> wrap(pass.next());
-        })));
+        return store.seq(source -> passing(store.checkStart(source.pass(placed(source)), plan)));
     }
 
     /** One pass finds them, with no copy on disk. If that ends in an error, so do they. */
@@ -364,19 +393,32 @@ public final class JournalQuery implements Query<JournalEntry> {
         }
         Plan back = Plan.of(true).copying(Set.of());
         // Taken first, so that an entry that arrives during the search is not lost.
-        RawEntry newest = source.pass(back).next();
+        RawEntry newest = nextOrNone(source.pass(back));
         Start end = newest == null ? new Start.Edge() : new Start.AtCursor(newest.cursor(), false);
         long until = plan.until().last();
         Plan search = until == Long.MAX_VALUE ? back : back.startingAt(new Start.Time(until));
         Pass earlier = source.pass(search.narrowed(clauses.conditions()));
-        JournalEntry first = passing(earlier::next).take(count).last().orElse(null);
+        JournalEntry first =
+                passing(() -> nextOrNone(earlier)).take(count).last().orElse(null);
         return plan.startingAt(first == null ? end : new Start.AtCursor(first.cursor(), true));
     }
 
-    /** Those that pass, of the entries that {@code next} gives before a null. */
-    private Seq<JournalEntry> passing(Supplier<@Nullable RawEntry> next) {
-        return clauses.filter(tapped(
-                Seq.<Supplier<@Nullable RawEntry>, JournalEntry>using(() -> next, each -> wrap(each.get()), _ -> {})));
+    /** A text that is cut off ends a search in silence, since the pass that comes after it meets the same error. */
+    private static @Nullable RawEntry nextOrNone(Pass search) {
+        try {
+            return search.next();
+        } catch (ErrnoException failure) {
+            if (failure.errno() != LibC.EBADMSG()) {
+                throw failure;
+            }
+            return null;
+        }
+    }
+
+    /** Those that pass, of the entries that come before a null. */
+    private Seq<JournalEntry> passing(Entries entries) {
+        return clauses.filter(
+                tapped(Seq.<Entries, JournalEntry>using(() -> entries, each -> wrap(each.next()), _ -> {})));
     }
 
     private Seq<JournalEntry> tapped(Seq<JournalEntry> entries) {

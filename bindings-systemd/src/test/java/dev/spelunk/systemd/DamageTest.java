@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -272,23 +273,34 @@ class DamageTest {
     }
 
     @Test
-    void anUnknownFlagHandsTheWholeJournalToLibsystemdEvenWhileItIsFollowed() throws IOException {
+    void aFileThatNobodyKnowsTheFormatOfIsLeftOutAndReported() throws IOException {
         numbered("a", 0, 2);
-        try (Journal journal = open();
+        try (Journal journal = Journal.openDirectory(folder);
                 Scratch elsewhere = new Scratch()) {
+            List<ErrnoException> told = new CopyOnWriteArrayList<>();
+            journal.onWarning(told::add);
             Feed<JournalEntry> feed = journal.entries().feed();
             assertThat(messages(feed.seq(Duration.ZERO))).containsExactly("m0", "m1");
             Path newer = Journals.write(elsewhere.path().resolve("newer.journal"), Samples.numbered(2, 3));
             patch(newer, 13, (byte) 1);
-            Files.move(newer, folder.resolve("newer.journal"));
+            Path odd = Files.move(newer, folder.resolve("newer.journal"));
             assertThat(feed.next(Duration.ZERO)).isEmpty();
             assertThat(journal.entries().where("PRIORITY <= 1").explain())
-                    .contains("through libsystemd", "newer.journal", "match PRIORITY=0|1");
+                    .contains("read 1 file directly")
+                    .doesNotContain("libsystemd");
             assertThat(journal.unreadable()).singleElement().asString().contains("newer.journal", "EPROTONOSUPPORT");
             Blocked<Optional<JournalEntry>> waiting =
                     Blocked.on(() -> feed.seq().first());
             numbered("a", 3, 4);
             assertThat(waiting.result().orElseThrow().message()).isEqualTo("m3");
+            assertThat(told).singleElement().asString().contains("newer.journal");
+
+            assertThatThrownBy(() -> Journal.openFiles(odd)).hasMessageContaining("newer format");
+            try (Journal named = Journal.openFiles(odd, folder.resolve("a.journal"))) {
+                named.onWarning(told::add);
+                assertThat(named.entries().count()).isEqualTo(3);
+                assertThat(told).hasSize(2);
+            }
         }
     }
 }

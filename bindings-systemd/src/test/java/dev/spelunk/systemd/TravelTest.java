@@ -233,7 +233,7 @@ class TravelTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             Nov 14 22:13:20 host app[1]: hello | journalctl -o export
             `[    5.000000] host app: hello`   | journalctl -o export
-            {"level": "info"}                  | 'level' is not the name
+            A=1~not a field~~                  | 'not a field' is not the name
             MESSAGE=undated~~                  | no __REALTIME_TIMESTAMP
             A=1~BIG~zzzzzzzz                   | over the limit
             {"A": [1, 256]}                    | from 0 to 255
@@ -247,6 +247,50 @@ class TravelTest {
                 })
                 .isInstanceOf(ErrnoException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+            {"__REALTIME_TIMESTAMP":"5000000","host":{"a":[1]},"k8s.pod":"x","MESSAGE":"boom"} | 'host'
+            __REALTIME_TIMESTAMP=5000000~host=web~log.level=3~MESSAGE=boom~~                   | 'host'
+            __CURSOR=redacted~__REALTIME_TIMESTAMP=5000000~MESSAGE=boom~~-- cursor: s=0;i=1~   |
+            {"__CURSOR":"s=abc;i=7","__REALTIME_TIMESTAMP":"5000000","MESSAGE":"boom"}         |
+            -- Logs begin at noon --~{"__REALTIME_TIMESTAMP":5000000,"MESSAGE":"boom"}~-- cursor: s=0~ |
+            {"_PID":null,"time":"1970-01-01T01:00:05+01:00","MESSAGE":"boom"}                  |
+            """)
+    void readsLogsAsPeopleSendThem(String text, String warnedOf) {
+        try (Journal journal = stream(text.replace('~', '\n').getBytes(UTF_8))) {
+            List<String> warnings = new ArrayList<>();
+            journal.onWarning(warning -> warnings.add(warning.getMessage()));
+            assertThat(journal.entries().map(JournalEntry::toString).toList())
+                    .containsExactly("1970-01-01T00:00:05Z boom");
+            assertThat(warnings).hasSize(warnedOf == null ? 0 : 1).allMatch(warning -> warning.contains(warnedOf));
+        }
+    }
+
+    @Test
+    void aQuietHostsFileIsPassedOver() throws IOException {
+        Path empty = Files.writeString(scratch.resolve("empty"), "");
+        Path remark = Files.writeString(scratch.resolve("remark"), "-- No entries --\n");
+        try (Journal journal = Journal.openFiles(empty, original, remark)) {
+            assertThat(journal.entries().toList()).isEqualTo(entries);
+            assertThat(journal.isIndexed()).isTrue();
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "tar c ., tar xf",
+        "tar cz ., tar xf",
+        "python3 -m zipfile -c ../z LOGFILES; cat ../z, unzip",
+        "xz -F lzma <LOGFILES, unlzma"
+    })
+    void anArchiveIsNamedWithTheCommandThatUnpacksIt(String pack, String unpack) throws IOException {
+        Path inside = Files.createDirectory(scratch.resolve("inside"));
+        Files.write(inside.resolve("LOGFILES"), printed(Format.EXPORT, 20, 22));
+        byte[] archive = Command.shell("cd \"$1\"; " + pack, inside).succeed().bytes();
+        Path file = Files.write(scratch.resolve("attachment"), archive);
+        assertThatThrownBy(() -> Journal.openFiles(file)).hasMessageContainingAll("attachment", "'" + unpack + "'");
     }
 
     @Test

@@ -72,6 +72,12 @@ public final class Spelunk {
     public static void main(String[] args) {
         // picocli would load a converter for each of these at every start.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        String temporary = System.getenv("TMPDIR");
+        if (temporary != null
+                && !temporary.isEmpty()
+                && System.getProperty("java.io.tmpdir").equals("/tmp")) {
+            System.setProperty("java.io.tmpdir", temporary);
+        }
         int status = run(Arguments.exact(args));
         // An exit sets up logging first, which a plain return does not.
         if (status != 0) {

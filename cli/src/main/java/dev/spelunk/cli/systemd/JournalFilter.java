@@ -1,26 +1,23 @@
 package dev.spelunk.cli.systemd;
 
 import static dev.spelunk.fun.Criterion.field;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Screen;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Bytes;
-import dev.spelunk.fun.Criterion;
-import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.Invocation;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.Priority;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 import java.util.stream.IntStream;
@@ -160,7 +157,7 @@ final class JournalFilter {
     JournalQuery apply(JournalQuery all, Journal journal, JournalPlace place) {
         JournalQuery query = matches.isEmpty() ? all : matching(all, place);
         if (invocation != null) {
-            query = Invocations.of(query, invocations(journal, place).find(invocation));
+            query = query.ofInvocation(invocation(invocation, journal, place));
         } else {
             query = units.isEmpty() && userUnits.isEmpty() ? query : query.ofUnits(units, userUnits);
             query = ofBoot(query, journal, place);
@@ -176,12 +173,38 @@ final class JournalFilter {
         return kernel ? query.where(field("_TRANSPORT").equalTo("kernel")) : query;
     }
 
-    Invocations invocations(Journal journal, JournalPlace place) {
-        if (place.isStream()) {
-            // This keeps a copy of it, for the entries to be gone through twice.
-            journal.boots();
+    private Id128 invocation(String name, Journal journal, JournalPlace place) {
+        Optional<Id128> found;
+        if (name.matches("\\p{XDigit}{32}")) {
+            place.keepStream(journal);
+            found = Optional.of(Id128.parse(name))
+                    .filter(id -> journal.entries().ofInvocation(id).first().isPresent());
+        } else {
+            found = asUsage(() -> ofTheUnit(journal, place).invocation(name)).map(Invocation::id);
         }
-        return new Invocations(journal, units, userUnits, query -> ofBoot(query, journal, place));
+        return found.orElseThrow(
+                () -> new IllegalStateException("the journal has no invocation " + name + "; see --list-invocations"));
+    }
+
+    /** The entries in which invocations are looked for. */
+    JournalQuery ofTheUnit(Journal journal, JournalPlace place) {
+        if (units.size() + userUnits.size() != 1) {
+            throw new UsageException("invocations are those of one unit: give one -u or --user-unit");
+        }
+        place.keepStream(journal);
+        return ofBoot(journal.entries().ofUnits(units, userUnits), journal, place);
+    }
+
+    private static <T> T asUsage(Supplier<T> reading) {
+        try {
+            return reading.get();
+        } catch (IllegalArgumentException e) {
+            String message = String.valueOf(e.getMessage());
+            throw new UsageException(message
+                    + (message.endsWith("nor a device")
+                            ? "; to read it, put --file before each file, or quote a pattern"
+                            : ""));
+        }
     }
 
     JournalQuery excluding(JournalQuery query) {
@@ -202,13 +225,13 @@ final class JournalFilter {
         String which = boot;
         Optional<Id128> id = which.matches("[+-]?0?")
                 ? latestBoot(journal, place)
-                : Spans.pick(which, journal.boots().stream().map(Boot::id).toList());
+                : asUsage(() -> journal.boot(which)).map(Boot::id);
         return query.ofBoot(id.orElseThrow(
                 () -> new IllegalStateException("the journal has no boot " + which + "; see --list-boots")));
     }
 
     Optional<Id128> latestBoot(Journal journal, JournalPlace place) {
-        return place.runningBoot().or(() -> Seq.from(journal.boots()).last().map(Boot::id));
+        return place.runningBoot().or(() -> journal.boot(0).map(Boot::id));
     }
 
     private static String facility(String name) {
@@ -222,35 +245,11 @@ final class JournalFilter {
     }
 
     private JournalQuery matching(JournalQuery query, JournalPlace place) {
-        List<Criterion> alternatives = new ArrayList<>();
-        for (Map<String, List<Bytes>> group : groups(place)) {
-            if (group.isEmpty()) {
-                throw new UsageException("+ goes between two matches");
-            }
-            List<Criterion> all = new ArrayList<>();
-            group.forEach((name, values) -> all.add(field(name).in(values)));
-            alternatives.add(Criterion.allOf(all));
+        if (place.isAnotherSystem()
+                && matches.stream().anyMatch(word -> word.toString().startsWith("/"))) {
+            throw new UsageException("a path as a match does not go with --root or --machine");
         }
-        return query.where(Criterion.anyOf(alternatives));
-    }
-
-    private List<Map<String, List<Bytes>>> groups(JournalPlace place) {
-        List<Map<String, List<Bytes>>> groups = new ArrayList<>(List.of(new LinkedHashMap<>()));
-        for (Bytes match : matches.stream()
-                .flatMap(given -> PathMatches.of(given, place).stream())
-                .toList()) {
-            String[] parts = new String(match.toArray(), ISO_8859_1).split("=", 2);
-            if (match.toString().equals("+")) {
-                groups.add(new LinkedHashMap<>());
-            } else if (parts.length == 2 && parts[0].matches("(?!__)[A-Z_][A-Z0-9_]*")) {
-                groups.getLast()
-                        .computeIfAbsent(parts[0], _ -> new ArrayList<>())
-                        .add(Bytes.of(parts[1].getBytes(ISO_8859_1)));
-            } else {
-                throw new UsageException("'" + match + "' is not a match: use FIELD=value, with the field in capitals");
-            }
-        }
-        return groups;
+        return asUsage(() -> query.matching(matches));
     }
 
     // As text, which the journal can match without knowing its values, and so also while it is followed.

@@ -31,7 +31,6 @@ import picocli.CommandLine.Option;
 /** The flags that say which journal to read, as a mixin. */
 public final class JournalPlace {
     private static final int MOST_REMEMBERED = 1000;
-    private static final int FIRST_PERSON = 1000;
 
     @Option(
             names = {"-D", "--directory"},
@@ -88,6 +87,13 @@ public final class JournalPlace {
                         || (Files.exists(file) && !Files.isRegularFile(file) && !Files.isDirectory(file)));
     }
 
+    /** Has the journal keep a copy of a stream, so that its entries can be read twice. */
+    void keepStream(Journal journal) {
+        if (isStream()) {
+            journal.boots();
+        }
+    }
+
     /** Says what to do before a stream is waited for. */
     void onIdle(Runnable action) {
         idle = action;
@@ -98,7 +104,7 @@ public final class JournalPlace {
         return directory == null && files.isEmpty() && root == null ? Optional.of(bootUnder(top())) : Optional.empty();
     }
 
-    static Id128 bootUnder(Path top) {
+    private static Id128 bootUnder(Path top) {
         return Id128.parse(line(top.resolve("proc/sys/kernel/random/boot_id")));
     }
 
@@ -166,7 +172,8 @@ public final class JournalPlace {
             }
             if (!said.add(warning.getMessage())) {
                 return;
-            } else if (!files.isEmpty() && warning.errno() == LibC.EBADMSG()) {
+            } else if (!files.isEmpty()
+                    && (warning.errno() == LibC.EBADMSG() || warning.errno() == LibC.EPROTONOSUPPORT())) {
                 out.fail(warning.getMessage());
             } else {
                 out.warn(warning.getMessage());
@@ -179,12 +186,10 @@ public final class JournalPlace {
     }
 
     private Journal openFolders() {
-        // journald gives the system's own users no files of their own.
-        boolean withSystem = system || (user && LibC.getuid() >= 0 && LibC.getuid() < FIRST_PERSON);
         Journal.Scope[] scopes = Stream.of(
                         Journal.Scope.SYSTEM, Journal.Scope.CURRENT_USER, Journal.Scope.OTHER_MACHINES)
                 .filter(scope ->
-                        scope == Journal.Scope.SYSTEM ? withSystem : scope == Journal.Scope.CURRENT_USER ? user : merge)
+                        scope == Journal.Scope.SYSTEM ? system : scope == Journal.Scope.CURRENT_USER ? user : merge)
                 .toArray(Journal.Scope[]::new);
         if (directory != null) {
             return Journal.openDirectory(directory, scopes);

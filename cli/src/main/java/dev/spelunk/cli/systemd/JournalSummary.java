@@ -12,6 +12,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalPrinter;
 import java.nio.file.Path;
@@ -96,8 +97,10 @@ final class JournalSummary {
         } else if (boots) {
             Spans.print("boot", journal.boots(), flags, form, out);
         } else if (invocations) {
-            Spans.print(
-                    "invocation", flags.filter.invocations(journal, flags.place).all(), flags, form, out);
+            List<Boot> runs = flags.filter.ofTheUnit(journal, flags.place).invocations().stream()
+                    .map(run -> new Boot(run.id(), run.first(), run.last()))
+                    .toList();
+            Spans.print("invocation", runs, flags, form, out);
         } else {
             JournalPrinter printer = new JournalPrinter(JournalPrinter.Format.SHORT, out);
             if (usage) {

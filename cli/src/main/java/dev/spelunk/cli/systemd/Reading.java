@@ -51,7 +51,7 @@ final class Reading {
         this.out = out;
         this.grep = filter.pattern();
         this.chatty = !look.quiet && (JournalLook.isShort(form.name) || form.name.equals("verbose"));
-        range.follow &= journal.isIndexed() && !place.isStream();
+        range.follow &= journal.canGrow() && !place.isStream();
     }
 
     void print(Layout usual) {

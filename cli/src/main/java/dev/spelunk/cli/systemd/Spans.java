@@ -1,16 +1,13 @@
 package dev.spelunk.cli.systemd;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
-import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
-import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Timestamps;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -18,25 +15,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
-import java.util.regex.Matcher;
 
-/** Boots or invocations: picks one of them, or lists them. */
+/** Lists boots or invocations. Each has an id and two dates. */
 final class Spans {
     private Spans() {}
-
-    /** An offset counts from the id before it; else up from 1 for the first, or down from 0 for the last. */
-    static Optional<Id128> pick(String which, List<Id128> all) {
-        Matcher parts = OptionalValue.BOOT.matcher(which);
-        if (!parts.matches()) {
-            throw new UsageException("'" + which + "' is neither an id nor an offset");
-        }
-        Id128 named = parts.group("id") == null ? null : Id128.parse(parts.group("id"));
-        int offset = Integer.parseInt(requireNonNullElse(parts.group("offset"), "0"));
-        int base = named != null ? all.indexOf(named) : offset > 0 ? -1 : all.size() - 1;
-        boolean there = (named == null || base >= 0) && base + offset >= 0 && base + offset < all.size();
-        return there ? Optional.of(all.get(base + offset)) : Optional.empty();
-    }
 
     /** The kind is {@code boot} or {@code invocation}. */
     static void print(String kind, List<Boot> spans, JournalCommand flags, Reading.Form form, Output out) {

@@ -120,8 +120,8 @@ final class DamagedJournal {
     private void readInEveryWay() {
         try (Journal journal = Journal.openDirectory(folder)) {
             journal.onWarning(_ -> {});
-            // A journal with an unknown flag goes to libsystemd, which is not ours to fuzz.
-            if (!journal.entries().explain().contains("directly")) {
+            // A file with an unknown flag may go to libsystemd, which is not ours to fuzz.
+            if (journal.entries().explain().contains("libsystemd")) {
                 return;
             }
             List<JournalEntry> all = journal.entries().toList();

@@ -34,7 +34,7 @@ record BootSpan(JournalFile file, Id128 boot, int first, int last) {
             listed += file.index().count(values.data());
         }
         // Imported entries may lack the field, and then have to be gone through one by one.
-        boolean covered = sound && values.isComplete() && listed >= (file.isOnline() ? count - 1 : count);
+        boolean covered = sound && values.isComplete() && listed >= count;
         for (int number = covered ? count - 1 : 0; number < count; number++) {
             add(spans, file, number);
         }

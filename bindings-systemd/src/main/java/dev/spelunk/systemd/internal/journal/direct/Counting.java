@@ -16,7 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Tallies entries from their files' own counts and lists, and leaves in the cursors those that have to be read. */
+/** Counts entries from their files' own counts and lists, and leaves in the cursors those that have to be read. */
 record Counting(List<FileCursor> cursors, Order order, IndexSearch search, Counts counts) {
     /** Up to this share of a file, reading the chosen entries is quicker than going through the lists of all values. */
     private static final int SPARSE = 256;
@@ -39,13 +39,11 @@ record Counting(List<FileCursor> cursors, Order order, IndexSearch search, Count
         if (cursor.chosen != null) {
             sure.and(cursor.chosen);
         }
-        BitSet rest = new BitSet();
-        if (cursor.file.isOnline()) {
-            rest.set(Math.max(0, cursor.end - 1), sure.get(Math.max(0, cursor.end - 1)));
-            sure.andNot(rest);
+        if (cursor.isRewrite(0)) {
+            sure.clear(0);
         }
         if (cursor.exact && !cursor.file.isDamaged() && add(cursor, sure)) {
-            cursor.chosen = rest;
+            cursor.chosen = new BitSet();
         }
     }
 

@@ -59,7 +59,7 @@ final class DirectScan {
     /**
      * Adds the next entries, if any. Returns false when there are no more.
      *
-     * @throws ErrnoException if a file has been cut; the walk can go on without that
+     * @throws ErrnoException if a file has been cut; the scan can go on without that
      */
     boolean fill(Deque<RawEntry> ready) {
         if (ended) {
@@ -105,7 +105,9 @@ final class DirectScan {
                 break;
             }
             FileCursor cursor = merge.cursor();
-            RawEntry entry = merge.isCopy() ? null : decoder.read(cursor.file, merge.number());
+            RawEntry entry = merge.isCopy() || cursor.isRewrite(merge.number())
+                    ? null
+                    : decoder.read(cursor.file, merge.number());
             if (entry != null && plan.endsAt(entry.stamp().realtime())) {
                 ended = true;
                 stopped = true;

@@ -1,47 +1,55 @@
 package dev.spelunk.systemd.internal.journal.direct;
 
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.Stat;
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.event.Readiness;
 import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Boot;
-import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
-import dev.spelunk.systemd.internal.journal.format.Decompressed;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
+import dev.spelunk.systemd.internal.journal.format.Mappings;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.source.Counts;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
-import dev.spelunk.systemd.internal.journal.source.LivePass;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.internal.journal.source.Pass;
-import dev.spelunk.systemd.internal.journal.source.Store;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A journal's files, read in Java. All work on them is done under the journal's lock, and warnings go out after it. */
 public final class DirectSource implements EntrySource {
-    private final Store store;
+    private final Consumer<ErrnoException> warn;
     private final Location location;
     private final DateRanges dates;
     private final FileSet files;
     private final Handle handle;
 
-    public DirectSource(Store store, Location location, Decompressed decompressed, DateRanges dates, boolean live) {
-        FileSet opened = new FileSet(location, live, decompressed);
+    /** Only a {@code live} one can be followed. */
+    public DirectSource(
+            Handle lock,
+            Consumer<ErrnoException> warn,
+            Location location,
+            Mappings mappings,
+            DateRanges dates,
+            boolean live) {
+        FileSet opened = new FileSet(location, live, mappings);
         this.location = location;
-        this.store = store;
+        this.warn = warn;
         this.dates = dates;
         this.files = opened;
-        this.handle = store.root().child("the journal", pointer -> pointer, _ -> opened.close());
+        this.handle = lock.child("the journal", pointer -> pointer, _ -> opened.close());
         Opening.setUp(
                 handle,
                 _ -> again(() -> {
@@ -50,14 +58,9 @@ public final class DirectSource implements EntrySource {
                 }));
     }
 
-    /** The refusal of a file whose format is unknown here, if there is a libsystemd to try it with; else null. */
-    public @Nullable ErrnoException newerFormat() {
-        for (ErrnoException refusal : files.refusals()) {
-            if (refusal.errno() == LibC.EPROTONOSUPPORT() && Installed.isPresent()) {
-                return refusal;
-            }
-        }
-        return null;
+    /** The files that are left out because their format is unknown here. */
+    public List<Path> newerFiles() {
+        return files.newerFiles();
     }
 
     @Override
@@ -84,12 +87,12 @@ public final class DirectSource implements EntrySource {
         if (counts != null) {
             new Counting(cursors, order, search, counts).run();
         }
-        DirectScan walk = new DirectScan(files, cursors, order, plan, search, new Decoder(plan.prefixes()));
+        DirectScan scan = new DirectScan(files, cursors, order, plan, search, new Decoder(plan.prefixes()));
         return new Batches(found) {
             @Override
             void fill(Deque<RawEntry> ready) {
                 for (boolean more = true; more && ready.isEmpty(); ) {
-                    more = walk.fill(ready);
+                    more = scan.fill(ready);
                 }
             }
         };
@@ -100,13 +103,15 @@ public final class DirectSource implements EntrySource {
         for (JournalFile file : files.files()) {
             cursors.add(new FileCursor(file, 0));
         }
+        FileCursor.findRewrites(cursors);
         files.collectDamage();
         return cursors;
     }
 
     @Override
-    public LivePass follow(Plan plan) {
+    public Pass follow(Plan plan, Epoll notices) {
         Watch watch = Opening.setUp(new Watch(), opened -> handle.onClose(opened::close));
+        notices.watch(watch.fd(), Epoll.Trigger.LEVEL, Readiness.READ);
         return again(() -> {
             List<FileCursor> cursors = cursors();
             Order order = new Order(files.files());
@@ -143,7 +148,7 @@ public final class DirectSource implements EntrySource {
         }
     }
 
-    private final class Live extends Batches implements LivePass {
+    private final class Live extends Batches {
         private final Watch watch;
         private final Following following;
 
@@ -164,16 +169,6 @@ public final class DirectSource implements EntrySource {
         }
 
         @Override
-        public boolean isOutgrown() {
-            return newerFormat() != null;
-        }
-
-        @Override
-        public int notices() {
-            return watch.descriptor();
-        }
-
-        @Override
         public Optional<Duration> patience() {
             return watch.patience();
         }
@@ -185,7 +180,11 @@ public final class DirectSource implements EntrySource {
     }
 
     @Override
-    public Supplier<@Nullable Bytes> values(String field) {
+    public Seq<Bytes> values(String field) {
+        return EntrySource.untilNull(() -> distinct(field));
+    }
+
+    private Supplier<@Nullable Bytes> distinct(String field) {
         Distinct distinct = new Distinct(files.files(), field);
         return () -> this.<@Nullable Bytes>locked(() -> {
             Bytes value = distinct.next();
@@ -201,28 +200,13 @@ public final class DirectSource implements EntrySource {
     }
 
     @Override
-    public Supplier<@Nullable String> fieldNames() {
-        Deque<String> names = new ArrayDeque<>(checked(() -> Distinct.names(files.files())));
-        return () -> this.<@Nullable String>locked(names::poll);
+    public Seq<String> fieldNames() {
+        return Seq.from(checked(() -> Distinct.names(files.files()))).tap(_ -> handle.requireOpen());
     }
 
     @Override
     public List<Boot> boots() {
         return checked(() -> BootSpan.boots(files.files(), new Order(files.files())));
-    }
-
-    @Override
-    public long diskUsage() {
-        return locked(
-                () -> files.files().stream().mapToLong(DirectSource::diskUsage).sum());
-    }
-
-    private static long diskUsage(JournalFile file) {
-        try {
-            return Stat.of(file.path()).blocks() * 512;
-        } catch (ErrnoException rotatedAway) {
-            return 0;
-        }
     }
 
     @Override
@@ -232,11 +216,12 @@ public final class DirectSource implements EntrySource {
 
     @Override
     public List<String> describe(Plan plan) {
-        int count = locked(() -> files.files().size());
+        long count = locked(() ->
+                files.files().stream().filter(file -> !file.isCopyOfText()).count());
         List<String> lines =
                 new ArrayList<>(List.of("read " + count + (count == 1 ? " file" : " files") + " directly"));
         lines.addAll(plan.describe(plan.match().parts().stream()
-                .map(part -> part.resolved(store::values))
+                .map(part -> part.resolved(this::values))
                 .toList()));
         return lines;
     }
@@ -283,7 +268,7 @@ public final class DirectSource implements EntrySource {
             throw explained(fault);
         } finally {
             handle.unlock();
-            warnings.forEach(store::warn);
+            warnings.forEach(warn);
         }
     }
 
@@ -297,7 +282,7 @@ public final class DirectSource implements EntrySource {
         return fault instanceof RuntimeException slip
                 ? slip
                 : new ErrnoException(
-                        "read", store.location().toString(), LibC.EIO(), "a file was truncated, or its disk failed");
+                        "read", location.toString(), LibC.EIO(), "a file was truncated, or its disk failed");
     }
 
     @Override

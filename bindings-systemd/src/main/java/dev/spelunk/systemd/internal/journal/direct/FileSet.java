@@ -2,9 +2,8 @@ package dev.spelunk.systemd.internal.journal.direct;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
-import dev.spelunk.systemd.internal.Installed;
-import dev.spelunk.systemd.internal.journal.format.Decompressed;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
+import dev.spelunk.systemd.internal.journal.format.Mappings;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,16 +26,17 @@ final class FileSet implements AutoCloseable {
 
     private final Location location;
     private final boolean live;
-    private final Decompressed decompressed;
+    private final Mappings mappings;
     private final Map<Object, JournalFile> byIdentity = new HashMap<>();
     private final Set<JournalFile> deleted = new HashSet<>();
     private final List<JournalFile> files = new ArrayList<>();
     private final List<ErrnoException> refusals = new ArrayList<>();
     private final List<ErrnoException> warnings = new ArrayList<>();
+    private List<Path> newerFiles = List.of();
     private int descriptors;
 
-    FileSet(Location location, boolean live, Decompressed decompressed) {
-        this.decompressed = decompressed;
+    FileSet(Location location, boolean live, Mappings mappings) {
+        this.mappings = mappings;
         this.location = location;
         this.live = live;
     }
@@ -48,6 +48,11 @@ final class FileSet implements AutoCloseable {
 
     List<ErrnoException> refusals() {
         return refusals;
+    }
+
+    /** The files that are left out because their format is unknown here. */
+    List<Path> newerFiles() {
+        return newerFiles;
     }
 
     boolean isDeleted(JournalFile file) {
@@ -74,6 +79,11 @@ final class FileSet implements AutoCloseable {
             paths = again;
         }
         files.sort(FileSet::byRank);
+        Set<Object> present = new HashSet<>(byIdentity.keySet());
+        for (JournalFile file : deleted) {
+            present.remove(file.identity());
+        }
+        mappings.keepOnly(present);
     }
 
     private static int byRank(JournalFile a, JournalFile b) {
@@ -102,6 +112,8 @@ final class FileSet implements AutoCloseable {
     private boolean adopt(List<Path> paths) {
         boolean whole = true;
         boolean first = byIdentity.isEmpty();
+        List<Path> newer = newerFiles;
+        newerFiles = new ArrayList<>();
         refusals.clear();
         deleted.addAll(files);
         for (Path path : paths) {
@@ -109,7 +121,7 @@ final class FileSet implements AutoCloseable {
             if (known != null) {
                 known.movedTo(path);
                 deleted.remove(known);
-            } else if (first || !(location instanceof Location.Named)) {
+            } else if (first || !location.isFixed() || newer.contains(path)) {
                 whole &= open(path);
             }
         }
@@ -119,12 +131,13 @@ final class FileSet implements AutoCloseable {
     private boolean open(Path path) {
         JournalFile file;
         try {
-            file = JournalFile.open(path, live, decompressed);
+            file = JournalFile.open(path, live, mappings);
         } catch (ErrnoException refusal) {
             int errno = refusal.errno();
             boolean exhausted = errno == LibC.EMFILE() || errno == LibC.ENFILE() || errno == LibC.ENOMEM();
-            boolean forLibrary = errno == LibC.EPROTONOSUPPORT() && Installed.isPresent();
-            if (exhausted || (location instanceof Location.Named && !forLibrary)) {
+            if (errno == LibC.EPROTONOSUPPORT()) {
+                newerFiles.add(path);
+            } else if (exhausted || location.isFixed()) {
                 throw refusal;
             }
             refusals.add(refusal);
@@ -136,10 +149,9 @@ final class FileSet implements AutoCloseable {
         }
         files.add(file);
         int allowed = file.isOnline() ? DESCRIPTORS_FOR_ONLINE : live && !file.isArchived() ? DESCRIPTORS_FOR_IDLE : 0;
-        if (descriptors < allowed && file.hasDescriptor()) {
-            descriptors++;
-        } else {
-            file.dropDescriptor();
+        if (descriptors < allowed) {
+            file.keepDescriptor();
+            descriptors += file.hasDescriptor() ? 1 : 0;
         }
         return true;
     }
@@ -160,6 +172,7 @@ final class FileSet implements AutoCloseable {
         files.remove(file);
         deleted.remove(file);
         byIdentity.remove(file.identity());
+        mappings.forget(file.identity());
         file.close();
     }
 

@@ -3,9 +3,7 @@ package dev.spelunk.systemd.internal.journal.direct;
 import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
-import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.format.EntryTable;
@@ -43,9 +41,9 @@ final class Following {
     // Files that came later, and have so far had nothing but copies of what others had.
     private final Set<JournalFile> copying = new HashSet<>();
     private final Set<Path> paths = new HashSet<>();
-    private final Set<String> reported = new HashSet<>();
+
     private List<FileCursor> cursors;
-    private @Nullable DirectScan walk;
+    private @Nullable DirectScan scan;
     private boolean rescanDue;
     private boolean stopped;
 
@@ -65,13 +63,10 @@ final class Following {
         this.watch = watch;
         this.decoder = new Decoder(plan.prefixes());
         this.cursors = cursors;
-        this.walk = new DirectScan(files, cursors, order, plan, new IndexSearch(plan, dates, cursors, false), decoder);
-        files.refusals().forEach(refusal -> reported.add(refusal.subject()));
-        for (FileCursor cursor : cursors) {
-            paths.add(cursor.file.path());
-            if (location instanceof Location.Named) {
-                watch.add(cursor.file.path());
-            }
+        this.scan = new DirectScan(files, cursors, order, plan, new IndexSearch(plan, dates, cursors, false), decoder);
+        notePaths();
+        if (location.isFixed()) {
+            paths.forEach(watch::add);
         }
         // What came between the opening and the watching has sent no notice.
         rescanDue = !paths.equals(new HashSet<>(location.look(watch::add)));
@@ -87,17 +82,17 @@ final class Following {
         while (ready.isEmpty() && !stopped) {
             // Files come and go during a long backlog too.
             rescanDue |= watch.sawFilesChange(paths);
-            if (walk != null && rescanDue) {
+            if (scan != null && rescanDue) {
                 endRound(false);
             }
-            if (walk == null) {
+            if (scan == null) {
                 if (looked && !rescanDue && !files.settle()) {
                     return;
                 }
-                walk = files.despiteLosses(this::startRound, this::dropLostFiles);
+                scan = files.despiteLosses(this::startRound, this::dropLostFiles);
                 looked = true;
             }
-            DirectScan current = requireNonNull(walk);
+            DirectScan current = requireNonNull(scan);
             if (!current.fill(ready)) {
                 stopped = current.hasStopped();
                 endRound(true);
@@ -106,7 +101,7 @@ final class Following {
     }
 
     private void endRound(boolean finished) {
-        walk = null;
+        scan = null;
         for (FileCursor cursor : cursors) {
             boolean exhausted = finished || !cursor.hasMore();
             done.put(cursor.file, exhausted ? Math.max(cursor.from, cursor.end) : cursor.from);
@@ -134,7 +129,8 @@ final class Following {
         // A file that was made before the entries were counted has to be in the round with them.
         for (int attempt = 0; attempt == 0 || (rescanDue && attempt < 4); attempt++) {
             if (rescanDue || watch.isDeaf()) {
-                rescan();
+                files.rescan(watch::add);
+                notePaths();
             }
             for (JournalFile file : files.files()) {
                 // One that was still being written or copied may be whole now, with its header as it was.
@@ -156,6 +152,7 @@ final class Following {
                 next.getLast().from = start;
             }
         }
+        FileCursor.findRewrites(next);
         Order order = new Order(files.files());
         JournalFile.raiseFaults();
         cursors = next;
@@ -165,7 +162,7 @@ final class Following {
     private void dropLostFiles() {
         for (JournalFile file : List.copyOf(files.files())) {
             if (!file.isIntact()) {
-                // The walk has answered for one that it missed entries of, and has taken its cursor out.
+                // The scan has answered for one that it missed entries of, and has taken its cursor out.
                 boolean known = cursors.stream().noneMatch(cursor -> cursor.file.equals(file));
                 boolean unread = done.getOrDefault(file, 0) < file.entries().count() || file.wasGrowing();
                 ErrnoException cut = known ? null : files.lose(file, unread);
@@ -178,17 +175,10 @@ final class Following {
         }
     }
 
-    private void rescan() {
-        files.rescan(watch::add);
+    private void notePaths() {
         paths.clear();
+        paths.addAll(files.newerFiles());
         files.files().forEach(file -> paths.add(file.path()));
-        for (ErrnoException refusal : files.refusals()) {
-            // A file that is just being made is empty at first, and gets its permissions later.
-            boolean lasting = refusal.errno() == LibC.EPROTONOSUPPORT() && !Installed.isPresent();
-            if (lasting && !(location instanceof Location.Named) && reported.add(refusal.subject())) {
-                files.warn(refusal);
-            }
-        }
     }
 
     private int startOf(JournalFile file) {
@@ -214,7 +204,7 @@ final class Following {
             int at = other.getKey().equals(file)
                     ? -1
                     : Order.copyIn(other.getKey(), Math.min(other.getValue(), entries.count()), entry);
-            if (at >= 0 && Order.areTwins(entries.stamp(at), entry)) {
+            if (at >= 0 && entries.stamp(at).isCopyOf(entry)) {
                 return true;
             }
         }

@@ -6,7 +6,6 @@ import dev.spelunk.systemd.internal.journal.entry.Field;
 import dev.spelunk.systemd.internal.journal.format.Index;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
 import dev.spelunk.systemd.internal.journal.format.Values;
-import dev.spelunk.systemd.internal.journal.plan.Literals;
 import dev.spelunk.systemd.internal.journal.plan.Match;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.ValuePredicate;
@@ -89,10 +88,6 @@ final class IndexSearch implements Consumer<FileCursor> {
             chosen = new BitSet();
             chosen.set(cursor.from, Math.max(cursor.from, cursor.to));
             narrow(cursor, plan.match(), chosen);
-            if (cursor.end > 0 && cursor.file.isOnline()) {
-                // A writer lists an entry under its values last of all.
-                chosen.set(cursor.end - 1);
-            }
             if (!plan.keep().isAll()) {
                 dates.keepWithin(plan.keep(), cursor, chosen);
             }
@@ -159,7 +154,7 @@ final class IndexSearch implements Consumer<FileCursor> {
 
     private static boolean testValues(FileCursor cursor, Match.Tested match, BitSet found) {
         Values values = cursor.file.index().values(match.field());
-        Literals literals = match.predicate().literals();
+        Values.Filter literals = match.predicate().literals()::areIn;
         Seq<ValuePredicate.Candidate> candidates =
                 Seq.<Values, ValuePredicate.Candidate>using(() -> values, each -> nextWith(each, literals), _ -> {});
         try {
@@ -171,9 +166,9 @@ final class IndexSearch implements Consumer<FileCursor> {
         }
     }
 
-    private static ValuePredicate.@Nullable Candidate nextWith(Values values, Literals literals) {
+    private static ValuePredicate.@Nullable Candidate nextWith(Values values, Values.Filter literals) {
         while (values.next()) {
-            Field field = values.fieldWith(literals);
+            Field field = values.fieldIf(literals);
             if (field != null) {
                 return new ValuePredicate.Candidate(field.value(), values.data());
             }

@@ -187,7 +187,7 @@ final class Merge {
         for (int i = 0; agreed && i < box.size; i++) {
             agreed = sorted.add(box.parts[i].cursor, box.parts[i].low, box.parts[i].high);
         }
-        if (!agreed || !sorted.sort()) {
+        if (!agreed || !sorted.sort(order)) {
             unsortable = boxes.size();
             return false;
         }
@@ -348,7 +348,7 @@ final class Merge {
     private static int twin(Part part, Pivot pivot, int near) {
         EntryTable entries = part.cursor.entries;
         int likely = part.low + pivot.distance;
-        if (likely < part.high && Order.areTwins(entries.stamp(likely), pivot.stamp)) {
+        if (likely < part.high && entries.stamp(likely).isCopyOf(pivot.stamp)) {
             return likely;
         }
         int at = near;
@@ -356,7 +356,7 @@ final class Merge {
             at--;
         }
         for (; at < part.high && entries.stamp(at).isSimultaneous(pivot.stamp); at++) {
-            if (Order.areTwins(entries.stamp(at), pivot.stamp)) {
+            if (entries.stamp(at).isCopyOf(pivot.stamp)) {
                 return at;
             }
         }

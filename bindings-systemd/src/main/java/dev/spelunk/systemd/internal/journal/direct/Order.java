@@ -5,17 +5,18 @@ import dev.spelunk.systemd.internal.Installed;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.format.EntryTable;
 import dev.spelunk.systemd.internal.journal.format.JournalFile;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Which of two entries of different files comes first, by libsystemd's rules: by number within a sequence number id, by monotonic
- * time within a boot, and else by date. Among three entries these can go round in a circle; {@link Merge} copes with that.
+ * Which of two entries of different files comes first. That is {@link Stamp#compare}, but for two cases that take knowledge
+ * of the files. Among three entries it can go round in a circle, and {@link Merge} copes with that.
  */
-public final class Order {
+final class Order {
+    private final List<JournalFile> files;
+    private final Map<Id128, Boolean> rewound = new HashMap<>();
     // For each boot that ends a file, the file that has its latest entry. From 254 on, libsystemd orders the
     // boots of one machine by that entry's date. We follow the installed one, so that a cursor means the same to both.
     private final Map<Id128, Ending> endings = new HashMap<>();
@@ -39,7 +40,8 @@ public final class Order {
         }
     }
 
-    public Order(List<JournalFile> files) {
+    Order(List<JournalFile> files) {
+        this.files = files;
         for (JournalFile file : files) {
             if (file.entries().count() > 0) {
                 Stamp last = file.entries().stamp(file.entries().count() - 1);
@@ -52,21 +54,56 @@ public final class Order {
     }
 
     /** It is 0 only for an entry and its copy. */
-    public int compare(Stamp a, Stamp b) {
-        if (a.seqnum() != b.seqnum() && a.seqnumId().equals(b.seqnumId())) {
-            return Long.compareUnsigned(a.seqnum(), b.seqnum());
-        }
-        boolean sameBoot = a.boot().equals(b.boot());
-        if (sameBoot && a.monotonic() != b.monotonic()) {
-            return Long.compare(a.monotonic(), b.monotonic());
-        }
-        int order = Long.compare(a.realtime(), b.realtime());
-        order = order != 0 ? order : Long.compareUnsigned(a.hash(), b.hash());
-        if (sameBoot) {
+    int compare(Stamp a, Stamp b) {
+        int order = Stamp.compare(a, b);
+        if (a.isNumberedWith(b)) {
             return order;
         }
-        order = order != 0 ? order : Arrays.compare(words(a.boot()), words(b.boot()));
-        return byBoots && isOverruled(a.boot(), b.boot(), order) ? -order : order;
+        boolean overruled = a.boot().equals(b.boot())
+                ? Long.compare(a.realtime(), b.realtime()) == -order && order != 0 && isRewound(a.boot())
+                : byBoots && isOverruled(a.boot(), b.boot(), order);
+        return overruled ? -order : order;
+    }
+
+    /**
+     * Whether a boot's monotonic clock went back while the wall clock went on, as after a snapshot of a virtual machine was
+     * restored. Its entries then go by date. This reads every timestamp, so ask only where the two clocks disagree.
+     */
+    boolean isRewound(Id128 boot) {
+        return rewound.computeIfAbsent(boot, this::findRewind);
+    }
+
+    private boolean findRewind(Id128 boot) {
+        List<BootSpan> spans = files.stream()
+                .flatMap(file -> BootSpan.all(file).stream())
+                .filter(span -> span.boot().equals(boot))
+                .toList();
+        for (BootSpan span : spans) {
+            EntryTable entries = span.file().entries();
+            Stamp before = entries.stamp(span.first());
+            for (int number = span.first() + 1; number <= span.last(); number++) {
+                Stamp next = entries.stamp(number);
+                if (isRewind(before, next)) {
+                    return true;
+                }
+                before = next;
+            }
+            // journald starts a new file when it sees a clock go back.
+            for (BootSpan other : spans) {
+                if (isRewind(before, other.file().entries().stamp(other.first()))) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private static boolean isRewind(Stamp before, Stamp after) {
+        return before.isNumberedWith(after)
+                && Stamp.compare(before, after) < 0
+                && before.boot().equals(after.boot())
+                && after.monotonic() < before.monotonic()
+                && after.realtime() > before.realtime();
     }
 
     private boolean isOverruled(Id128 a, Id128 b, int byDate) {
@@ -77,17 +114,6 @@ public final class Order {
         }
         byBoots = Installed.isRecent();
         return byBoots && first.machine().equals(second.machine());
-    }
-
-    private static long[] words(Id128 id) {
-        return new long[] {id.high(), id.low()};
-    }
-
-    /** Whether two entries are one, written to two files. Under another number of the same sequence number id, they are not. */
-    public static boolean areTwins(Stamp a, Stamp b) {
-        return a.hash() == b.hash()
-                && a.isSimultaneous(b)
-                && (a.seqnum() == b.seqnum() || !a.seqnumId().equals(b.seqnumId()));
     }
 
     /** The number of an entry that has the times and fields of this one, if it is below {@code limit}; else -1. */

@@ -2,11 +2,13 @@ package dev.spelunk.systemd.internal.journal.direct;
 
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Cursor;
+import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 
 /** Narrows the cursors of a pass to what lies beyond its start. */
 record Seek(List<FileCursor> cursors, Order order, boolean backwards) {
@@ -26,10 +28,24 @@ record Seek(List<FileCursor> cursors, Order order, boolean backwards) {
 
     private void atTime(long micros) {
         for (FileCursor cursor : cursors) {
-            int at = cursor.entries.search(
-                    0, cursor.end, each -> backwards ? each.realtime() > micros : each.realtime() >= micros);
+            Predicate<Stamp> isBeyond = each -> backwards ? each.realtime() > micros : each.realtime() >= micros;
+            int at = cursor.file.isCopyOfText()
+                    ? scan(cursor, isBeyond)
+                    : cursor.entries.search(0, cursor.end, isBeyond);
             narrow(cursor, at, at);
         }
+    }
+
+    /** A text may be in any order, so it is read from the end at which the pass starts. */
+    private int scan(FileCursor cursor, Predicate<Stamp> isBeyond) {
+        int at = backwards ? cursor.end : 0;
+        while (backwards && at > 0 && isBeyond.test(cursor.entries.stamp(at - 1))) {
+            at--;
+        }
+        while (!backwards && at < cursor.end && !isBeyond.test(cursor.entries.stamp(at))) {
+            at++;
+        }
+        return at;
     }
 
     /** Reading forwards goes on from {@code after}, and backwards from below {@code before}. */
@@ -43,7 +59,13 @@ record Seek(List<FileCursor> cursors, Order order, boolean backwards) {
             for (FileCursor cursor : cursors) {
                 int at = cursor.end == 0 ? -1 : copies ? byTimes(cursor, wanted) : byNumber(cursor, wanted);
                 if (at >= 0) {
-                    new Merge(List.of(), order, backwards, _ -> {}).narrow(cursors, cursor, at, included);
+                    FileCursor original = cursor.isRewrite(at) ? cursor.firstAttempt : null;
+                    new Merge(List.of(), order, backwards, _ -> {})
+                            .narrow(
+                                    cursors,
+                                    original == null ? cursor : original,
+                                    original == null ? at : original.end - 1,
+                                    included);
                     return true;
                 }
             }
@@ -53,7 +75,9 @@ record Seek(List<FileCursor> cursors, Order order, boolean backwards) {
 
     private static int byNumber(FileCursor cursor, Cursor wanted) {
         Long seqnum = wanted.seqnum();
-        if (seqnum == null || !cursor.file.seqnumId().equals(wanted.seqnumId())) {
+        if (cursor.file.isCopyOfText()) {
+            return amongAll(cursor, wanted);
+        } else if (seqnum == null || !cursor.file.seqnumId().equals(wanted.seqnumId())) {
             return -1;
         }
         int at = placeOfNumber(cursor, seqnum);
@@ -62,7 +86,11 @@ record Seek(List<FileCursor> cursors, Order order, boolean backwards) {
         }
         // Damage may have put the numbers out of order, so the entry is not given up without a look at each.
         boolean within = at > 0 && at < cursor.end && cursor.entries.stamp(at).seqnum() != seqnum;
-        for (int each = 0; (within || cursor.file.isDamaged()) && each < cursor.end; each++) {
+        return within || cursor.file.isDamaged() ? amongAll(cursor, wanted) : -1;
+    }
+
+    private static int amongAll(FileCursor cursor, Cursor wanted) {
+        for (int each = 0; each < cursor.end; each++) {
             if (wanted.names(cursor.entries.stamp(each))) {
                 return each;
             }

@@ -1,5 +1,7 @@
 package dev.spelunk.systemd.internal.journal.direct;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import java.util.ArrayList;
@@ -20,6 +22,7 @@ final class Sorted {
     private final FileCursor[] cursors = new FileCursor[MOST];
     private final int[] numbers = new int[MOST];
     private final long[] seqnums = new long[MOST];
+    private final long[] dates = new long[MOST];
     private final int[] seqnumId = new int[MOST];
     private final List<Id128> seqnumIds = new ArrayList<>();
     private @Nullable Stamp origin;
@@ -42,7 +45,7 @@ final class Sorted {
         long before = Long.MIN_VALUE;
         for (int number = low; number < high; number++) {
             long entry = cursor.entries.offset(number);
-            if (entry <= 0) {
+            if (entry <= 0 || cursor.file.isCopyOfText()) {
                 return false;
             }
             Stamp stamp = cursor.file.stamp(entry);
@@ -57,15 +60,17 @@ final class Sorted {
             cursors[size] = cursor;
             numbers[size] = number;
             seqnumId[size] = ownSeqnumId;
+            dates[size] = stamp.realtime();
             seqnums[size++] = stamp.seqnum();
         }
         return true;
     }
 
-    /** Returns false if two entries have the same time, as copies do, or if their numbers tell another order. */
-    boolean sort() {
+    /** Returns false if two entries have the same time, as copies do, or if their numbers or dates decide otherwise. */
+    boolean sort(Order order) {
         Arrays.sort(keys, 0, size);
         long[] latest = new long[seqnumIds.size()];
+        boolean datesAgree = true;
         for (int at = 0; at < size; at++) {
             int place = place(at);
             if ((at > 0 && keys[at] >> PLACE_BITS == keys[at - 1] >> PLACE_BITS)
@@ -73,8 +78,11 @@ final class Sorted {
                 return false;
             }
             latest[seqnumId[place]] = seqnums[place];
+            datesAgree &= at == 0 || dates[place(at - 1)] <= dates[place];
         }
-        return true;
+        return datesAgree
+                || latest.length == 1
+                || !order.isRewound(requireNonNull(origin).boot());
     }
 
     int size() {

@@ -8,6 +8,7 @@ import dev.spelunk.libc.event.FileChange.Kind;
 import dev.spelunk.libc.event.Inotify;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.statfs;
+import dev.spelunk.systemd.internal.journal.entry.Refusals;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -30,14 +31,12 @@ final class Watch implements AutoCloseable {
         try {
             return Inotify.open();
         } catch (ErrnoException failure) {
-            throw failure.errno() == LibC.EMFILE()
-                    ? failure.withHint("following takes descriptors, and one of fs.inotify.max_user_instances")
-                    : failure;
+            throw failure.errno() == LibC.EMFILE() ? failure.withHint(Refusals.INOTIFY) : failure;
         }
     }
 
-    int descriptor() {
-        return inotify.fd().number();
+    Fd fd() {
+        return inotify.fd();
     }
 
     /** Watches a file or a folder; or, until that has been made, the nearest folder above it. */

@@ -62,6 +62,18 @@ public record Cursor(
         return boot != null && monotonic != null && realtime != null && hash != null && agrees(entry);
     }
 
+    /** The stamp that it spells, or null if it lacks a part. */
+    public @Nullable Stamp stamp() {
+        return seqnumId == null
+                        || seqnum == null
+                        || boot == null
+                        || monotonic == null
+                        || realtime == null
+                        || hash == null
+                ? null
+                : new Stamp(seqnumId, seqnum, boot, monotonic, realtime, hash);
+    }
+
     private boolean agrees(Stamp entry) {
         return (boot == null || boot.equals(entry.boot()))
                 && is(monotonic, entry.monotonic())

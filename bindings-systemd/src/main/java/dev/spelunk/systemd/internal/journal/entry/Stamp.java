@@ -35,6 +35,31 @@ public record Stamp(Id128 seqnumId, long seqnum, Id128 boot, long monotonic, lon
         return realtime == other.realtime && monotonic == other.monotonic && boot.equals(other.boot);
     }
 
+    /** Whether the sequence numbers of the two tell their order. */
+    public boolean isNumberedWith(Stamp other) {
+        return seqnum != other.seqnum && seqnumId.equals(other.seqnumId);
+    }
+
+    /** Whether the two are one entry, written to two files. A text may give no hash, and then this cannot be known. */
+    public boolean isCopyOf(Stamp other) {
+        return hash == other.hash && hash != 0 && isSimultaneous(other) && !isNumberedWith(other);
+    }
+
+    /**
+     * The order of libsystemd, as -1, 0 or 1: by sequence number if both have the same sequence number id, by monotonic time
+     * within a boot, and else by date. Among three entries, these rules can go round in a circle.
+     */
+    public static int compare(Stamp a, Stamp b) {
+        if (a.isNumberedWith(b)) {
+            return Long.compareUnsigned(a.seqnum, b.seqnum);
+        }
+        int order = a.boot.equals(b.boot) ? Long.compare(a.monotonic, b.monotonic) : 0;
+        order = order != 0 ? order : Long.compare(a.realtime, b.realtime);
+        order = order != 0 ? order : Long.compareUnsigned(a.hash, b.hash);
+        order = order != 0 ? order : Long.compare(a.boot.high(), b.boot.high());
+        return order != 0 ? order : Long.compare(a.boot.low(), b.boot.low());
+    }
+
     private static int id(byte[] to, int at, char key, Id128 id) {
         to[at] = (byte) key;
         to[at + 1] = '=';

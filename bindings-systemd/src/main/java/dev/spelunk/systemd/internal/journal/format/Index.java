@@ -7,10 +7,14 @@ import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A file's hash tables, and the list of entries that it keeps for each value. Wherever they are damaged, or run ahead of
  * the mapping of a file that is being written, the answer is that they cannot tell, and the caller reads the entries.
+ *
+ * <p>A writer lists an entry under its values last of all, and gives up on that when the file is full. So the last entry
+ * of any file may be missing from some lists. This class adds it to those.
  */
 public final class Index {
     /** In place of an offset: the index cannot tell. */
@@ -20,6 +24,8 @@ public final class Index {
     private static final int LONGEST_NAME = 256;
 
     private final JournalFile file;
+    // The offsets of the last entry's data, sorted.
+    private long @Nullable [] ofLastEntry;
 
     Index(JournalFile file) {
         this.file = file;
@@ -85,7 +91,8 @@ public final class Index {
                         ? null
                         : file.bytes.copy(object + FIELD_NAME, (int) length);
                 if (name == null || Long.remainderUnsigned(hash(name), buckets) != bucket) {
-                    return broken(object) != UNKNOWN;
+                    reportDamage(object);
+                    return false;
                 }
                 action.accept(new String(name, ISO_8859_1));
             }
@@ -112,7 +119,8 @@ public final class Index {
     private long find(int table, int type, byte[] key) {
         long buckets = buckets(table);
         if (buckets == 0) {
-            return broken(table);
+            reportDamage(table);
+            return UNKNOWN;
         }
         long hash = hash(key);
         long bucket = Long.remainderUnsigned(hash, buckets);
@@ -121,7 +129,8 @@ public final class Index {
         for (long object = file.bytes.u64(head); object != 0; object = file.bytes.u64(object + NEXT_IN_BUCKET)) {
             long size = object > before ? file.sizeOf(object, type, FIELD_NAME + 1) : 0;
             if (size == 0 || Long.remainderUnsigned(file.bytes.u64(object + HASH), buckets) != bucket) {
-                return broken(object);
+                reportDamage(object);
+                return UNKNOWN;
             } else if (file.bytes.u64(object + HASH) == hash) {
                 byte[] found = type == DATA
                         ? file.pair(object)
@@ -132,31 +141,88 @@ public final class Index {
             }
             before = object;
         }
-        return before == file.bytes.u64(head + 8) ? 0 : broken(head);
+        if (before != file.bytes.u64(head + 8)) {
+            reportDamage(head);
+            return UNKNOWN;
+        }
+        return 0;
     }
 
     /** How many entries have the data at an offset that this index gave, by the file's own count. */
     public long count(long data) {
-        return file.bytes.u64(data + DATA_ENTRY_COUNT);
+        return file.bytes.u64(data + DATA_ENTRY_COUNT) + (lacksLastEntry(data) ? 1 : 0);
     }
 
     /** Gives, in order, the number of each entry that has some data. Returns false if it cannot tell them all. */
     public boolean entries(long data, IntConsumer action) {
-        return walk(data, false, action);
+        return list(data, false, action);
     }
 
     /** As {@link #entries}, but it may leave out any between the first and the last. */
     public boolean ends(long data, IntConsumer action) {
-        return walk(data, !file.isOnline(), action);
+        return list(data, !file.isOnline(), action);
+    }
+
+    /** Whether the last entry is missing from the list of any of its values. */
+    public boolean isLastEntryHalfLinked() {
+        return Arrays.stream(ofLastEntry()).anyMatch(this::lacksLastEntry);
+    }
+
+    void forgetLastEntry() {
+        ofLastEntry = null;
+    }
+
+    private long[] ofLastEntry() {
+        if (ofLastEntry == null) {
+            int count = file.entries().count();
+            long entry = count == 0 ? 0 : file.entries().offset(count - 1);
+            long[] data = new long[entry > 0 ? file.fieldCount(entry) : 0];
+            for (int i = 0; i < data.length; i++) {
+                data[i] = file.data(entry, i);
+            }
+            Arrays.sort(data);
+            ofLastEntry = data;
+        }
+        return ofLastEntry;
+    }
+
+    private boolean isInLastEntry(long data) {
+        return Arrays.binarySearch(ofLastEntry(), data) >= 0 && file.sizeOf(data, DATA, file.payloadStart + 1) > 0;
+    }
+
+    private boolean lacksLastEntry(long data) {
+        if (!isInLastEntry(data)) {
+            return false;
+        }
+        int[] last = {-1};
+        boolean sound = walk(data, !file.isOnline() && !file.hasNews(), number -> last[0] = number);
+        return sound && last[0] != file.entries().count() - 1;
+    }
+
+    private boolean list(long data, boolean endsOnly, IntConsumer action) {
+        if (!isInLastEntry(data)) {
+            return walk(data, endsOnly, action);
+        }
+        int last = file.entries().count() - 1;
+        boolean sound = walk(data, endsOnly, number -> {
+            if (number != last) {
+                action.accept(number);
+            }
+        });
+        action.accept(last);
+        return sound;
     }
 
     private boolean walk(long data, boolean endsOnly, IntConsumer action) {
         EntryTable table = file.entries();
-        long left = count(data);
+        long left = file.bytes.u64(data + DATA_ENTRY_COUNT);
         VarHandle.acquireFence();
         long entry = file.bytes.u64(data + DATA_FIRST_ENTRY);
-        if (left <= 0) {
-            return (left == 0 && entry == 0) || broken(data) != UNKNOWN;
+        if (left == 0 && entry == 0) {
+            return true;
+        } else if (left <= 0) {
+            reportDamage(data);
+            return false;
         }
         long array = 0;
         long capacity = 0;
@@ -167,7 +233,8 @@ public final class Index {
             // Early writers listed an entry twice if it had the same field twice.
             repeats = found == number ? repeats + 1 : 0;
             if (found < 0 || found < number || repeats > LARGE) {
-                return broken(data) != UNKNOWN;
+                reportDamage(data);
+                return false;
             } else if (found == table.count()) {
                 return true;
             } else if (found > number) {
@@ -181,7 +248,8 @@ public final class Index {
                 long next = file.bytes.u64(array == 0 ? data + DATA_ENTRY_ARRAY : array + ARRAY_NEXT);
                 capacity = next > array ? file.capacity(next) : 0;
                 if (capacity == 0) {
-                    return broken(next) != UNKNOWN;
+                    reportDamage(next);
+                    return false;
                 }
                 array = next;
                 place = endsOnly ? Math.min(left, capacity) - 1 : 0;
@@ -198,10 +266,10 @@ public final class Index {
         return span <= 0 ? 0 : (int) ((double) (entry - first) / span * table.count());
     }
 
-    long broken(long offset) {
-        if (!file.isOnline() && !file.hasNews()) {
+    /** An index that is being written may just be ahead of the mapping, which is no damage. */
+    void reportDamage(long offset) {
+        if (!file.isOnline() && !file.hasNews() && !file.isCopyOfText()) {
             file.note("an index is damaged", offset);
         }
-        return UNKNOWN;
     }
 }

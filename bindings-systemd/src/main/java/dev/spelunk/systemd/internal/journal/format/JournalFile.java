@@ -6,11 +6,10 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.internal.journal.entry.Field;
+import dev.spelunk.systemd.internal.journal.entry.Refusals;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
-import java.io.IOException;
 import java.lang.invoke.VarHandle;
 import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.util.BitSet;
@@ -27,9 +26,13 @@ public final class JournalFile implements AutoCloseable {
             (int) Math.min(768 << 20, Runtime.getRuntime().maxMemory() / 4);
 
     private static final int MOST_FIELDS = 16_384;
+    private static final int ATTEMPTS_TO_READ = 2;
     private static final int TIME_BITS = 55;
     private static final int OFFSET_BITS = 36;
     private static final AtomicLong OPENED = new AtomicLong();
+
+    /** Tests take a flag away here, since no format exists yet that only libsystemd can read. */
+    public static volatile int knownFlags = KNOWN_FLAGS;
 
     Mapped bytes;
     final long headerSize;
@@ -37,7 +40,7 @@ public final class JournalFile implements AutoCloseable {
     final int payloadStart;
     private final long serial = OPENED.incrementAndGet() << OFFSET_BITS | Long.MIN_VALUE;
     private final Object identity;
-    private final boolean decompressed;
+    private final Opened.Origin origin;
     private final Id128 id;
     private final Id128 seqnumId;
     private final EntryTable entries = new EntryTable(this);
@@ -53,18 +56,18 @@ public final class JournalFile implements AutoCloseable {
     private JournalFile(Path path, Opened opened) {
         this.path = path;
         this.identity = opened.identity();
-        this.channel = opened.channel();
+
         this.bytes = opened.bytes();
-        this.decompressed = opened.decompressed();
+        this.origin = opened.origin();
         if (bytes.size < SMALLEST_HEADER) {
-            throw refusal(LibC.ENODATA(), "it is truncated, or not a journal file");
+            throw refusal(LibC.ENODATA(), Refusals.TRUNCATED);
         }
         headerSize = bytes.u64(HEADER_SIZE);
         long flags = bytes.u32(INCOMPATIBLE_FLAGS);
-        if (bytes.u64(0) == SIGNATURE && (flags & ~KNOWN_FLAGS) != 0) {
+        if (bytes.u64(0) == SIGNATURE && (flags & ~knownFlags) != 0) {
             throw refusal(LibC.EPROTONOSUPPORT(), "it has a newer format, which takes a libsystemd that knows it");
         } else if (bytes.u64(0) != SIGNATURE || headerSize < SMALLEST_HEADER || headerSize > bytes.size) {
-            throw refusal(LibC.EBADMSG(), "it is not a journal file, or its header is damaged");
+            throw refusal(LibC.EBADMSG(), Refusals.DAMAGED);
         }
         compact = (flags & COMPACT) != 0;
         payloadStart = compact ? COMPACT_DATA_PAYLOAD : DATA_PAYLOAD;
@@ -73,13 +76,13 @@ public final class JournalFile implements AutoCloseable {
     }
 
     /**
-     * Opens a file, with a descriptor until {@link #dropDescriptor()}.
+     * Opens a file. It holds no descriptor until {@link #keepDescriptor()}.
      *
      * @param live whether an unfinished last entry is to be waited for, and so is no damage
      * @throws ErrnoException that names it and the cause; EPROTONOSUPPORT for an unknown incompatible flag
      */
-    public static JournalFile open(Path path, boolean live, Decompressed copies) {
-        Opened opened = copies.open(path);
+    public static JournalFile open(Path path, boolean live, Mappings mappings) {
+        Opened opened = mappings.open(path);
         JournalFile fresh = null;
         JournalFile file = null;
         try {
@@ -87,7 +90,7 @@ public final class JournalFile implements AutoCloseable {
             if (opened.flaw() != null) {
                 fresh.note(opened.flaw(), opened.bytes().size);
             }
-            fresh.refresh(live && !opened.decompressed());
+            fresh.refresh(live && opened.origin() == Opened.Origin.FILE);
             if (fresh.entries.count() == 0 && fresh.isTruncated()) {
                 throw fresh.refusal(LibC.ENODATA(), "it is truncated before its first entry");
             }
@@ -107,11 +110,8 @@ public final class JournalFile implements AutoCloseable {
 
     /** What tells the file at this path from any other; null if there is none. */
     public static @Nullable Object identityOf(Path path) {
-        try {
-            return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
-        } catch (IOException gone) {
-            return null;
-        }
+        BasicFileAttributes file = Mappings.attributes(path);
+        return file == null ? null : file.fileKey();
     }
 
     /** The JVM throws for a faulty read only when it next looks, as it does on return from any native method. */
@@ -134,7 +134,7 @@ public final class JournalFile implements AutoCloseable {
         long claimed = bytes.u64(ENTRY_COUNT);
         // The writer counts an entry after it has written it.
         VarHandle.acquireFence();
-        if (!decompressed && isTruncated()) {
+        if (origin == Opened.Origin.FILE && isTruncated()) {
             Mapped larger = Opened.again(path, identity, channel, bytes.size);
             if (larger != null) {
                 bytes.close();
@@ -142,6 +142,7 @@ public final class JournalFile implements AutoCloseable {
             }
         }
         entries.load(claimed, live);
+        index.forgetLastEntry();
     }
 
     boolean isTruncated() {
@@ -151,17 +152,22 @@ public final class JournalFile implements AutoCloseable {
     /** Whether all that has been read of it was really there: it has been neither cut nor wiped, as by a vacuum. */
     public boolean isIntact() {
         // The first fault may be a late one, from a read of another file.
-        for (int faults = 0; !lost; lost = ++faults == 2) {
+        for (int attempt = 1; !lost && attempt <= ATTEMPTS_TO_READ; attempt++) {
             try {
                 boolean whole = bytes.u64(0) == SIGNATURE && entries.hasItsTail();
                 raiseFaults();
                 lost = !whole;
-                break;
+                return whole;
             } catch (InternalError fault) {
-                // It is read once more.
+                lost = attempt == ATTEMPTS_TO_READ;
             }
         }
-        return !lost;
+        return false;
+    }
+
+    /** Whether it is the work of a {@link CopyWriter}. Its entries then have no index, and may be in any order. */
+    public boolean isCopyOfText() {
+        return origin == Opened.Origin.TEXT;
     }
 
     /** Whether a writer has it open, or died with it. */
@@ -231,8 +237,7 @@ public final class JournalFile implements AutoCloseable {
         return size != 0
                 && (size & item - 1) == 0
                 && size <= ENTRY_ITEMS + (long) MOST_FIELDS * item
-                && bytes.u64(at + ENTRY_SEQNUM) != 0
-                && realtime(at) != 0
+                && ((bytes.u64(at + ENTRY_SEQNUM) != 0 && realtime(at) != 0) || isCopyOfText())
                 && (realtime(at) | bytes.u64(at + ENTRY_MONOTONIC)) >>> TIME_BITS == 0;
     }
 
@@ -254,7 +259,7 @@ public final class JournalFile implements AutoCloseable {
             boot = file.id(entry + ENTRY_BOOT);
         }
         return new Stamp(
-                seqnumId,
+                isCopyOfText() ? file.id(entry - 2 * Long.BYTES) : seqnumId,
                 file.u64(entry + ENTRY_SEQNUM),
                 boot,
                 file.u64(entry + ENTRY_MONOTONIC),
@@ -361,6 +366,11 @@ public final class JournalFile implements AutoCloseable {
 
     public boolean hasDescriptor() {
         return channel != null;
+    }
+
+    /** Opens a descriptor, with which it sees the file grow even after that was renamed or deleted. */
+    public void keepDescriptor() {
+        channel = origin == Opened.Origin.FILE ? Opened.channel(path, identity) : null;
     }
 
     /** Without its descriptor, it can see the file grow only while that keeps its path. */

@@ -4,6 +4,7 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
@@ -11,6 +12,7 @@ import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
 import java.nio.file.Path;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The bytes of a file. They are read through buffers, which are quick long before the JIT has compiled anything, unlike
@@ -25,7 +27,7 @@ final class Mapped implements AutoCloseable {
     private static final long LARGEST = 1L << 35;
 
     final long size;
-    private final Arena arena = Arena.ofShared();
+    private final @Nullable Arena arena;
     // One starts at each GiB and is up to two long, so any field lies within one.
     private final ByteBuffer[] windows;
     private final ByteBuffer first;
@@ -36,6 +38,7 @@ final class Mapped implements AutoCloseable {
         if (size > LARGEST) {
             throw new ErrnoException("mmap", path.toString(), LibC.EFBIG(), "a journal file has up to 32 GiB");
         }
+        arena = Arena.ofShared();
         try {
             if (MAPPINGS.incrementAndGet() > MOST_MAPPINGS) {
                 throw new ErrnoException(
@@ -54,6 +57,26 @@ final class Mapped implements AutoCloseable {
             MAPPINGS.decrementAndGet();
             arena.close();
             throw failure;
+        }
+    }
+
+    /** Bytes that are few enough to stay in the heap. */
+    Mapped(byte[] bytes) {
+        size = bytes.length;
+        arena = null;
+        first = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+        windows = new ByteBuffer[] {first};
+    }
+
+    /** Maps a temporary file. An interrupt would close its channel, and mapping is not waiting. */
+    static Mapped of(RandomAccessFile file, Path name) throws IOException {
+        boolean interrupted = Thread.interrupted();
+        try {
+            return new Mapped(file.getChannel(), name);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
+            }
         }
     }
 
@@ -87,15 +110,14 @@ final class Mapped implements AutoCloseable {
         return at <= IN_WINDOW ? first : windows[(int) (at >>> WINDOW_BITS)];
     }
 
-    /** The same for one more user. It is unmapped when the last has closed it. */
-    Mapped share() {
+    /** Counts one more user. It is unmapped when the last has closed it. */
+    void share() {
         users.incrementAndGet();
-        return this;
     }
 
     @Override
     public void close() {
-        if (users.decrementAndGet() == 0) {
+        if (users.decrementAndGet() == 0 && arena != null) {
             arena.close();
             MAPPINGS.decrementAndGet();
         }

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.journal.entry.Refusals;
 import dev.spelunk.systemd.internal.journal.input.Content;
-import dev.spelunk.systemd.internal.journal.source.Location;
 import java.io.IOException;
 import java.nio.channels.ClosedByInterruptException;
 import java.nio.channels.FileChannel;
@@ -20,17 +20,23 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file that has just been opened and mapped. The JDK does that with no native call to link first.
+ * The bytes of a journal file. The JDK maps them with no native call to link first.
  *
- * @param decompressed whether the bytes are a copy, which never grows
- * @param flaw why that copy ends early
+ * @param identity what tells the file from any other
+ * @param flaw why a decompressed copy ends early
  */
 record Opened(
         Object identity,
-        @Nullable FileChannel channel,
         Mapped bytes,
-        boolean decompressed,
+        Origin origin,
         @Nullable String flaw) {
+    /** Only a file that is mapped as it is can grow. */
+    enum Origin {
+        FILE,
+        DECOMPRESSED,
+        TEXT
+    }
+
     private static final int ATTEMPTS = 8;
 
     static Opened of(Path path) {
@@ -68,14 +74,24 @@ record Opened(
         } else if (!file.isRegularFile()) {
             throw new ErrnoException("open", path.toString(), LibC.EBADFD(), "it is not a journal file");
         }
-        FileChannel channel = FileChannel.open(path);
-        try {
+        try (FileChannel channel = FileChannel.open(path)) {
             return new Opened(
-                    Objects.requireNonNullElse(file.fileKey(), path), channel, new Mapped(channel, path), false, null);
-        } catch (IOException | RuntimeException failure) {
-            close(channel);
-            throw failure;
+                    Objects.requireNonNullElse(file.fileKey(), path), new Mapped(channel, path), Origin.FILE, null);
         }
+    }
+
+    /** A descriptor for the file, if the path still leads to it; else null. */
+    static @Nullable FileChannel channel(Path path, Object identity) {
+        try {
+            FileChannel channel = FileChannel.open(path);
+            if (identity.equals(JournalFile.identityOf(path))) {
+                return channel;
+            }
+            channel.close();
+        } catch (IOException gone) {
+            // The mapping serves without it.
+        }
+        return null;
     }
 
     /** A new mapping of a file that has grown beyond {@code size}; null if it has not, or is out of reach. */
@@ -96,7 +112,7 @@ record Opened(
             return null;
         }
         Opened opened = of(path);
-        close(opened.channel);
+
         if (opened.identity.equals(identity) && opened.bytes.size > size) {
             return opened.bytes;
         }
@@ -109,7 +125,7 @@ record Opened(
         if (failure instanceof NoSuchFileException) {
             return new ErrnoException("open", path.toString(), LibC.ENOENT());
         } else if (failure instanceof AccessDeniedException) {
-            return Location.denied(path);
+            return Refusals.denied(path);
         }
         try (Fd _ = Fd.open(path);
                 Fd _ = Fd.open(path)) {
@@ -127,8 +143,13 @@ record Opened(
         }
     }
 
+    /** The same bytes for one more user, who closes them too. */
+    Opened share() {
+        bytes.share();
+        return this;
+    }
+
     void close() {
-        close(channel);
         bytes.close();
     }
 

@@ -3,11 +3,15 @@ package dev.spelunk.systemd.internal.journal.format;
 import static dev.spelunk.systemd.internal.journal.format.Format.*;
 
 import dev.spelunk.systemd.internal.journal.entry.Field;
-import dev.spelunk.systemd.internal.journal.plan.Literals;
 import org.jspecify.annotations.Nullable;
 
 /** A walk over the distinct values that a file has for one field, from the newest to the oldest. */
 public final class Values {
+    /** A quick test of the first {@code length} bytes of a {@code NAME=value}. */
+    public interface Filter {
+        boolean passes(byte[] pair, int length);
+    }
+
     private final JournalFile file;
     private long next;
     private long data = Long.MAX_VALUE;
@@ -26,7 +30,8 @@ public final class Values {
         }
         size = (next < data ? file.sizeOf(next, DATA, file.payloadStart + 1) : 0) - file.payloadStart;
         if (size <= 0) {
-            next = file.index().broken(next);
+            file.index().reportDamage(next);
+            next = Index.UNKNOWN;
             return false;
         }
         data = next;
@@ -49,16 +54,16 @@ public final class Values {
         return pair == null ? null : Field.of(pair, false);
     }
 
-    /** As {@link #field()}, and also null if it has none of the literals. Most such values are never copied to keep. */
-    public @Nullable Field fieldWith(Literals literals) {
+    /** As {@link #field()}, and also null if the filter rejects it. Most such values are never copied to keep. */
+    public @Nullable Field fieldIf(Filter filter) {
         if (size > 1 << 16 || file.bytes.u8(data + OBJECT_FLAGS) != 0) {
             Field field = field();
-            return field != null && literals.areIn(field.pair(), field.pair().length) ? field : null;
+            return field != null && filter.passes(field.pair(), field.pair().length) ? field : null;
         }
         if (scratch.length < size) {
             scratch = new byte[(int) size * 2];
         }
         file.bytes.copy(data + file.payloadStart, scratch, (int) size);
-        return literals.areIn(scratch, (int) size) ? field() : null;
+        return filter.passes(scratch, (int) size) ? field() : null;
     }
 }

@@ -56,6 +56,7 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
             if (head.startsWith(SIGNATURE) || head.isEmpty()) {
                 return new Content(head.isEmpty() ? Kind.EMPTY : Kind.JOURNAL, in);
             }
+            Archives.refuse(in, head, name);
             if (head.matches("(?s)(\u00EF\u00BB\u00BF|\u00FF\u00FE|\u00FE\u00FF|\0?[^\0]\0[^\0]\0).*")) {
                 in = new BufferedInputStream(new Recoded(TextInput.decode(in)));
             }
@@ -102,9 +103,14 @@ public record Content(Kind kind, InputStream bytes) implements Closeable {
     private static Kind kindOfText(InputStream in) throws IOException {
         in.mark(MOST_BLANKS + LOOK);
         StringBuilder start = new StringBuilder();
+        boolean inRemark = false;
         for (int count = 0, next; count < MOST_BLANKS && start.length() < LOOK && (next = in.read()) >= 0; count++) {
             boolean leading = start.isEmpty() || start.charAt(start.length() - 1) == '[';
-            if (!leading || (next != ' ' && next != '\t' && next != '\r' && next != '\n')) {
+            // journalctl's remarks, such as "-- No entries --", say nothing of the form.
+            inRemark = (inRemark && next != '\n') || (start.length() == 1 && start.charAt(0) == '-' && next == '-');
+            if (inRemark) {
+                start.setLength(0);
+            } else if (!leading || (next != ' ' && next != '\t' && next != '\r' && next != '\n')) {
                 start.append((char) next);
             }
         }

@@ -4,7 +4,9 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** Room on disk that goes when it is closed or the process ends, since its file has no name. */
@@ -15,7 +17,7 @@ public final class Temporary {
     private Temporary() {}
 
     public static RandomAccessFile file() throws IOException {
-        Path path = Files.createTempFile("spelunk-", ".tmp");
+        Path path = Files.createTempFile(Path.of(System.getProperty("java.io.tmpdir")), "spelunk-", ".tmp");
         try {
             return new RandomAccessFile(path.toFile(), "rw");
         } finally {
@@ -24,11 +26,15 @@ public final class Temporary {
     }
 
     public static ErrnoException failure(String name, IOException cause) {
+        String why = cause instanceof NoSuchFileException
+                ? "no such folder"
+                : cause instanceof AccessDeniedException ? "permission denied" : cause.getMessage();
         return new ErrnoException(
                 "write",
                 name,
                 LibC.EIO(),
-                "its copy in " + System.getProperty("java.io.tmpdir") + " failed: " + cause.getMessage());
+                "its copy in " + System.getProperty("java.io.tmpdir") + " failed (" + why
+                        + "): make room there, or name another folder in java.io.tmpdir, or for the spelunk command in TMPDIR");
     }
 
     public static ErrnoException tooLarge(String name, long limit) {

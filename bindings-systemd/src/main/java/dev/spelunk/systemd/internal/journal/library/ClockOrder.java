@@ -1,6 +1,8 @@
 package dev.spelunk.systemd.internal.journal.library;
 
-import dev.spelunk.systemd.internal.journal.source.Store;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.systemd.internal.journal.source.FileState;
+import dev.spelunk.systemd.internal.journal.source.Location;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,18 +13,18 @@ public final class ClockOrder {
     private record Verdict(List<FileState> files, boolean inOrder) {}
 
     /** The answer is kept until a file changes; without one, and unless asked to look, it is false. */
-    boolean isInOrder(Store store, boolean look) {
+    boolean isInOrder(Handle lock, Location location, boolean look) {
         Verdict known = verdict;
         if (known == null && !look) {
             return false;
         }
-        List<FileState> files = FileState.all(store.location());
+        List<FileState> files = FileState.all(location);
         if (known != null && known.files().equals(files)) {
             return known.inOrder();
         } else if (!look) {
             return false;
         }
-        try (Reader reader = new Reader(store.root(), "the journal", store.location())) {
+        try (Reader reader = new Reader(lock, "the journal", location)) {
             known = new Verdict(files, skim(reader));
         }
         verdict = known;

@@ -7,6 +7,7 @@ import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.internal.Library;
+import dev.spelunk.systemd.internal.journal.entry.Refusals;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.lang.foreign.Arena;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /** Has libsystemd open a journal. */
@@ -23,54 +25,66 @@ public final class LibraryOpening {
 
     /** Throws if libsystemd is missing, or cannot open the place. */
     public static void check(Location location) {
-        sd_journal_close(open(location));
+        sd_journal_close(location.openInLibsystemd());
     }
 
-    /** Returns a new {@code sd_journal *}. */
-    static MemorySegment open(Location location) {
+    /** This machine's journal. The namespace is given as for {@link Journal#openNamespace}, or is empty. */
+    public static MemorySegment local(String namespace, Set<Journal.Scope> scopes) {
         Library.load();
-        return switch (location) {
-            case Location.Local local -> complete(local(local), location);
-            case Location.Folder(Path path, Set<Journal.Scope> scopes) -> {
-                Opener opener =
-                        (out, arena) -> sd_journal_open_directory(out, CStrings.allocate(arena, path), flags(scopes));
-                yield complete(call("sd_journal_open_directory", path, opener), location);
-            }
-            case Location.Named named -> named(named);
-        };
+        int flags = flags(scopes)
+                | (scopes.contains(Journal.Scope.OTHER_MACHINES) ? 0 : SD_JOURNAL_LOCAL_ONLY())
+                | (namespace.equals("*") ? LibSystemd.SD_JOURNAL_ALL_NAMESPACES() : 0)
+                | (namespace.startsWith("+") ? LibSystemd.SD_JOURNAL_INCLUDE_DEFAULT_NAMESPACE() : 0);
+        String name = namespace.replaceFirst("^\\+", "");
+        return complete(
+                namespace.isEmpty()
+                        ? call("sd_journal_open", "", (out, _) -> sd_journal_open(out, flags))
+                        : call(
+                                "sd_journal_open_namespace",
+                                name,
+                                (out, arena) -> sd_journal_open_namespace(out, CStrings.allocate(arena, name), flags)),
+                "the local journal");
     }
 
-    private static MemorySegment local(Location.Local local) {
-        String given = local.namespace();
-        int flags = flags(local.scopes())
-                | (local.takesAnyMachine() ? 0 : SD_JOURNAL_LOCAL_ONLY())
-                | (given.equals("*") ? LibSystemd.SD_JOURNAL_ALL_NAMESPACES() : 0)
-                | (given.startsWith("+") ? LibSystemd.SD_JOURNAL_INCLUDE_DEFAULT_NAMESPACE() : 0);
-        if (local.isForeign()) {
-            return call(
-                    "sd_journal_open_directory",
-                    local.root(),
-                    (out, arena) -> sd_journal_open_directory(
-                            out, CStrings.allocate(arena, local.root()), flags | LibSystemd.SD_JOURNAL_OS_ROOT()));
-        }
-        String name = given.replaceFirst("^\\+", "");
-        return given.isEmpty()
-                ? call("sd_journal_open", "", (out, _) -> sd_journal_open(out, flags))
-                : call(
-                        "sd_journal_open_namespace",
-                        name,
-                        (out, arena) -> sd_journal_open_namespace(out, CStrings.allocate(arena, name), flags));
+    /** The journal of the system under a folder. */
+    public static MemorySegment root(Path root, Set<Journal.Scope> scopes) {
+        Library.load();
+        return directory(root, flags(scopes) | LibSystemd.SD_JOURNAL_OS_ROOT());
     }
 
-    private static MemorySegment named(Location.Named named) {
-        Opener opener = (out, arena) -> sd_journal_open_files(out, CStrings.allocateArray(arena, named.files()), 0);
+    public static MemorySegment folder(Path folder, Set<Journal.Scope> scopes) {
+        Library.load();
+        return directory(folder, flags(scopes));
+    }
+
+    private static MemorySegment directory(Path path, int flags) {
+        Opener opener = (out, arena) -> sd_journal_open_directory(out, CStrings.allocate(arena, path), flags);
+        return complete(call("sd_journal_open_directory", path, opener), path);
+    }
+
+    public static MemorySegment files(List<Path> files) {
+        Library.load();
+        Opener opener = (out, arena) -> sd_journal_open_files(out, CStrings.allocateArray(arena, files), 0);
         try {
-            return call("sd_journal_open_files", named, opener);
+            return call("sd_journal_open_files", files.getFirst(), opener);
         } catch (ErrnoException failure) {
             // The library does not say which file it was.
-            throw named.files().size() == 1
+            throw files.size() == 1
                     ? failure
-                    : refusals(named).stream().findFirst().orElse(failure);
+                    : files.stream()
+                            .flatMap(file -> refusal(file).stream())
+                            .findFirst()
+                            .orElse(failure);
+        }
+    }
+
+    /** Why libsystemd cannot read a file; empty if it can. */
+    public static Optional<ErrnoException> refusal(Path file) {
+        try {
+            sd_journal_close(files(List.of(file)));
+            return Optional.empty();
+        } catch (ErrnoException refusal) {
+            return Optional.of(refusal);
         }
     }
 
@@ -96,13 +110,7 @@ public final class LibraryOpening {
     static List<ErrnoException> refusals(Location location) {
         List<ErrnoException> refusals = new ArrayList<>();
         List<Path> files = location.candidates();
-        for (Path file : files) {
-            try {
-                check(new Location.Named(List.of(file)));
-            } catch (ErrnoException refusal) {
-                refusals.add(refusal);
-            }
-        }
+        files.forEach(file -> refusal(file).ifPresent(refusals::add));
         int readable = files.size() - refusals.size();
         if (readable > Location.MOST_FILES) {
             String hint = "only " + Location.MOST_FILES + " of its " + readable + " files are read";
@@ -127,9 +135,9 @@ public final class LibraryOpening {
         }
     }
 
-    private static MemorySegment complete(MemorySegment journal, Location location) {
+    private static MemorySegment complete(MemorySegment journal, Object subject) {
         try {
-            requireSpareDescriptors(location);
+            requireSpareDescriptors(subject);
             return journal;
         } catch (ErrnoException failure) {
             sd_journal_close(journal);
@@ -150,11 +158,11 @@ public final class LibraryOpening {
 
     private static String hint(int errno) {
         if (errno == LibC.EACCES()) {
-            return "the groups 'systemd-journal' and 'adm' may read the system's journal";
+            return Refusals.GROUPS;
         } else if (errno == LibC.ENODATA()) {
-            return "it is truncated, or not a journal file";
+            return Refusals.TRUNCATED;
         } else if (errno == LibC.EBADMSG() || errno == LibC.EBADFD()) {
-            return "it is not a journal file, or its header is damaged";
+            return Refusals.DAMAGED;
         } else if (errno == LibC.EPROTONOSUPPORT()) {
             return "it uses a feature that the installed libsystemd lacks";
         }

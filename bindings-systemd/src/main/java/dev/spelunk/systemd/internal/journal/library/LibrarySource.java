@@ -1,31 +1,32 @@
 package dev.spelunk.systemd.internal.journal.library;
 
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
-import dev.spelunk.systemd.Boot;
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
 import dev.spelunk.systemd.internal.journal.plan.TimeRange;
 import dev.spelunk.systemd.internal.journal.source.EntrySource;
-import dev.spelunk.systemd.internal.journal.source.LivePass;
+import dev.spelunk.systemd.internal.journal.source.Location;
 import dev.spelunk.systemd.internal.journal.source.Pass;
-import dev.spelunk.systemd.internal.journal.source.Store;
-import dev.spelunk.systemd.raw.LibSystemd;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** A journal as libsystemd reads it. Each use has an {@code sd_journal} of its own, which ends the one before. */
 public final class LibrarySource implements EntrySource {
-    private final Store store;
+    private final Handle lock;
+    private final Location location;
     private final ClockOrder clock;
     private final String reason;
     private volatile Runnable release = () -> {};
 
-    public LibrarySource(Store store, ClockOrder clock, String reason) {
-        store.requireOpen();
-        this.store = store;
+    public LibrarySource(Handle lock, Location location, ClockOrder clock, String reason) {
+        lock.requireOpen();
+        this.lock = lock;
+        this.location = location;
         this.clock = clock;
         this.reason = reason;
     }
@@ -33,18 +34,18 @@ public final class LibrarySource implements EntrySource {
     @Override
     public Pass pass(Plan plan) {
         Matches matches = matches(plan);
-        return scan(seeking(plan, matches), matches, false);
+        return scan(seeking(plan, matches), matches, null);
     }
 
     /** The values that pass a predicate now are not all that ever will, and the clock may yet step back. */
     @Override
-    public LivePass follow(Plan plan) {
-        return scan(plan, Matches.of(plan.match().parts()), true);
+    public Pass follow(Plan plan, Epoll notices) {
+        return scan(plan, Matches.of(plan.match().parts()), notices);
     }
 
     private Matches matches(Plan plan) {
         return Matches.of(plan.match().parts().stream()
-                .map(part -> part.resolved(store::values))
+                .map(part -> part.resolved(this::values))
                 .toList());
     }
 
@@ -57,7 +58,7 @@ public final class LibrarySource implements EntrySource {
                 && fromEdge
                 && range.first() > 0
                 && matches.clauses().isEmpty();
-        if (range.isAll() || !clock.isInOrder(store, skimsAnyway)) {
+        if (range.isAll() || !clock.isInOrder(lock, location, skimsAnyway)) {
             return plan;
         }
         Start seek = new Start.Time(Math.max(0, plan.backwards() ? range.last() : range.first()));
@@ -65,48 +66,38 @@ public final class LibrarySource implements EntrySource {
                 .stoppingBeyond(plan.until().within(range));
     }
 
-    private Scan scan(Plan plan, Matches matches, boolean live) {
+    private Scan scan(Plan plan, Matches matches, @Nullable Epoll notices) {
         close();
-        Scan scan = new Scan(store, plan, matches, live);
+        Scan scan = new Scan(lock, location, plan, matches, notices);
         release = scan::close;
         return scan;
     }
 
     private Reader reader() {
         close();
-        Reader reader = new Reader(store.root(), "the journal", store.location());
+        Reader reader = new Reader(lock, "the journal", location);
         release = reader::close;
         return reader;
     }
 
     @Override
-    public Supplier<@Nullable Bytes> values(String field) {
-        Reader reader = reader();
-        reader.queryValues(field);
-        return () -> {
-            byte[] value = reader.nextValue(field);
-            return value == null ? null : Bytes.of(value);
-        };
+    public Seq<Bytes> values(String field) {
+        return EntrySource.<byte[]>untilNull(() -> {
+                    Reader reader = reader();
+                    reader.queryValues(field);
+                    return () -> reader.nextValue(field);
+                })
+                .map(Bytes::of);
     }
 
     @Override
-    public Supplier<@Nullable String> fieldNames() {
-        return reader()::nextFieldName;
-    }
-
-    @Override
-    public List<Boot> boots() {
-        return BootSearch.all(reader());
-    }
-
-    @Override
-    public long diskUsage() {
-        return reader().number("sd_journal_get_usage", LibSystemd::sd_journal_get_usage);
+    public Seq<String> fieldNames() {
+        return EntrySource.untilNull(() -> reader()::nextFieldName);
     }
 
     @Override
     public List<ErrnoException> refusals() {
-        return LibraryOpening.refusals(store.location());
+        return LibraryOpening.refusals(location);
     }
 
     @Override

@@ -48,11 +48,6 @@ record Matches(List<List<Term>> clauses) {
         }
     }
 
-    /** The entries that have this value. */
-    public static Matches of(String field, String value) {
-        return new Matches(List.of(List.of(Term.of(field, Set.of(Bytes.of(value))))));
-    }
-
     /** Translates a match. What it has of predicates is left out. */
     static Matches of(List<Match> parts) {
         List<List<Term>> clauses = new ArrayList<>();

@@ -50,7 +50,7 @@ public final class Reader implements AutoCloseable {
         this.handle = journal.child(
                 description,
                 _ -> {
-                    MemorySegment pointer = LibraryOpening.open(location);
+                    MemorySegment pointer = location.openInLibsystemd();
                     sd_journal_set_data_threshold(pointer, 0);
                     scratch[0] = Memory.allocate(2 * C_LONG.byteSize() + sd_id128.sizeof());
                     return pointer;
@@ -66,12 +66,6 @@ public final class Reader implements AutoCloseable {
 
     public Handle handle() {
         return handle;
-    }
-
-    public void requireOpen() {
-        if (!handle.isOpen()) {
-            throw new IllegalStateException("the journal is closed");
-        }
     }
 
     /** Whether a file has shrunk, in which case this reader must be closed and not asked for anything else. */
@@ -244,10 +238,6 @@ public final class Reader implements AutoCloseable {
         handle.run(journal -> matches.addTo(journal));
     }
 
-    public void widen() {
-        handle.run(LibSystemd::sd_journal_flush_matches);
-    }
-
     /** Starts on the distinct values of a field. */
     public void queryValues(String field) {
         try (Arena arena = Arena.ofConfined()) {
@@ -302,7 +292,7 @@ public final class Reader implements AutoCloseable {
     }
 
     /** Whether a result means damage. journalctl leaves out the entries that give one, and goes on. */
-    public static boolean isDamage(int result) {
+    private static boolean isDamage(int result) {
         return result == -LibC.EBADMSG() || result == -LibC.EADDRNOTAVAIL();
     }
 

@@ -3,15 +3,19 @@ package dev.spelunk.systemd.internal.journal.library;
 import static dev.spelunk.systemd.raw.LibSystemd.*;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.event.Readiness;
+import dev.spelunk.libc.internal.own.Handle;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
+import dev.spelunk.systemd.internal.journal.entry.Refusals;
 import dev.spelunk.systemd.internal.journal.plan.Plan;
 import dev.spelunk.systemd.internal.journal.plan.Start;
-import dev.spelunk.systemd.internal.journal.source.LivePass;
-import dev.spelunk.systemd.internal.journal.source.Store;
+import dev.spelunk.systemd.internal.journal.source.Location;
+import dev.spelunk.systemd.internal.journal.source.Pass;
 import dev.spelunk.systemd.raw.LibSystemd;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,35 +23,37 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Follows a {@link Plan} with a reader of its own. */
-final class Scan implements LivePass, AutoCloseable {
+final class Scan implements Pass, AutoCloseable {
     // Rotated files stay open until their notices are read, so a long backlog must not put that off.
     private static final int STEPS_BETWEEN_NOTICES = 1024;
 
-    private final Store store;
+    private final Handle lock;
+    private final Location location;
     private final Plan plan;
     private final Matches matches;
     private final byte @Nullable [][] prefixes;
     private final boolean timed;
-    private final boolean live;
+    private final @Nullable Epoll notices;
     private Reader reader;
-    private int notices = -1;
+
     private @Nullable String seen;
     // The entry to start with, copied before the matches made the reader drop it.
     private @Nullable RawEntry held;
     private @Nullable RawEntry last;
     private boolean ended;
     private int steps;
-    private int generation;
+
     private boolean foundStart = true;
 
-    /** A live scan is told of new entries and files, and can be asked again after it has found nothing. */
-    Scan(Store store, Plan plan, Matches matches, boolean live) {
+    /** With {@code notices}, it is told of new entries and files, and can be asked again after it has found nothing. */
+    Scan(Handle lock, Location location, Plan plan, Matches matches, @Nullable Epoll notices) {
         this.matches = matches;
-        this.store = store;
+        this.lock = lock;
+        this.location = location;
         this.plan = plan;
         this.prefixes = plan.prefixes();
         this.timed = !plan.keep().isAll() || !plan.until().isAll();
-        this.live = live;
+        this.notices = notices;
         this.ended = matches.isImpossible();
         this.reader = open(plan.start());
     }
@@ -55,7 +61,7 @@ final class Scan implements LivePass, AutoCloseable {
     @Override
     public @Nullable RawEntry next() {
         if (held != null) {
-            store.requireOpen();
+            lock.requireOpen();
             last = held;
             held = null;
             return last;
@@ -64,11 +70,11 @@ final class Scan implements LivePass, AutoCloseable {
             if (reader.isUndermined()) {
                 reopen();
             }
-            if (live && ++steps % STEPS_BETWEEN_NOTICES == 0) {
+            if (notices != null && ++steps % STEPS_BETWEEN_NOTICES == 0) {
                 readNotices();
             }
             if (!reader.step(plan.backwards())) {
-                if (live && readNotices()) {
+                if (notices != null && readNotices()) {
                     continue;
                 }
                 return null;
@@ -90,16 +96,6 @@ final class Scan implements LivePass, AutoCloseable {
     @Override
     public boolean hasEnded() {
         return ended;
-    }
-
-    @Override
-    public int notices() {
-        return notices;
-    }
-
-    @Override
-    public int generation() {
-        return generation;
     }
 
     @Override
@@ -131,7 +127,7 @@ final class Scan implements LivePass, AutoCloseable {
     private boolean readNotices() {
         int change = reader.call("sd_journal_process", LibSystemd::sd_journal_process);
         if (change == SD_JOURNAL_INVALIDATE()) {
-            LibraryOpening.requireSpareDescriptors(store.location());
+            LibraryOpening.requireSpareDescriptors(location);
             if (reader.isUnderminedAmongNewFiles()) {
                 reopen();
             }
@@ -141,30 +137,28 @@ final class Scan implements LivePass, AutoCloseable {
 
     private void reopen() {
         reader.close();
-        generation++;
+
         reader = open(last == null ? plan.start() : new Start.AtCursor(last.cursor(), false));
     }
 
     private Reader open(Start start) {
-        return Opening.setUp(new Reader(store.root(), "the journal", store.location()), opened -> {
-            if (live) {
+        return Opening.setUp(new Reader(lock, "the journal", location), opened -> {
+            if (notices != null) {
                 // A file that is deleted before this call would stay open for good.
-                notices = watch(opened);
+                notices.watch(opened.handle().watch(descriptor(opened)), Epoll.Trigger.LEVEL, Readiness.READ);
             }
             place(opened, start);
             opened.narrow(matches);
         });
     }
 
-    private int watch(Reader opened) {
+    private int descriptor(Reader opened) {
         try {
             int descriptor = opened.call("sd_journal_get_fd", LibSystemd::sd_journal_get_fd);
-            LibraryOpening.requireSpareDescriptors(store.location());
+            LibraryOpening.requireSpareDescriptors(location);
             return descriptor;
         } catch (ErrnoException failure) {
-            throw failure.errno() == LibC.EMFILE()
-                    ? failure.withHint("following takes descriptors, and one of fs.inotify.max_user_instances")
-                    : failure;
+            throw failure.errno() == LibC.EMFILE() ? failure.withHint(Refusals.INOTIFY) : failure;
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.journal.library;
 
+import dev.spelunk.systemd.internal.journal.source.FileState;
 import dev.spelunk.systemd.internal.journal.source.Location;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,4 +1,4 @@
-/** What a journal is read from, and the contract that each way of reading it fulfils. Not exported. */
+/** The interfaces that each way of reading a journal fulfils, and the work that they share. Not exported. */
 @NullMarked
 package dev.spelunk.systemd.internal.journal.source;
 

@@ -4,13 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Id128;
+import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Cursor;
 import dev.spelunk.systemd.internal.journal.entry.Field;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.entry.Stamp;
 import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of an entry as a parser finds them, in any order. */
@@ -19,9 +24,12 @@ final class EntryBuilder {
     static final int LARGEST = (int) Math.min(256 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     private static final int MOST_FIELDS = 16_384;
+    private static final int LONGEST_KEY = 64;
     private static final long LAST_TIME = (1L << 55) - 1;
     private static final Id128 NO_BOOT = new Id128(0, 0);
 
+    private final String name;
+    private final Consumer<ErrnoException> warn;
     private final Id128 ownSeqnumId;
     private Field[] fields = new Field[32];
     // The first place is kept for the boot.
@@ -31,12 +39,16 @@ final class EntryBuilder {
     private long realtime = -1;
     private long monotonic = -1;
     private boolean started;
+    private boolean hasCursor;
+    private boolean skippedKey;
     private @Nullable Field bootField;
     private Field knownBootField = Field.of("_BOOT_ID", NO_BOOT.toString());
     private Id128 knownBoot = NO_BOOT;
 
     /** Entries without a cursor are numbered in a sequence number id that the name stands for. */
-    EntryBuilder(String name) {
+    EntryBuilder(String name, Consumer<ErrnoException> warn) {
+        this.name = name;
+        this.warn = warn;
         ownSeqnumId = new Id128(0, name.hashCode());
     }
 
@@ -49,7 +61,7 @@ final class EntryBuilder {
     }
 
     boolean hasCursor() {
-        return cursor != null;
+        return hasCursor;
     }
 
     /** The number of this entry, from 1. */
@@ -61,14 +73,38 @@ final class EntryBuilder {
     void add(byte[] pair) throws IOException {
         Field field = Field.of(pair, false);
         if (field == null) {
-            throw unnamed(pair);
+            skip(keyOf(pair));
+        } else {
+            add(field);
         }
-        add(field);
     }
 
-    static IOException unnamed(byte[] pair) {
-        String start = new String(pair, 0, Math.min(pair.length, 40), UTF_8);
-        return new IOException("'" + start.split("=", 2)[0] + "' is not the name of a journal field");
+    static String keyOf(byte[] line) {
+        return new String(line, 0, Math.min(line.length, LONGEST_KEY), UTF_8).split("=", 2)[0];
+    }
+
+    /** Passes over a key that is no field's name, as log shippers add them. Only the first gets a warning. */
+    void skip(String key) {
+        started = true;
+        if (!skippedKey) {
+            skippedKey = true;
+            warn("keys that are not names of journal fields are left out, first '" + key + "' of entry " + number());
+        }
+    }
+
+    void warn(String what) {
+        warn.accept(new ErrnoException("read", name, LibC.ENODATA(), what));
+    }
+
+    /** Takes the {@code time} of our own listings, for an entry without a timestamp. Returns false if it is no time. */
+    boolean addTime(String text) {
+        try {
+            long micros = Calls.micros(OffsetDateTime.parse(text).toInstant());
+            realtime = realtime < 0 ? micros : realtime;
+            return true;
+        } catch (DateTimeException notATime) {
+            return false;
+        }
     }
 
     void add(Field field) throws IOException {
@@ -89,13 +125,14 @@ final class EntryBuilder {
     /** Others that start with two underscores repeat a part of the cursor, or may be ignored. */
     private void address(Field field) throws IOException {
         if (field.isCalled("__CURSOR")) {
-            if (cursor != null) {
+            if (hasCursor) {
                 throw new IOException("an entry has two cursors, so the empty line between two entries is missing");
             }
+            hasCursor = true;
             try {
                 cursor = Cursor.parse(field.pair(), field.start());
-            } catch (ErrnoException | IllegalArgumentException e) {
-                throw new IOException("__CURSOR is not a journal cursor", e);
+            } catch (ErrnoException | IllegalArgumentException redacted) {
+                // The entry gets a cursor of its own, as it does from systemd-journal-remote.
             }
         } else if (field.isCalled("__REALTIME_TIMESTAMP")) {
             realtime = micros(field);
@@ -143,6 +180,7 @@ final class EntryBuilder {
         number++;
         count = 1;
         cursor = null;
+        hasCursor = false;
         bootField = null;
         realtime = -1;
         monotonic = -1;

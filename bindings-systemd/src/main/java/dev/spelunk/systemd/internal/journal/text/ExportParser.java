@@ -2,8 +2,8 @@ package dev.spelunk.systemd.internal.journal.text;
 
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.journal.entry.Entries;
 import dev.spelunk.systemd.internal.journal.entry.Field;
-import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.input.Content;
 import java.io.EOFException;
@@ -13,12 +13,16 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the journal export format. It asks its stream for no byte beyond the end of the entry that it is at. */
 final class ExportParser implements Entries {
     private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final long EACH_BYTE = 0x0101_0101_0101_0101L;
+
+    // What other programs use as a key. Any other line is a sign of damage.
+    private static final Pattern KEY = Pattern.compile("[\\w.@-]+");
 
     private final String name;
     private final EntryBuilder builder;
@@ -31,10 +35,10 @@ final class ExportParser implements Entries {
     private long entryStart;
     private boolean fresh = true;
 
-    ExportParser(InputStream in, String name) {
+    ExportParser(InputStream in, String name, EntryBuilder builder) {
         this.in = in;
         this.name = name;
-        this.builder = new EntryBuilder(name);
+        this.builder = builder;
     }
 
     @Override
@@ -56,6 +60,9 @@ final class ExportParser implements Entries {
             if (fresh && end > at && buffer[end - 1] == '\r') {
                 in = new LineFeeds(Arrays.copyOfRange(buffer, at, size), in);
                 size = at;
+            } else if (end > at && buffer[at] == '-' && !builder.isStarted()) {
+                // journalctl's remarks, such as "-- cursor: ...", stand between entries.
+                at = end + 1;
             } else if (end > at) {
                 field(end);
             } else {
@@ -85,10 +92,13 @@ final class ExportParser implements Entries {
             at = end + 1;
             return;
         }
-        for (byte each : line) {
-            if (!FieldNames.isNameCharacter(each)) {
-                throw EntryBuilder.unnamed(line);
-            }
+        String key = EntryBuilder.keyOf(line);
+        if (!KEY.matcher(key).matches()) {
+            throw new IOException("'" + key + "' is not the name of a journal field");
+        } else if (key.length() < line.length && line[key.length()] == '=') {
+            builder.skip(key);
+            at = end + 1;
+            return;
         }
         // A name alone is followed by the value's length, the value, and a line feed.
         int start = end - at + 1;

@@ -10,12 +10,13 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.journal.entry.Entries;
+import dev.spelunk.systemd.internal.journal.entry.FieldNames;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.input.Content;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads journalctl's four forms of JSON, and an array of such objects. Only this class needs Jackson. */
@@ -33,14 +34,15 @@ final class JsonEntries implements Entries {
     private final EntryBuilder builder;
     private final Unframed text;
     private final JsonParser parser;
-    private final Consumer<ErrnoException> warn;
+    // The first field of this entry that is null.
+    private @Nullable String missing;
     private boolean warned;
 
-    JsonEntries(InputStream in, String name, Consumer<ErrnoException> warn) {
+    JsonEntries(InputStream in, String name, EntryBuilder builder) {
         this.name = name;
-        this.builder = new EntryBuilder(name);
+        this.builder = builder;
         this.text = new Unframed(in);
-        this.warn = warn;
+
         try {
             this.parser = JSON.createParser(text);
         } catch (IOException e) {
@@ -76,10 +78,16 @@ final class JsonEntries implements Entries {
         if (first != JsonToken.START_OBJECT) {
             throw new IOException("an entry has to be an object");
         }
+        missing = null;
+        boolean listing = false;
         for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
-            if (field.contains("=")) {
-                throw new IOException("'" + field + "' is not the name of a journal field");
-            } else if (parser.nextToken() != JsonToken.START_ARRAY) {
+            JsonToken token = parser.nextToken();
+            if (field.equals("time") && token == JsonToken.VALUE_STRING && builder.addTime(parser.getText())) {
+                listing = true;
+            } else if (field.isEmpty() || !field.chars().allMatch(FieldNames::isNameCharacter)) {
+                builder.skip(field);
+                parser.skipChildren();
+            } else if (token != JsonToken.START_ARRAY) {
                 value(field);
             } else if (parser.nextToken() == JsonToken.VALUE_NUMBER_INT) {
                 bytes(field);
@@ -88,6 +96,12 @@ final class JsonEntries implements Entries {
                     value(field);
                 }
             }
+        }
+        // In our own listings, a null only means that the entry lacks the field.
+        if (missing != null && !listing && !warned) {
+            warned = true;
+            builder.warn("values are missing, first " + missing + " of entry " + builder.number()
+                    + ": without --all, journalctl prints null for a long one");
         }
         return builder.finish();
     }
@@ -99,17 +113,7 @@ final class JsonEntries implements Entries {
                 parser.nextToken();
                 bytes(field);
             }
-            case VALUE_NULL -> {
-                if (!warned) {
-                    warned = true;
-                    warn.accept(new ErrnoException(
-                            "read",
-                            name,
-                            LibC.ENODATA(),
-                            "values are missing, first " + field + " of entry " + builder.number()
-                                    + ": without --all, journalctl prints null for a long one"));
-                }
-            }
+            case VALUE_NULL -> missing = missing == null ? field : missing;
             default -> builder.add((field + "=" + parser.getText()).getBytes(UTF_8));
         }
     }

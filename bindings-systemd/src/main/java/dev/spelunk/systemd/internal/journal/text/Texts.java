@@ -1,88 +1,69 @@
 package dev.spelunk.systemd.internal.journal.text;
 
 import dev.spelunk.libc.ErrnoException;
+import dev.spelunk.libc.internal.own.Handle;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.journal.entry.Entries;
 import dev.spelunk.systemd.internal.journal.input.Content;
+import dev.spelunk.systemd.internal.journal.source.FileState;
+import dev.spelunk.systemd.internal.journal.source.Interleaving;
+import dev.spelunk.systemd.internal.journal.source.Location;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The texts of one journal: files, or a stream that can be read once. A copy of them is made when one pass will not do. */
+/** The texts of one journal: files, or a stream that can be read once. */
 public final class Texts implements AutoCloseable {
-    private final String name;
-    private final List<Path> files;
+    private final Location location;
     private final @Nullable Content stream;
-    private final Spool spool;
-    private final Object copying = new Object();
-    private boolean taken;
-    private boolean copied;
+    private final AtomicBoolean taken = new AtomicBoolean();
 
-    public Texts(String name, List<Path> files, @Nullable Content stream) {
-        this.name = name;
-        this.files = files;
+    /** With a stream, the location only gives its name. */
+    public Texts(Location location, @Nullable Content stream) {
+        this.location = location;
         this.stream = stream;
-        this.spool = new Spool(name);
     }
 
     public static boolean isText(Content.Kind kind) {
         return kind == Content.Kind.EXPORT || kind == Content.Kind.JSON;
     }
 
-    List<Path> files() {
-        return files;
-    }
-
-    boolean isStream() {
+    public boolean isStream() {
         return stream != null;
     }
 
-    /** The copy, which is made of these entries if there is none yet. */
-    Spool copy(Supplier<Entries> all) {
-        synchronized (copying) {
-            if (!copied) {
-                spool.addAll(all.get());
-                copied = true;
-            }
-            return spool;
-        }
+    /** What changes when any of the texts does. */
+    public List<FileState> version() {
+        return isStream() ? List.of() : FileState.all(location);
     }
 
-    boolean isCopied() {
-        synchronized (copying) {
-            return copied;
+    /** The entries of all the texts, merged. Their files stay open until {@code owner} is closed. */
+    Entries open(Handle owner, Consumer<ErrnoException> warn) {
+        if (stream != null && taken.getAndSet(true)) {
+            throw new IllegalStateException(
+                    "a stream can be read only once, unless boots() or cursor() has kept a copy of it");
+        } else if (stream != null) {
+            return parser(stream, toString(), warn);
         }
-    }
-
-    /** The entries of each text. What is opened for that is given to {@code opened}, to be closed. */
-    List<Entries> open(Consumer<Content> opened, Consumer<ErrnoException> warn) {
         List<Entries> all = new ArrayList<>();
-        if (stream != null) {
-            synchronized (copying) {
-                if (taken) {
-                    throw new IllegalStateException(
-                            "a stream can be read only once, unless boots() or cursor() has kept a copy of it");
-                }
-                taken = true;
-            }
-            all.add(parser(stream, name, warn));
-        }
-        for (Path file : files) {
-            Content content = Content.open(file);
-            opened.accept(content);
+        for (Path file : location.candidates()) {
+            Content content = Opening.setUp(Content.open(file), opened -> owner.onClose(opened::close));
             all.add(parser(content, file.toString(), warn));
         }
-        return all;
+        return all.size() == 1 ? all.getFirst() : new Interleaving(all, false);
     }
 
     private static Entries parser(Content content, String name, Consumer<ErrnoException> warn) {
+        EntryBuilder builder = new EntryBuilder(name, warn);
         if (content.kind() != Content.Kind.JSON) {
-            return new ExportParser(content.bytes(), name);
+            return new ExportParser(content.bytes(), name, builder);
         }
         try {
-            return new JsonEntries(content.bytes(), name, warn);
+            return new JsonEntries(content.bytes(), name, builder);
         } catch (NoClassDefFoundError absent) {
             throw new ErrnoException(
                     "open",
@@ -97,6 +78,10 @@ public final class Texts implements AutoCloseable {
         if (stream != null) {
             stream.close();
         }
-        spool.close();
+    }
+
+    @Override
+    public String toString() {
+        return location.toString();
     }
 }

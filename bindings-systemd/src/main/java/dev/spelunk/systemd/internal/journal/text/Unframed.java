@@ -6,7 +6,10 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** JSON with spaces for what json-seq and json-sse put at the start of a line. It also holds an entry to its limit. */
+/**
+ * JSON with spaces for what json-seq and json-sse put at the start of a line, and for journalctl's remarks, such as
+ * {@code -- cursor: ...}. It also holds an entry to its limit.
+ */
 final class Unframed extends Blocks {
     private static final String EVENT = "data:";
 
@@ -16,6 +19,7 @@ final class Unframed extends Blocks {
     private int column;
     private long sinceEntry;
     private boolean ended;
+    private boolean inRemark;
 
     Unframed(InputStream in) {
         this.in = in;
@@ -38,6 +42,10 @@ final class Unframed extends Blocks {
         for (int i = 0; i < count; i++) {
             if (block[i] == '\n') {
                 column = 0;
+                inRemark = false;
+            } else if (inRemark || (column == 0 && block[i] == '-')) {
+                inRemark = true;
+                block[i] = ' ';
             } else if (column >= 0) {
                 boolean event = column < EVENT.length() && block[i] == EVENT.charAt(column);
                 block[i] = event || block[i] == '\036' ? (byte) ' ' : block[i];

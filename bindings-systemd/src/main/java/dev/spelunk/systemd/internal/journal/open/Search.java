@@ -1,4 +1,4 @@
-package dev.spelunk.systemd.internal.journal.source;
+package dev.spelunk.systemd.internal.journal.open;
 
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.Journal;
@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -17,18 +18,42 @@ import java.util.function.Predicate;
 
 /** One look through folders for the journal files of some owners. */
 final class Search {
+    // The ranges of systemd's "Users, Groups, UIDs and GIDs".
+    private static final long LAST_SYSTEM_USER = 999;
+    private static final long FIRST_DYNAMIC_USER = 61_184;
+    private static final long LAST_DYNAMIC_USER = 65_519;
+    private static final long NOBODY = 65_534;
+    private static final long FIRST_IN_CONTAINER = 524_288;
+    private static final long LAST_IN_CONTAINER = 1_879_048_191;
+
     final List<Path> found = new ArrayList<>();
     private final List<String> owners = new ArrayList<>();
     private final Consumer<Path> visit;
 
     Search(Set<Journal.Scope> scopes, Consumer<Path> visit) {
         this.visit = visit;
-        if (scopes.contains(Journal.Scope.SYSTEM)) {
+        if (withImplied(scopes).contains(Journal.Scope.SYSTEM)) {
             owners.add("system");
         }
         if (scopes.contains(Journal.Scope.CURRENT_USER)) {
             owners.add("user-" + Integer.toUnsignedString(LibC.getuid()));
         }
+    }
+
+    /** journald writes the entries of system users, dynamic users, nobody and containers to the system's files. */
+    static Set<Journal.Scope> withImplied(Set<Journal.Scope> scopes) {
+        if (!scopes.contains(Journal.Scope.CURRENT_USER)) {
+            return scopes;
+        }
+        long uid = Integer.toUnsignedLong(LibC.getuid());
+        Set<Journal.Scope> all = new HashSet<>(scopes);
+        if (uid <= LAST_SYSTEM_USER
+                || uid == NOBODY
+                || (uid >= FIRST_DYNAMIC_USER && uid <= LAST_DYNAMIC_USER)
+                || (uid >= FIRST_IN_CONTAINER && uid <= LAST_IN_CONTAINER)) {
+            all.add(Journal.Scope.SYSTEM);
+        }
+        return all;
     }
 
     void collect(Path folder, Predicate<String> enter) {

@@ -1,6 +1,5 @@
-package dev.spelunk.systemd.internal.journal.library;
+package dev.spelunk.systemd.internal.journal.source;
 
-import dev.spelunk.systemd.internal.journal.source.Location;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,8 +9,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What tells whether a journal file has been replaced, cut short or written to. */
-record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
+/** What tells whether a file has been replaced, cut short or written to. */
+public record FileState(Path path, @Nullable Object identity, long size, Instant modified) {
     public static FileState of(Path path) {
         try {
             BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
