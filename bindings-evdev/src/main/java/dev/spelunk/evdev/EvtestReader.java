@@ -43,9 +43,12 @@ final class EvtestReader implements Recording.Pass {
     private static final Pattern TITLE =
             Pattern.compile("Input driver version is .*|Supported events:|Key repeat handling:|Properties:");
 
+    private static final Pattern KERNEL_MESSAGE = Pattern.compile("(<\\d>)?\\[ *+\\d++\\.\\d{6}]");
+
     private final Lines lines;
     private final DeviceDescription.Parts parts = new DeviceDescription.Parts();
     private final Map<Integer, Set<Integer>> on = new HashMap<>();
+    private @Nullable RecordingException warning;
     private boolean described;
     private int type;
     private int code;
@@ -76,9 +79,32 @@ final class EvtestReader implements Recording.Pass {
     private @Nullable String nextLine() throws IOException {
         String line;
         do {
-            line = lines.next();
+            line = withoutKernelMessages();
         } while (line != null && Lines.content(line).isEmpty());
         return line == null ? null : Lines.content(line).replace('\u00a0', ' ');
+    }
+
+    /** On a serial console, the kernel writes its messages between evtest's lines, and even into the middle of one. */
+    private @Nullable String withoutKernelMessages() throws IOException {
+        String start = "";
+        for (String line = lines.next(); line != null; line = lines.next()) {
+            Matcher message = KERNEL_MESSAGE.matcher(line);
+            if (line.indexOf('[') < 0 || !message.find() || line.indexOf(EVENT_START, message.end()) >= 0) {
+                return start + line;
+            }
+            warning =
+                    warning != null ? warning : lines.malformed("kernel messages are passed over, first on this line");
+            start += line.substring(0, message.start());
+            if (start.length() > Lines.MAX_LENGTH) {
+                break;
+            }
+        }
+        return start.isEmpty() ? null : start;
+    }
+
+    @Override
+    public @Nullable RecordingException warning() {
+        return warning;
     }
 
     private boolean describe(String line) {

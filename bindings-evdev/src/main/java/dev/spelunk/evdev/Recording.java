@@ -1,5 +1,7 @@
 package dev.spelunk.evdev;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.evdev.internal.Library;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
@@ -17,6 +19,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +39,11 @@ public final class Recording implements EventSource {
 
         default Optional<DeviceDescription> description() {
             return Optional.empty();
+        }
+
+        /** What it has passed over so far, if anything. */
+        default @Nullable RecordingException warning() {
+            return null;
         }
 
         default int devices() {
@@ -67,6 +75,9 @@ public final class Recording implements EventSource {
     private final DeviceState state;
     private final Supplier<Opened> opener;
     private final Origin origin;
+    private final AtomicBoolean warned = new AtomicBoolean();
+    private volatile Consumer<? super RecordingException> listener =
+            warning -> System.getLogger("dev.spelunk.evdev").log(System.Logger.Level.WARNING, warning.getMessage());
 
     private Recording(Path path, Pass head, Supplier<Opened> opener) {
         this.path = path;
@@ -154,6 +165,23 @@ public final class Recording implements EventSource {
         };
     }
 
+    /**
+     * Says who is told, once, that kernel messages between the events of an evtest log were passed over. Without a listener,
+     * that goes to {@link System.Logger}.
+     */
+    public void onWarning(Consumer<? super RecordingException> listener) {
+        this.listener = requireNonNull(listener);
+    }
+
+    private @Nullable InputEvent next(Opened opened) {
+        InputEvent event = opened.next();
+        RecordingException warning = opened.pass.warning();
+        if (event != null && warning != null && !warned.getAndSet(true)) {
+            listener.accept(warning);
+        }
+        return event;
+    }
+
     /** Whether the file describes its device. */
     public boolean hasDescription() {
         return description.isPresent();
@@ -197,8 +225,8 @@ public final class Recording implements EventSource {
 
     @Override
     public Query<InputEvent> events() {
-        return InputEvent.SCHEMA.query(Seq.<Opened, InputEvent>using(opener, Opened::next, Opened::close)
-                .map(event -> event.from(origin)));
+        return InputEvent.SCHEMA.query(
+                Seq.<Opened, InputEvent>using(opener, this::next, Opened::close).map(event -> event.from(origin)));
     }
 
     @Override

@@ -14,6 +14,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -123,6 +124,20 @@ class PastedTest {
         Recording recording = read(EVTEST.substring(EVTEST.indexOf("Event: ")));
         assertThat(recording.hasDescription()).isFalse();
         assertThat(recording.events().toList()).isEqualTo(EVENTS);
+    }
+
+    @Test
+    void kernelMessagesInALogOfEvtestArePassedOverWithOneWarning() throws IOException {
+        String message = "[   61.100000] keypad: interrupt\n";
+        int last = EVTEST.lastIndexOf("Event: ");
+        for (int at = last; at < EVTEST.length(); at++) {
+            Recording recording = read(message + EVTEST.substring(0, at) + message + message + EVTEST.substring(at));
+            List<RecordingException> warnings = new ArrayList<>();
+            recording.onWarning(warnings::add);
+            assertThat(recording.events().toList()).isEqualTo(EVENTS);
+            assertThat(recording.events().count()).isEqualTo(EVENTS.size());
+            assertThat(warnings).singleElement().asString().contains("kernel messages");
+        }
     }
 
     @Test

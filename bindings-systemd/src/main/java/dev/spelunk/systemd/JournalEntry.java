@@ -4,6 +4,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Field;
+import dev.spelunk.systemd.internal.journal.entry.MessagePattern;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>As a row it has the stored fields, such as {@code MESSAGE}, and {@code __CURSOR}, {@code __REALTIME_TIMESTAMP} and
  * {@code __MONOTONIC_TIMESTAMP}. A value is a {@code String}, or {@link Bytes} if it is not UTF-8; a repeated field is a
- * list of them. A query may also test {@code time}, which is {@link #time()}.
+ * list of them. A query may also test {@code time}, which is {@link #time()}, and {@code pattern},
+ * which is {@link #pattern()}.
  */
 public final class JournalEntry implements Row {
     private final RawEntry raw;
@@ -62,6 +64,16 @@ public final class JournalEntry implements Row {
     public String message() {
         Field message = raw.first("MESSAGE");
         return message == null ? "" : message.value().toString();
+    }
+
+    /**
+     * Its {@link #message()} with {@code <*>} in the place of numbers, addresses, ids, times and paths, as in {@code Failed
+     * password for root from <*> port <*>}. It depends on the message alone. White space becomes single spaces, and a pattern
+     * is cut after 300 bytes.
+     */
+    public String pattern() {
+        Field message = raw.first("MESSAGE");
+        return message == null ? "" : MessagePattern.of(message);
     }
 
     /** The first value of a stored field as text, with U+FFFD for what is not UTF-8. */
@@ -107,6 +119,7 @@ public final class JournalEntry implements Row {
                 case "__REALTIME_TIMESTAMP" -> Long.toString(raw.stamp().realtime());
                 case "__MONOTONIC_TIMESTAMP" -> Long.toString(raw.stamp().monotonic());
                 case "time" -> time();
+                case MessagePattern.FIELD -> raw.first("MESSAGE") == null ? null : pattern();
                 default -> null;
             };
         }

@@ -3,6 +3,7 @@ package dev.spelunk.systemd;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.internal.query.Scalar;
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.systemd.internal.journal.entry.MessagePattern;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -63,6 +64,7 @@ final class JournalFields {
             fields.add(RowField.number(name));
         }
         fields.addAll(List.of(RowField.number("__REALTIME_TIMESTAMP"), RowField.number("__MONOTONIC_TIMESTAMP")));
+        fields.add(RowField.text(MessagePattern.FIELD));
         return fields;
     }
 }

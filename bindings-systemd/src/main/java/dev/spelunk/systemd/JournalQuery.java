@@ -18,6 +18,7 @@ import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.systemd.internal.Calls;
 import dev.spelunk.systemd.internal.journal.entry.Entries;
 import dev.spelunk.systemd.internal.journal.entry.FieldNames;
+import dev.spelunk.systemd.internal.journal.entry.MessagePattern;
 import dev.spelunk.systemd.internal.journal.entry.RawEntry;
 import dev.spelunk.systemd.internal.journal.open.Follower;
 import dev.spelunk.systemd.internal.journal.open.Locations;
@@ -41,9 +42,11 @@ import java.util.Optional;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.SortedMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Gatherer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -166,12 +169,12 @@ public final class JournalQuery implements Query<JournalEntry> {
      * before the cursor then come again, rather than be lost.
      */
     public JournalQuery after(String cursor) {
-        return with(plan.startingAt(new Start.AtCursor(requireNonNull(cursor), false)));
+        return startingAt(new Start.AtCursor(requireNonNull(cursor), false));
     }
 
     /** As {@link #after}, but with the named entry itself. */
     public JournalQuery startAt(String cursor) {
-        return with(plan.startingAt(new Start.AtCursor(requireNonNull(cursor), true)));
+        return startingAt(new Start.AtCursor(requireNonNull(cursor), true));
     }
 
     /**
@@ -180,7 +183,7 @@ public final class JournalQuery implements Query<JournalEntry> {
      */
     public JournalQuery startAt(Instant time) {
         long micros = plan.backwards() ? Calls.micros(time) : Calls.microsUp(time);
-        return with(plan.startingAt(new Start.Time(micros)));
+        return startingAt(new Start.Time(micros));
     }
 
     /** Ends at the first entry that is dated beyond this time in the direction of reading, as {@code --until} does. */
@@ -199,7 +202,7 @@ public final class JournalQuery implements Query<JournalEntry> {
         if (count < 0) {
             throw new IllegalArgumentException("a count cannot be negative: " + count);
         }
-        return with(plan.startingAt(new Start.Last(count)));
+        return startingAt(new Start.Last(count));
     }
 
     /**
@@ -210,7 +213,7 @@ public final class JournalQuery implements Query<JournalEntry> {
     public Seq<Row> select(String... fields) {
         Selection selection = new Selection(fields);
         for (String field : selection.fields()) {
-            if (!field.equals("time") && !field.matches("__(CURSOR|(REALTIME|MONOTONIC)_TIMESTAMP)")) {
+            if (!field.matches("time|pattern|__(CURSOR|(REALTIME|MONOTONIC)_TIMESTAMP)")) {
                 FieldNames.require(field);
             }
         }
@@ -237,6 +240,20 @@ public final class JournalQuery implements Query<JournalEntry> {
     /** As {@link #countByValue}, with the values exactly. */
     public SequencedMap<Bytes, Long> countByValueBytes(String field) {
         return greatestFirst(counts(field));
+    }
+
+    /** How many of these entries lack a stored field, and so are in no count of {@link #countByValue}. The indexes answer as there. */
+    public long countWithout(String field) {
+        return counts(new Counts.Without(FieldNames.require(field), new AtomicLong()), Set.of(field))
+                .count()
+                .get();
+    }
+
+    /** These entries by their {@linkplain JournalEntry#pattern() patterns}, as {@link PatternCount#collector()} counts them. */
+    public List<PatternCount> countByPattern() {
+        PatternTable table = new PatternTable();
+        with(plan.copying(Set.of(MessagePattern.FIELD))).forEach(table::add);
+        return table.counts();
     }
 
     /** How many of these entries are dated in each stretch of time, counted from 1970 in UTC. */
@@ -305,11 +322,103 @@ public final class JournalQuery implements Query<JournalEntry> {
     public Feed<JournalEntry> feed() {
         requireForwards("feed");
         JournalQuery run = forRun();
-        Follower follower = new Follower(store, run::placed);
-        Seq<JournalEntry> passing = run.passing(follower::poll);
+        return run.feed(run::placed);
+    }
+
+    private Feed<JournalEntry> feed(Function<EntrySource, Plan> planning) {
+        Follower follower = new Follower(store, planning);
+        Seq<JournalEntry> passing = passing(follower::poll);
         return Feed.of(follower.ready(), () -> passing.first().orElse(null), follower::patience)
                 .onClose(follower::close)
                 .withFieldsOf(this);
+    }
+
+    /**
+     * The entries of this query that pass a condition, each with its neighbours in this query, as grep's {@code -B} and {@code
+     * -A} give them. An entry comes once, also where stretches overlap. The indexes find the matches, so little else is read.
+     * {@link #startAtLast} counts the matches here.
+     *
+     * @param before how many older entries come with each match, up to 100,000, in either direction of reading
+     * @param after how many newer ones do
+     */
+    public Seq<ContextEntry> around(Criterion condition, int before, int after) {
+        Where wanted = searchFor(condition, before, after);
+        return store.seq(source -> Seq.<ContextSearch, ContextEntry>using(
+                () -> forRun().search(
+                                source,
+                                wanted.forRun(),
+                                plan.backwards() ? after : before,
+                                plan.backwards() ? before : after),
+                ContextSearch::next,
+                ContextSearch::close));
+    }
+
+    /** As {@link #around}, and then the later matches and their neighbours as they come. It is a feed as {@link #feed()} is. */
+    public Feed<ContextEntry> feedAround(Criterion condition, int before, int after) {
+        requireForwards("feedAround");
+        Where wanted = searchFor(condition, before, after).forRun();
+        Context context = new Context(wanted, before, after);
+        JournalQuery run = forRun();
+        return run.feed(source -> run.placed(source, wanted, context))
+                .gather(Gatherer.ofSequential((_, entry, downstream) -> {
+                    context.add(entry);
+                    for (ContextEntry next = context.poll(); next != null; next = context.poll()) {
+                        downstream.push(next);
+                    }
+                    return true;
+                }));
+    }
+
+    private static Where searchFor(Criterion condition, int before, int after) {
+        if (Math.min(before, after) < 0 || Math.max(before, after) > Context.MOST) {
+            throw new IllegalArgumentException("a match has from 0 to " + Context.MOST + " neighbours on each side");
+        }
+        return new Where(JournalFields.SCHEMA).and(condition);
+    }
+
+    private ContextSearch search(EntrySource source, Where wanted, int leading, int trailing) {
+        Context context = new Context(wanted, leading, trailing);
+        Plan from = placed(source, wanted, context);
+        Seq<JournalEntry> entries = passing(store.checkStart(source.pass(from), from));
+        JournalQuery matches = narrowedTo(wanted).startingAt(from.start());
+        return new ContextSearch(
+                context,
+                entries,
+                store.hasFiles() ? store.seq(other -> matches.passing(other.pass(matches.plan))) : null,
+                (match, known) -> {
+                    Start.AtCursor at = new Start.AtCursor(match.cursor(), true);
+                    known.jump(before(source, at));
+                    return passing(source.pass(plan.startingAt(at)));
+                });
+    }
+
+    /** This run, narrowed to the matches of a search. */
+    private JournalQuery narrowedTo(Where wanted) {
+        return new JournalQuery(store, plan, clauses.and(Criterion.allOf(wanted.conditions())), null).forRun();
+    }
+
+    private JournalQuery startingAt(Start start) {
+        return with(plan.startingAt(start));
+    }
+
+    /** The plan of a search. If that starts among the last matches, the context is told what lies before them. */
+    private Plan placed(EntrySource source, Where wanted, Context context) {
+        Start start = narrowedTo(wanted).placed(source).start();
+        if (plan.start() instanceof Start.Last && start instanceof Start.AtCursor at) {
+            context.jump(before(source, at));
+        }
+        return plan.startingAt(start);
+    }
+
+    /** The entries that a pass from this start would have behind it, the nearest first. */
+    private Seq<JournalEntry> before(EntrySource source, Start.AtCursor start) {
+        Plan back = Plan.of(!plan.backwards())
+                .startingAt(new Start.AtCursor(start.cursor(), !start.included()))
+                .narrowed(clauses.conditions());
+        return () -> {
+            Pass earlier = source.pass(back);
+            return passing(() -> nextOrNone(earlier)).open();
+        };
     }
 
     private Seq<JournalEntry> following(Function<Feed<JournalEntry>, Seq<JournalEntry>> waiting) {
@@ -371,7 +480,7 @@ public final class JournalQuery implements Query<JournalEntry> {
             Deque<JournalEntry> last = new ArrayDeque<>();
             Seq<JournalEntry> end = Seq.of();
             try {
-                with(plan.startingAt(new Start.Edge())).entries().forEach(entry -> {
+                startingAt(new Start.Edge()).entries().forEach(entry -> {
                     last.add(entry);
                     if (last.size() > count) {
                         last.removeFirst();

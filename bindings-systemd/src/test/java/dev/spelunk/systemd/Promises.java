@@ -30,6 +30,9 @@ final class Promises {
             assertThat(query.countByValueBytes("PRIORITY"))
                     .isEqualTo(passing.flatMap(entry -> Seq.from(entry.valueBytes("PRIORITY")))
                             .countBy(value -> value));
+            assertThat(query.countWithout("PRIORITY"))
+                    .isEqualTo(passing.filter(entry -> entry.field("PRIORITY") == null)
+                            .count());
             assertThat(query.countByTime(Duration.ofHours(1)))
                     .isEqualTo(passing.countBy(entry -> entry.time().truncatedTo(ChronoUnit.HOURS)));
         }

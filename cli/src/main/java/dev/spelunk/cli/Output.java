@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
+import dev.spelunk.libc.event.Epoll;
+import dev.spelunk.libc.event.Readiness;
 import dev.spelunk.libc.raw.LibC;
 import java.io.BufferedOutputStream;
 import java.io.FileDescriptor;
@@ -13,12 +15,15 @@ import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /** Buffered standard output, always in UTF-8, and the way to standard error. */
 public final class Output extends OutputStream {
     /** The reader has gone, as {@code head} does. That ends the command quietly. */
     static final class ClosedPipe extends RuntimeException {}
+
+    private static final AtomicBoolean WATCHING_READER = new AtomicBoolean();
 
     private OutputStream buffered = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 * 1024);
     private @Nullable Pager pager;
@@ -72,8 +77,14 @@ public final class Output extends OutputStream {
         return failed;
     }
 
-    /** Ctrl-C is how a live command ends, and this finishes its output. A full pipe must not keep the process alive. */
+    /**
+     * A live command ends by Ctrl-C, or when the reader of its pipe goes. This finishes its output then. A full pipe must not
+     * keep the process alive.
+     */
     public static void onExit(Runnable finish) {
+        if (!WATCHING_READER.getAndSet(true)) {
+            Thread.ofPlatform().daemon().uncaughtExceptionHandler((_, _) -> {}).start(Output::exitWithReader);
+        }
         Runtime.getRuntime().addShutdownHook(new Thread(() -> {
             try {
                 Thread.ofPlatform()
@@ -85,6 +96,17 @@ public final class Output extends OutputStream {
                 Thread.currentThread().interrupt();
             }
         }));
+    }
+
+    /** If this fails, the next write still finds the pipe closed. */
+    private static void exitWithReader() {
+        try (Fd stdout = Fd.duplicate(LibC.STDOUT_FILENO());
+                Epoll epoll = Epoll.open()) {
+            if (stdout.stat().type() == FileType.FIFO || stdout.stat().type() == FileType.SOCKET) {
+                epoll.watch(stdout, Epoll.Trigger.ONCE, Readiness.ERROR);
+                epoll.ready().seq().first().ifPresent(_ -> System.exit(0));
+            }
+        }
     }
 
     /** One line on standard error. */

@@ -72,6 +72,9 @@ public final class Spelunk {
     public static void main(String[] args) {
         // picocli would load a converter for each of these at every start.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        if (System.getenv("TZ") != null) {
+            PosixZone.followTz();
+        }
         String temporary = System.getenv("TMPDIR");
         if (temporary != null
                 && !temporary.isEmpty()

@@ -1,5 +1,6 @@
 package dev.spelunk.cli.evdev;
 
+import dev.spelunk.cli.Output;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.evdev.Recording;
 import java.nio.file.Path;
@@ -19,6 +20,8 @@ final class DeviceChoice {
         if (number != null && number < 1) {
             throw new UsageException("--device counts from 1");
         }
-        return number == null ? Recording.read(file) : Recording.read(file, number);
+        Recording recording = number == null ? Recording.read(file) : Recording.read(file, number);
+        recording.onWarning(warning -> Output.complain("warning: " + warning.getMessage()));
+        return recording;
     }
 }

@@ -4,6 +4,8 @@ import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
+import dev.spelunk.fun.Criterion;
+import dev.spelunk.fun.Query;
 import dev.spelunk.libc.process.ProcessInfo;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -24,9 +26,15 @@ public final class ProcessesCommand extends Subcommand {
     @Mixin
     Listing listing = new Listing();
 
+    /** As with pgrep, the command does not find itself, though its command line has the words that it searches for. */
+    public static Query<ProcessInfo> others() {
+        return ProcessInfo.all()
+                .where(Criterion.field("pid").notEqualTo(ProcessHandle.current().pid()));
+    }
+
     @Override
     protected void run(Output out) {
         Layout layout = Layout.of("Processes", "pid", "ppid", "user", "state", "rss", "cpu", "name", "cmdline");
-        listing.print(ProcessInfo.all(), layout.size("rss"), out);
+        listing.print(others(), layout.size("rss"), out);
     }
 }

@@ -2,6 +2,8 @@ package dev.spelunk.cli.listing;
 
 import dev.spelunk.cli.StrayBytes;
 import dev.spelunk.fun.Bytes;
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -15,17 +17,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Values as text. */
 final class Cells {
-    private static final class Local {
-        static final DateTimeFormatter TIME =
-                DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT).withZone(ZoneId.systemDefault());
+    // In a class of its own, so that a listing without times does not load the formatter.
+    private static final class Times {
+        static final DateTimeFormatter TO_THE_SECOND = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm:ss", Locale.ROOT);
     }
+
+    private static final MathContext SQLITE_DIGITS = new MathContext(15);
+    private static final int SMALLEST_PLAIN_EXPONENT = -4;
 
     private Cells() {}
 
-    /** With times in the local zone, to the second. */
-    static String forPeople(@Nullable Object value) {
+    /** With times to the second, in a zone or else the local one. */
+    static String forPeople(@Nullable Object value, @Nullable ZoneId zone) {
         try {
-            return value instanceof Instant time ? Local.TIME.format(time) : exact(value);
+            return value instanceof Instant time
+                    ? Times.TO_THE_SECOND.format(time.atZone(zone == null ? ZoneId.systemDefault() : zone))
+                    : exact(value);
         } catch (DateTimeException beyondTheCalendar) {
             return exact(value);
         }
@@ -35,6 +42,7 @@ final class Cells {
         return switch (value) {
             case null -> "";
             case Bytes bytes -> StrayBytes.show(bytes);
+            case Double real -> real(real, SQLITE_DIGITS);
             case Collection<?> values -> values.stream().map(Cells::exact).collect(Collectors.joining(", "));
             case Map<?, ?> map ->
                 map.entrySet().stream()
@@ -42,6 +50,20 @@ final class Cells {
                         .collect(Collectors.joining(", "));
             default -> value.toString();
         };
+    }
+
+    /** A real number as sqlite3 prints it: {@code 100.0}, {@code -0.000546}, {@code 1.0e+20}. */
+    static String real(double value, MathContext digits) {
+        if (!Double.isFinite(value)) {
+            return Double.isNaN(value) ? "NaN" : value > 0 ? "Inf" : "-Inf";
+        }
+        BigDecimal number = BigDecimal.valueOf(value).round(digits).stripTrailingZeros();
+        int exponent = number.precision() - number.scale() - 1;
+        boolean plain = exponent >= SMALLEST_PLAIN_EXPONENT && exponent < SQLITE_DIGITS.getPrecision();
+        String text = (plain ? number : number.movePointLeft(exponent))
+                .stripTrailingZeros()
+                .toPlainString();
+        return text + (text.contains(".") ? "" : ".0") + (plain ? "" : String.format(Locale.ROOT, "e%+03d", exponent));
     }
 
     static String base64(Bytes bytes) {

@@ -12,6 +12,9 @@ public interface Counter {
     /** How many rows have each value of a field; empty if it cannot tell for that one. */
     Optional<Map<Bytes, Long>> byValue(String field);
 
+    /** How many rows lack a field that {@link #byValue} can count. */
+    long without(String field);
+
     /** How many rows a time field puts into each stretch from 1970 in UTC; empty if it cannot tell for that one. */
     Optional<SortedMap<Instant, Long>> byTime(String field, Duration stretch);
 }

@@ -5,28 +5,36 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import dev.spelunk.cli.Output;
+import dev.spelunk.cli.Screen;
+import dev.spelunk.cli.Style;
 import dev.spelunk.fun.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** CSV with a heading line. A cell that a spreadsheet would run as a formula gets an apostrophe in front. */
+/** CSV. A cell that a spreadsheet would run as a formula gets an apostrophe in front. */
 final class CsvPrinter implements Printer {
     private static final Pattern FORMULA = Pattern.compile("[\\t\\r]|\\s*+[-=+@＝＋－＠]");
-    private static final Pattern NEGATIVE = Pattern.compile("-[0-9]++(\\.[0-9]++)?(E-?[0-9]++)?");
+    private static final Pattern NEGATIVE = Pattern.compile("-[0-9]++(\\.[0-9]++)?(e[-+][0-9]++)?");
 
     private final List<Column> columns;
+    private final boolean header;
+    private final boolean onTerminal = Screen.isTerminal();
     private final CsvWriter csv;
 
-    CsvPrinter(List<Column> columns, Output out) {
+    CsvPrinter(List<Column> columns, boolean header, Output out) {
+        this.header = header;
         this.columns = columns;
         this.csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out, UTF_8);
     }
 
     @Override
     public void start() {
-        csv.writeRecord(columns.stream().map(column -> inert(column.label())).toList());
+        if (header) {
+            csv.writeRecord(
+                    columns.stream().map(column -> inert(column.label())).toList());
+        }
     }
 
     @Override
@@ -36,7 +44,8 @@ final class CsvPrinter implements Printer {
                 .toList());
     }
 
-    private static String inert(String cell) {
+    private String inert(String text) {
+        String cell = onTerminal ? Style.visible(text) : text;
         return FORMULA.matcher(cell).lookingAt() && !NEGATIVE.matcher(cell).matches() ? "'" + cell : cell;
     }
 

@@ -15,7 +15,7 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Counts in stretches of local time. Unless their length is given, they widen as needed to stay few. */
+/** Counts in stretches of time in a zone. Unless their length is given, they widen as needed to stay few. */
 final class Histogram {
     private static final long MINUTE = 60_000;
     private static final long HOUR = 60 * MINUTE;
@@ -46,18 +46,33 @@ final class Histogram {
     private static final int FEW = 60;
     private static final int MOST_EMPTY = 10_000;
 
-    private final ZoneId zone = ZoneId.systemDefault();
+    private final ZoneId zone;
     private final boolean fixed;
     private TreeMap<Long, Long> counts = new TreeMap<>();
     private long length;
 
-    Histogram(@Nullable Duration given) {
+    Histogram(@Nullable Duration given, ZoneId zone) {
+        this.zone = zone;
         fixed = given != null;
         length = given != null ? given.toMillis() : LENGTHS[0];
     }
 
     boolean isEmpty() {
         return counts.isEmpty();
+    }
+
+    ZoneId zone() {
+        return zone;
+    }
+
+    /** The present length of a stretch, in milliseconds. */
+    long length() {
+        return length;
+    }
+
+    /** The start of the stretch that a time lies in. */
+    Instant start(Instant time) {
+        return Instant.ofEpochMilli(start(time.toEpochMilli()));
     }
 
     boolean isFinerThanSeconds() {

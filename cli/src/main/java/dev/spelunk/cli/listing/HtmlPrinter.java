@@ -2,6 +2,7 @@ package dev.spelunk.cli.listing;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
 import dev.spelunk.cli.Style;
@@ -42,17 +43,17 @@ record HtmlPrinter(List<Column> columns, Layout layout, Output out) implements P
                 <thead><tr>%9$s</tr></thead>
                 <tbody>
                 """.formatted(
-                        Cells.base64(sha256(script)),
-                        text(layout.title()),
-                        text(machine.host()),
-                        resource("page.css"),
-                        script,
-                        text(machine.release()),
-                        Cells.forPeople(Instant.now()),
-                        text(ZoneId.systemDefault().getId()),
-                        columns.stream()
-                                .map(column -> "<th><button>" + text(column.label()) + "</button></th>")
-                                .collect(Collectors.joining())));
+                Cells.base64(sha256(script)),
+                text(layout.title()),
+                text(machine.host()),
+                resource("page.css"),
+                script,
+                text(machine.release()),
+                Cells.forPeople(Instant.now(), layout.zone()),
+                text(requireNonNullElse(layout.zone(), ZoneId.systemDefault()).getId()),
+                columns.stream()
+                        .map(column -> "<th><button>" + text(column.label()) + "</button></th>")
+                        .collect(Collectors.joining())));
     }
 
     @Override

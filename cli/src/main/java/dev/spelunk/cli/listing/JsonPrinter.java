@@ -8,6 +8,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Row;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.math.MathContext;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -49,7 +50,8 @@ final class JsonPrinter implements Printer {
         switch (value) {
             case null -> json.writeNull();
             case Boolean truth -> json.writeBoolean(truth);
-            case Double fraction -> json.writeNumber(fraction);
+            case Double real when Double.isFinite(real) -> json.writeNumber(Cells.real(real, MathContext.UNLIMITED));
+            case Double endless -> json.writeNumber(endless);
             case Long whole -> json.writeNumber(whole);
             case Number number -> json.writeNumber(number.toString());
             case Collection<?> values -> {

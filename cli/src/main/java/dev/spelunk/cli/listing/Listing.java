@@ -11,6 +11,8 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import java.nio.file.Path;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -26,7 +28,7 @@ import picocli.CommandLine.Option;
  * {@link #explained}, {@link #rows} and {@link #printer} itself.
  */
 public final class Listing {
-    public static final List<String> FORMATS = List.of("table", "json", "csv", "xml", "html");
+    public static final List<String> FORMATS = List.of("table", "json", "csv", "tsv", "xml", "html");
 
     private final FieldCheck fieldCheck = new FieldCheck();
 
@@ -54,8 +56,8 @@ public final class Listing {
 
     @Option(
             names = "--count-by",
-            paramLabel = "FIELD[:LENGTH]",
-            description = "Count the rows by the values of a field; or by stretches of a time, as in time or time:1h.")
+            paramLabel = "FIELD[:LENGTH][,...]",
+            description = "Count the rows by the values of fields; or by stretches of a time, as in time or time:1h.")
     @Nullable
     String countBy;
 
@@ -65,9 +67,38 @@ public final class Listing {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "FORMAT",
-            description = "table, json (an object a line), csv, xml or html.")
+            description = "table, json (an object a line), csv, tsv, xml or html.")
     @Nullable
     String format;
+
+    @Option(names = "--no-header", description = "Leave out the heading of a table, csv or tsv.")
+    boolean noHeader;
+
+    private @Nullable ZoneId zone;
+    private @Nullable Summary summary;
+
+    /** Has tables, pages and histograms give their times in UTC. */
+    public void inUtc() {
+        zone = ZoneOffset.UTC;
+    }
+
+    public boolean hasHeader() {
+        return !noHeader;
+    }
+
+    /** Whether {@code --count-by} names just this field. */
+    public boolean countsBy(String field) {
+        return field.equals(countBy);
+    }
+
+    /** Has {@code --count-by} give a command's own summary, and not plain counts. */
+    public void summarizeBy(Summary own) {
+        summary = own;
+    }
+
+    private Counts counts() {
+        return new Counts(requireNonNull(countBy), zone == null ? ZoneId.systemDefault() : zone);
+    }
 
     /** Narrows, sorts and prints a source, or its counts. */
     public <T extends Row> void print(Query<T> source, Layout layout, Output out) {
@@ -92,7 +123,7 @@ public final class Listing {
     /** Prints the counts of rows that are narrowed already; by their counter, if they have one that can tell. */
     public void count(Seq<? extends Row> rows, @Nullable Counter counter, Layout layout, Output out) {
         String chosen = format("table");
-        Counts counts = new Counts(requireNonNull(countBy));
+        Summary counts = summary == null ? counts() : summary;
         AtomicBoolean due = new AtomicBoolean(true);
         Runnable show = () -> {
             synchronized (due) {
@@ -113,12 +144,10 @@ public final class Listing {
             if (counter == null || !counts.ask(counter)) {
                 fieldCheck.watching(rows).forEach(counts::add);
             }
-            if (counts.isEmpty()) {
-                fieldCheck.reportMissing("--count-by", counts.field);
-            }
+            counts.unseenFields().forEach(field -> fieldCheck.reportMissing("--count-by", field));
         } catch (RuntimeException failure) {
             // What came before the failure is shown, as rows would have been.
-            due.set(!counts.isEmpty());
+            due.set(!counts.rows(chosen).isEmpty());
             throw failure;
         } finally {
             show.run();
@@ -127,7 +156,7 @@ public final class Listing {
 
     /** Prints rows that are narrowed and sorted already, in one of the shared formats. */
     public void print(Seq<? extends Row> rows, String chosen, Layout layout, Output out) {
-        try (Document document = new Document(printer(chosen, layout, out), layout.isLive(), out)) {
+        try (Document document = new Document(printer(chosen, layout.in(zone), out), layout.isLive(), out)) {
             rows.forEach(document::add);
             document.complete();
         }
@@ -187,11 +216,12 @@ public final class Listing {
         if (limit < 0) {
             throw new UsageException("--limit cannot be negative");
         }
-        Counts counts = countBy == null ? null : new Counts(countBy);
+        Counts counts = countBy == null ? null : counts();
         if (counts != null) {
-            checkField("--count-by", counts.field, source);
+            counts.fields().forEach(field -> checkField("--count-by", field, source));
         }
-        Query<?> shown = counts == null ? source : Query.of(Seq.<Row>of(), counts.names());
+        Query<?> shown =
+                counts == null ? source : Query.of(Seq.<Row>of(), (summary == null ? counts : summary).names());
         columns().forEach(column -> checkField("--fields", column.field(), shown));
         sort.forEach(key -> checkField("--sort", Order.field(key), shown));
         Query<T> query = source;
@@ -252,9 +282,10 @@ public final class Listing {
         return switch (chosen) {
             case "json" -> new JsonPrinter(asked, out);
             case "xml" -> new XmlPrinter(asked, out);
-            case "csv" -> new CsvPrinter(shown, out);
+            case "csv" -> new CsvPrinter(shown, !noHeader, out);
+            case "tsv" -> new TsvPrinter(shown, !noHeader, out);
             case "html" -> new HtmlPrinter(shown, layout, out);
-            default -> new TablePrinter(shown, layout, out);
+            default -> new TablePrinter(shown, layout, !noHeader, out);
         };
     }
 

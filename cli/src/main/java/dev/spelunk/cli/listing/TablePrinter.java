@@ -17,13 +17,15 @@ final class TablePrinter implements Printer {
 
     private final List<Column> columns;
     private final Layout layout;
+    private final boolean header;
     private final Output out;
     private final int[] widths;
     private final boolean[] numeric;
     private final List<String[]> waiting = new ArrayList<>();
     private boolean streaming;
 
-    TablePrinter(List<Column> columns, Layout layout, Output out) {
+    TablePrinter(List<Column> columns, Layout layout, boolean header, Output out) {
+        this.header = header;
         this.columns = columns;
         this.layout = layout;
         this.out = out;
@@ -48,12 +50,12 @@ final class TablePrinter implements Printer {
 
     @Override
     public void flush() {
-        if (!streaming) {
-            streaming = true;
+        if (header && !streaming) {
             String[] heading = new String[columns.size()];
             Arrays.setAll(heading, i -> Style.visible(columns.get(i).label().toUpperCase(Locale.ROOT)));
             out.println(out.style().bold(line(measure(heading))));
         }
+        streaming = true;
         waiting.forEach(cells -> out.println(line(cells)));
         waiting.clear();
     }

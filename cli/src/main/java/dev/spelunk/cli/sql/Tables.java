@@ -1,6 +1,7 @@
 package dev.spelunk.cli.sql;
 
 import dev.spelunk.cli.Output;
+import dev.spelunk.cli.libc.ProcessesCommand;
 import dev.spelunk.cli.systemd.JournalPlace;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.Recording;
@@ -16,7 +17,6 @@ import dev.spelunk.libc.WalkOptions;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.fs.Mount;
 import dev.spelunk.libc.net.SocketInfo;
-import dev.spelunk.libc.process.ProcessInfo;
 import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.screen.Screen;
@@ -59,7 +59,7 @@ final class Tables implements AutoCloseable {
                         "journal",
                         () -> kept(place.open(out, false), Journal::close).entries()),
                 new Table("files", () -> files.apply(Bytes.of(".")), "dir", files),
-                new Table("processes", () -> ProcessInfo.all()),
+                new Table("processes", () -> ProcessesCommand.others()),
                 new Table("sockets", () -> SocketInfo.all()),
                 new Table("mounts", () -> Mount.all()),
                 new Table("users", () -> User.all()),

@@ -9,6 +9,7 @@ import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.PatternCount;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
@@ -23,10 +24,12 @@ import picocli.CommandLine.Option;
         name = "journal",
         description = {
             "Read the journal, or a log that was sent as a file or a stream, with journalctl's flags.",
-            "Fields: the journal's own, such as MESSAGE and _PID, and time. Further formats: all of journalctl's, which '-o help' lists."
+            "Fields: the journal's own, such as MESSAGE and _PID, and time and pattern. Further formats: all of journalctl's, which '-o help' lists."
         },
         footer = {
             "  spelunk journal -u ssh -p warning -S '2 days ago'",
+            "  spelunk journal -u web -g panic -B 5",
+            "  spelunk journal -p warning --count-by pattern --limit 30",
             "  spelunk journal -p err --count-by _SYSTEMD_UNIT",
             "  spelunk journal -f -w \"_UID >= 1000 and MESSAGE contains 'denied'\"",
             "  spelunk journal -b --fields time,unit=_SYSTEMD_UNIT,MESSAGE -o csv",
@@ -44,6 +47,9 @@ public final class JournalCommand extends Subcommand {
 
     @Mixin
     JournalRange range = new JournalRange();
+
+    @Mixin
+    JournalContext context = new JournalContext();
 
     @Mixin
     JournalLook look = new JournalLook();
@@ -127,6 +133,15 @@ public final class JournalCommand extends Subcommand {
         }
         range.check(listing.isSorted() && !listing.isCounting(), summary.isAsked());
         filter.check(place, range.atEnd);
+        context.check(
+                filter.grep != null || listing.narrows(),
+                listing.isSorted() || listing.isCounting() || summary.isAsked());
+        if (look.utc) {
+            listing.inUtc();
+        }
+        if (listing.countsBy(Patterns.FIELD)) {
+            listing.summarizeBy(new Patterns<>(PatternCount.collector()));
+        }
         if (!look.noPager && !range.follow && !place.isStream()) {
             out.page(range.atEnd);
         }

@@ -89,7 +89,7 @@ final class JournalFilter {
 
     @Option(
             names = {"-k", "--dmesg"},
-            description = "From the kernel; implies -b.")
+            description = "From the kernel; implies -b, unless with -m.")
     boolean kernel;
 
     @Option(
@@ -129,10 +129,10 @@ final class JournalFilter {
 
     /** Settles what the flags imply. */
     void check(JournalPlace place, boolean impliesBoot) {
-        boot = boot == null && (kernel || thisBoot || impliesBoot) ? "0" : boot;
+        boot = boot == null && (thisBoot || (!place.merge && (kernel || impliesBoot))) ? "0" : boot;
         invocation = latestInvocation ? "0" : "all".equals(invocation) ? null : invocation;
         if (place.merge && hasBoot()) {
-            throw new UsageException("--merge does not go with --boot, which -k and -e imply");
+            throw new UsageException("--merge does not go with --boot");
         } else if (place.user && !place.system) {
             userUnits.addAll(units);
             units.clear();
@@ -195,7 +195,8 @@ final class JournalFilter {
         return ofBoot(journal.entries().ofUnits(units, userUnits), journal, place);
     }
 
-    private static <T> T asUsage(Supplier<T> reading) {
+    /** For a call whose arguments the user gave. */
+    static <T> T asUsage(Supplier<T> reading) {
         try {
             return reading.get();
         } catch (IllegalArgumentException e) {

@@ -26,7 +26,9 @@ final class JournalLook {
     @Option(names = "--utc", description = "Give times in UTC.")
     boolean utc;
 
-    @Option(names = "--no-hostname", description = "Leave out the host's name.")
+    @Option(
+            names = {"-W", "--no-hostname"},
+            description = "Leave out the host's name.")
     boolean noHostname;
 
     @Option(names = "--truncate-newline", description = "Show only the first line of a message.")

@@ -1,5 +1,6 @@
 package dev.spelunk.cli.systemd;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.cli.Output;
@@ -15,6 +16,9 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.UnixDomainSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -97,6 +101,25 @@ public final class JournalPlace {
     /** Says what to do before a stream is waited for. */
     void onIdle(Runnable action) {
         idle = action;
+    }
+
+    /** Waits until this machine's journald has written all that it was sent. Files from elsewhere have no journald to ask. */
+    void synchronize(Output out) {
+        if (directory != null || !files.isEmpty() || isAnotherSystem()) {
+            return;
+        }
+        String socket =
+                "/run/systemd/journal" + (namespace.matches("[^*+].*") ? "." + namespace : "") + "/io.systemd.journal";
+        try (SocketChannel varlink = SocketChannel.open(UnixDomainSocketAddress.of(socket))) {
+            varlink.write(UTF_8.encode("{\"method\":\"io.systemd.Journal.Synchronize\"}\0"));
+            ByteBuffer reply = ByteBuffer.allocate(1024);
+            if (varlink.read(reply) <= 0
+                    || UTF_8.decode(reply.flip()).toString().contains("\"error\"")) {
+                throw new IOException("it refused");
+            }
+        } catch (IOException e) {
+            out.warn("journald was not synchronized, so its last entries may be missing: " + e.getMessage());
+        }
     }
 
     /** The boot that is running, if the journal is that of a running system. */

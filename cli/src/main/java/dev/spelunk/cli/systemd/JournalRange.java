@@ -1,5 +1,6 @@
 package dev.spelunk.cli.systemd;
 
+import dev.spelunk.cli.Screen;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
@@ -11,7 +12,6 @@ import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.Timestamps;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
@@ -59,7 +59,7 @@ final class JournalRange {
 
     @Option(
             names = {"-e", "--pager-end"},
-            description = "Open the pager at the end; implies -b and -n 1000.")
+            description = "Open the pager at the end; implies -n 1000, and -b unless with -m.")
     boolean atEnd;
 
     @Option(
@@ -88,6 +88,14 @@ final class JournalRange {
     @Option(names = "--show-cursor", description = "Print the last entry's cursor at the end.")
     boolean showCursor;
 
+    @Option(
+            names = "--synchronize-on-exit",
+            paramLabel = "BOOL",
+            description = "When a signal ends following, first show all that was sent to journald.")
+    String synchronizeOnExit = "no";
+
+    private boolean synchronizes;
+
     private boolean backwards;
     private @Nullable String seen;
     private @Nullable Instant from;
@@ -100,6 +108,8 @@ final class JournalRange {
         refuse(
                 Stream.of(since, cursor, afterCursor).filter(Objects::nonNull).count() > 1,
                 "give only one of --since, --cursor and --after-cursor");
+        synchronizes = Screen.truth(synchronizeOnExit)
+                .orElseThrow(() -> new UsageException("--synchronize-on-exit takes yes or no"));
         refuse(follow && reverse, "--follow does not go with --reverse");
         refuse(isOldest() && !summary && (follow || reverse), "--lines=+N does not go with --follow or --reverse");
         refuse(sorted && (follow || cursorPath != null), "--sort does not go with --follow or --cursor-file");
@@ -175,25 +185,20 @@ final class JournalRange {
         return !follow && cursorPath == null && (count() == Long.MAX_VALUE || (isLast() && !backwards && !hasCursor()));
     }
 
-    /** Runs the query. While following, {@code idle} runs before each wait. */
-    Seq<JournalEntry> read(JournalQuery query, Runnable idle) {
-        return follow
-                ? Seq.<Feed<JournalEntry>, JournalEntry>using(query::feed, feed -> next(feed, idle), Feed::close)
-                : query;
+    /** The entries of a feed. {@code idle} runs before each wait, and {@code synchronize} at the end if that was asked for. */
+    <T> Seq<T> follow(Supplier<Feed<T>> feed, Runnable idle, Runnable synchronize) {
+        return Seq.<Follow<T>, T>using(
+                () -> new Follow<>(feed.get(), idle, synchronizes ? synchronize : null), Follow::next, Follow::close);
     }
 
     /** A query counts off the last lines itself, but more may come. A text, which may be cut off, is read {@code toTheEnd}. */
     Seq<JournalEntry> limit(Seq<JournalEntry> entries, boolean toTheEnd) {
-        return follow || (isLast() && !backwards && !hasCursor() && toTheEnd) ? entries : entries.take(count());
+        return follow || (countsItself() && toTheEnd) ? entries : entries.take(count());
     }
 
-    private static @Nullable JournalEntry next(Feed<JournalEntry> feed, Runnable idle) {
-        Optional<JournalEntry> ready = feed.next(Duration.ZERO);
-        if (ready.isPresent() || !feed.isOpen()) {
-            return ready.orElse(null);
-        }
-        idle.run();
-        return feed.seq().first().orElse(null);
+    /** Whether the query starts so many entries before the end, and so needs no limit. */
+    boolean countsItself() {
+        return follow || (isLast() && !backwards && !hasCursor());
     }
 
     long count() {

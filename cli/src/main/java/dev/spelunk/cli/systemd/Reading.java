@@ -1,25 +1,22 @@
 package dev.spelunk.cli.systemd;
 
 import dev.spelunk.cli.Output;
-import dev.spelunk.cli.listing.Counter;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
-import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.Feed;
 import dev.spelunk.systemd.Boot;
+import dev.spelunk.systemd.ContextEntry;
 import dev.spelunk.systemd.Id128;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.JournalEntry;
 import dev.spelunk.systemd.JournalQuery;
-import java.time.Duration;
-import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +28,7 @@ final class Reading {
 
     private final JournalFilter filter;
     private final JournalRange range;
+    private final JournalContext context;
     private final JournalLook look;
     private final JournalPlace place;
     private final Listing listing;
@@ -43,6 +41,7 @@ final class Reading {
     Reading(JournalCommand flags, Journal journal, Form form, Output out) {
         this.filter = flags.filter;
         this.range = flags.range;
+        this.context = flags.context;
         this.look = flags.look;
         this.place = flags.place;
         this.listing = flags.listing;
@@ -60,8 +59,8 @@ final class Reading {
         if (listing.explained(grepped(filtered), out)) {
             return;
         }
-        JournalQuery base = (JournalQuery) listing.narrow(filtered);
-        if (range.follow && !filter.hasBoot() && !place.merge) {
+        JournalQuery base = context.isAsked() ? filtered : (JournalQuery) listing.narrow(filtered);
+        if (range.follow && !filter.hasBoot() && !place.merge && !context.isAsked()) {
             base = range.withinBoot(base, journal, () -> filter.latestBoot(journal, place));
         }
         boolean marks = chatty && !place.merge;
@@ -84,7 +83,8 @@ final class Reading {
             });
         }
         try {
-            Seq<JournalEntry> entries = entries(base, marks, transcript);
+            Seq<JournalEntry> entries =
+                    context.isAsked() ? withContext(base, transcript) : entries(base, marks, transcript);
             if (listing.isCounting()) {
                 boolean whole = journal.isIndexed() && range.isAllOfQuery();
                 listing.count(
@@ -110,7 +110,7 @@ final class Reading {
      */
     private Seq<JournalEntry> entries(JournalQuery base, boolean marks, Transcript transcript) {
         if (grep == null) {
-            return range.limit(range.read(base, transcript::settle), !journal.isIndexed());
+            return range.limit(read(base, transcript), !journal.isIndexed());
         }
         boolean oneByOne = range.follow || range.showCursor || !journal.isIndexed();
         if (!oneByOne && marks && !filter.hasBoot() && !listing.isSorted()) {
@@ -123,11 +123,35 @@ final class Reading {
         if (!oneByOne) {
             return range.limit(grepped(base), false);
         }
-        Seq<JournalEntry> all = range.read(base, transcript::settle);
+        Seq<JournalEntry> all = read(base, transcript);
         return range.limit(
                 Query.of(listing.isSorted() ? all : all.tap(transcript::pass))
                         .where(Criterion.field("MESSAGE").matches(grep.pattern())),
                 false);
+    }
+
+    private Seq<JournalEntry> read(JournalQuery query, Transcript transcript) {
+        return range.follow ? follow(query::feed, transcript) : query;
+    }
+
+    private <T> Seq<T> follow(Supplier<Feed<T>> feed, Transcript transcript) {
+        return range.follow(feed, transcript::settle, () -> place.synchronize(out));
+    }
+
+    /** The matches of {@code -g} and {@code -w} with their neighbours. {@code -n} counts the matches. */
+    private Seq<JournalEntry> withContext(JournalQuery selected, Transcript transcript) {
+        Criterion sought = Criterion.allOf(
+                grepped((JournalQuery) listing.narrow(journal.entries())).conditions());
+        Seq<ContextEntry> entries = range.follow
+                ? follow(() -> selected.feedAround(sought, context.before(), context.after()), transcript)
+                : JournalFilter.asUsage(() -> selected.around(sought, context.before(), context.after()));
+        return (range.countsItself() ? entries : context.limit(entries, range.count(), range.isBackwards()))
+                .tap(each -> {
+                    if (each.followsGap() && JournalLook.isShort(form.name) && !form.listed) {
+                        transcript.markGap();
+                    }
+                })
+                .map(ContextEntry::entry);
     }
 
     private JournalQuery grepped(JournalQuery query) {
@@ -167,19 +191,6 @@ final class Reading {
         if (range.showCursor && cursor.isPresent() && !out.isBroken()) {
             out.println("-- cursor: " + cursor.get());
             out.flush();
-        }
-    }
-
-    /** Counts from the journal's indexes. */
-    private record IndexCounter(JournalQuery query) implements Counter {
-        @Override
-        public Optional<Map<Bytes, Long>> byValue(String field) {
-            return JournalFilter.isStored(field) ? Optional.of(query.countByValueBytes(field)) : Optional.empty();
-        }
-
-        @Override
-        public Optional<SortedMap<Instant, Long>> byTime(String field, Duration stretch) {
-            return field.equals("time") ? Optional.of(query.countByTime(stretch)) : Optional.empty();
         }
     }
 }

@@ -10,6 +10,8 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Boot;
 import dev.spelunk.systemd.Timestamps;
 import java.time.Instant;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,8 +42,8 @@ final class Spans {
             out.fail("the journal has no " + kind);
         } else if (form.listed() || form.name().equals("json")) {
             Layout layout = Layout.of(kind.equals("boot") ? "Boots" : "Invocations", fields.toArray(String[]::new))
-                    .show("first_entry", row -> date(row, "first_entry"))
-                    .show("last_entry", row -> date(row, "last_entry"));
+                    .show("first_entry", row -> date(row, "first_entry", flags.look.utc))
+                    .show("last_entry", row -> date(row, "last_entry", flags.look.utc));
             flags.listing.print(query, layout, out);
         } else if (!flags.listing.explained(query, out)) {
             List<Row> shown = flags.listing.rows(query).toList();
@@ -55,10 +57,13 @@ final class Spans {
                             .map(row -> List.of(
                                     String.valueOf(row.field("index")),
                                     String.valueOf(row.field(fields.get(1))),
-                                    date(row, "first_entry"),
-                                    date(row, "last_entry")))
+                                    date(row, "first_entry", flags.look.utc),
+                                    date(row, "last_entry", flags.look.utc)))
                             .toList(),
-                    flags.look.quiet || form.name().equals("cat") || form.name().equals("export"),
+                    flags.look.quiet
+                            || !flags.listing.hasHeader()
+                            || form.name().equals("cat")
+                            || form.name().equals("export"),
                     out);
         }
     }
@@ -67,7 +72,11 @@ final class Spans {
         return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
     }
 
-    private static String date(Row row, String field) {
-        return Timestamps.format(Instant.ofEpochSecond((Long) requireNonNull(row.field(field)) / 1_000_000));
+    private static String date(Row row, String field, boolean utc) {
+        Instant time = Instant.ofEpochSecond((Long) requireNonNull(row.field(field)) / 1_000_000);
+        return utc
+                ? DateTimeFormatter.ofPattern("EEE uuuu-MM-dd HH:mm:ss 'UTC'", Locale.US)
+                        .format(time.atOffset(ZoneOffset.UTC))
+                : Timestamps.format(time);
     }
 }

@@ -79,6 +79,12 @@ final class Transcript {
         }
     }
 
+    /** Prints grep's line between two stretches of entries. */
+    synchronized void markGap() {
+        requireNonNull(printer).flush();
+        out.println("--");
+    }
+
     private void mark(Id128 next) {
         requireNonNull(printer).flush();
         out.println(look.bold("-- Boot " + next + " --"));

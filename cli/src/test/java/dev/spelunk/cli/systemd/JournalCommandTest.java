@@ -223,6 +223,8 @@ class JournalCommandTest {
         "--verify-key=x, 2, --verify-key is not supported",
         "--facility|loud, 2, not a facility",
         "-I, 2, one unit",
+        "-B|2, 2, give -g or -w",
+        "-g|a|-C|-1, 2, from 0 to",
         "--count-by|time:1x, 2, not a length of time",
         "--count-by|PRIORITY:1h, 2, not a time",
         "--count-by|PRIORITY|-o|verbose, 2, does not go with",
@@ -245,7 +247,7 @@ class JournalCommandTest {
     void countsByAFieldOrByTimeFromTheIndexesAsFromAStream() {
         String export = ours("-o", "json").text();
         Map<String, String> expected = Map.of(
-                "SYSLOG_IDENTIFIER|-p|0..2", "SYSLOG_IDENTIFIER,count\nsystemd,4\nweb,4\ndb,3\nkernel,3",
+                "SYSLOG_IDENTIFIER|-p|0..2", "SYSLOG_IDENTIFIER,count\n,10\nsystemd,4\nweb,4\ndb,3\nkernel,3",
                 "TAG|--sort|-TAG|--limit|1", "TAG,count\nb,18",
                 "time:20s|-u|db", "time,count\n2023-11-14T22:13:20Z,5\n2023-11-14T22:13:40Z,6\n2023-11-14T22:14:00Z,6",
                 "time:1d", "time,count\n2023-11-13T23:00:00Z,60",
@@ -266,7 +268,11 @@ class JournalCommandTest {
                     .isEqualTo(counts);
         });
         assertThat(ours("--count-by", "TAG").succeed().lines())
-                .containsExactly("TAG  COUNT", "b       18  " + "█".repeat(40), "a       17  " + "█".repeat(37) + "▉");
+                .containsExactly(
+                        "TAG     COUNT",
+                        "(none)     34  " + "█".repeat(40),
+                        "b          18  " + "█".repeat(21) + "▎",
+                        "a          17  " + "█".repeat(20));
         assertThat(ours("--count-by", "tag").succeed().err()).contains("did you mean TAG?");
         assertThat(ours("--count-by", "TAG", "-o", "html").text()).contains("<meter class=\"bar\" value=\"1.0\">");
     }

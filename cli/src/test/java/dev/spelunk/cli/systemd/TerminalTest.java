@@ -92,4 +92,11 @@ class TerminalTest {
         assertThat(shown(command)).contains("\\x1b[2Jnot a colour").doesNotContain("\033", "\1", "\0");
         assertThat(shown(command.with("-a"))).contains("\033[2Jnot a colour");
     }
+
+    @Test
+    void csvSpellsOutControlCharactersToo() throws IOException {
+        assertThat(shown(journal(List.of("--fields", "MESSAGE", "-o", "csv"), "--no-pager")))
+                .contains("\\x1b[2Jnot a colour")
+                .doesNotContain("\033");
+    }
 }

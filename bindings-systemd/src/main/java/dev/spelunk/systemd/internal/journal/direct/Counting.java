@@ -61,8 +61,28 @@ record Counting(List<FileCursor> cursors, Order order, IndexSearch search, Count
             return true;
         }
         int chosen = sure.cardinality();
-        return chosen > cursor.end / SPARSE
-                && addValues(cursor, sure, chosen == cursor.end && !cursor.file.hasNews(), (Counts.ByValue) counts);
+        if (chosen <= cursor.end / SPARSE) {
+            return false;
+        }
+        return counts instanceof Counts.Without without
+                ? addWithout(cursor, sure, without)
+                : addValues(cursor, sure, chosen == cursor.end && !cursor.file.hasNews(), (Counts.ByValue) counts);
+    }
+
+    private static boolean addWithout(FileCursor cursor, BitSet sure, Counts.Without counts) {
+        Index index = cursor.file.index();
+        Values values = index.values(counts.field());
+        BitSet having = new BitSet(cursor.end);
+        while (values.next()) {
+            if (!index.entries(values.data(), having::set)) {
+                return false;
+            }
+        }
+        if (values.isComplete()) {
+            sure.andNot(having);
+            counts.count().addAndGet(sure.cardinality());
+        }
+        return values.isComplete();
     }
 
     private static boolean addValues(FileCursor cursor, BitSet sure, boolean all, Counts.ByValue counts) {

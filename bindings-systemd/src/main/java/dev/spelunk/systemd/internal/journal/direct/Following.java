@@ -30,7 +30,7 @@ final class Following {
     private static final int REMEMBERED = 1024;
 
     private final FileSet files;
-    private final Location location;
+
     private final Plan plan;
     private final DateRanges dates;
     private final Watch watch;
@@ -57,7 +57,7 @@ final class Following {
             List<FileCursor> cursors,
             Order order) {
         this.files = files;
-        this.location = location;
+
         this.plan = plan;
         this.dates = dates;
         this.watch = watch;

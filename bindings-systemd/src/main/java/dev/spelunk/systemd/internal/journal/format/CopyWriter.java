@@ -13,7 +13,6 @@ import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -140,7 +139,7 @@ public final class CopyWriter implements AutoCloseable {
         }
         file = file == null ? Temporary.file() : file;
         file.seek(written);
-        file.write(buffer.array(), 0, buffer.position());
+        file.write(buffer.array(), buffer.arrayOffset(), buffer.position());
         written += buffer.position();
         return file;
     }
@@ -159,9 +158,12 @@ public final class CopyWriter implements AutoCloseable {
             list((int) (entries % ENTRIES_IN_AN_ARRAY));
             patch(ENTRY_COUNT, entries);
             patch(ARENA_SIZE, written + buffer.position() - SMALLEST_HEADER);
-            return file == null
-                    ? new Mapped(Arrays.copyOf(buffer.array(), buffer.position()))
-                    : Mapped.of(flush(), name);
+            if (file != null) {
+                return Mapped.of(flush(), name);
+            }
+            byte[] small = new byte[buffer.position()];
+            buffer.get(0, small);
+            return new Mapped(small);
         } catch (IOException e) {
             throw Temporary.failure(name.toString(), e);
         }

@@ -33,6 +33,7 @@ final class Mapped implements AutoCloseable {
     private final ByteBuffer first;
     private final AtomicInteger users = new AtomicInteger(1);
 
+    @SuppressWarnings("MustBeClosedChecker") // the arena is closed with this object
     Mapped(FileChannel channel, Path path) throws IOException {
         size = channel.size();
         if (size > LARGEST) {

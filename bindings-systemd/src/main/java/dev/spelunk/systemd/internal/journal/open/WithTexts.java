@@ -87,7 +87,10 @@ final class WithTexts implements EntrySource {
             @Override
             public @Nullable RawEntry next() {
                 RawEntry entry = pass.next();
-                return entry != null ? entry : end();
+                if (entry == null) {
+                    requireWhole();
+                }
+                return entry;
             }
 
             @Override
@@ -97,13 +100,20 @@ final class WithTexts implements EntrySource {
         };
     }
 
-    /** Throws if a text is cut off or malformed, and else gives the null that ends a pass. */
-    private <T> @Nullable T end() {
+    /** Throws if a text is cut off or malformed. */
+    private void requireWhole() {
         ErrnoException flaw = copy.flaw();
         if (flaw != null) {
             throw flaw;
         }
-        return null;
+    }
+
+    private <T> Seq<T> thenRequireWhole(Seq<T> values) {
+        Seq<T> end = () -> {
+            requireWhole();
+            return Seq.<T>of().open();
+        };
+        return values.concat(end);
     }
 
     /** Whoever asks for this makes several passes, which a stream allows only through its copy. */
@@ -116,16 +126,12 @@ final class WithTexts implements EntrySource {
 
     @Override
     public Seq<Bytes> values(String field) {
-        return canParse()
-                ? texts.values(field)
-                : files().values(field).concat(EntrySource.<Bytes>untilNull(() -> this::end));
+        return canParse() ? texts.values(field) : thenRequireWhole(files().values(field));
     }
 
     @Override
     public Seq<String> fieldNames() {
-        return canParse()
-                ? texts.fieldNames()
-                : files().fieldNames().concat(EntrySource.<String>untilNull(() -> this::end));
+        return canParse() ? texts.fieldNames() : thenRequireWhole(files().fieldNames());
     }
 
     /** A text that is cut off has the boots of its entries all the same. */

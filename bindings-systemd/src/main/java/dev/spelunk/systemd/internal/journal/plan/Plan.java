@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.systemd.internal.Calls;
+import dev.spelunk.systemd.internal.journal.entry.MessagePattern;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -105,7 +106,7 @@ public record Plan(
         }
         List<byte[]> prefixes = new ArrayList<>();
         for (String name : fields) {
-            prefixes.add((name + "=").getBytes(UTF_8));
+            prefixes.add(((name.equals(MessagePattern.FIELD) ? "MESSAGE" : name) + "=").getBytes(UTF_8));
         }
         return prefixes.toArray(new byte[0][]);
     }

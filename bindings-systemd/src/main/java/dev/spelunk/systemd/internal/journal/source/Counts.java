@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** Counts of entries: for each value of a field, or for each stretch of time. */
@@ -28,6 +29,14 @@ public sealed interface Counts {
                 values.add(entry.fields()[at].bytes());
             }
             values.forEach(value -> add(value, 1));
+        }
+    }
+
+    /** The entries that lack a field. */
+    record Without(String field, AtomicLong count) implements Counts {
+        @Override
+        public void add(RawEntry entry) {
+            count.addAndGet(entry.first(field) == null ? 1 : 0);
         }
     }
 

@@ -52,6 +52,6 @@ public interface EntrySource extends AutoCloseable {
 
     /** A sequence of which each run takes from a new supplier until that gives null. */
     static <T> Seq<T> untilNull(Supplier<Supplier<@Nullable T>> start) {
-        return Seq.<Supplier<@Nullable T>, T>using(start::get, next -> next.get(), _ -> {});
+        return Seq.<Supplier<@Nullable T>, T>using(start, next -> next.get(), _ -> {});
     }
 }
