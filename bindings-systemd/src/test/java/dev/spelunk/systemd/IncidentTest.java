@@ -133,6 +133,7 @@ class IncidentTest {
             due Mon Dec  5 02:12:04 2026, in 1min 3.2s          | due <*>, in <*>
             at 2026-12-25T02:12:04.5Z [25/Dec/2026:02:12 +0100] | at <*> [<*>]
             Started session-12.scope - Session 12 of User ann.  | Started session-<*>.scope - Session <*> of User ann.
+            Stopped gnome\\x2dkeyring-812.scope                 | Stopped gnome\\x2dkeyring-<*>.scope
             Code: 48 8b ff c3 0f                                | Code: <*>
             May a bad face be added?   Größe 5                  | May a bad face be added? Größe <*>
             """)

@@ -108,8 +108,8 @@ final class Counts implements Summary {
         if (found == null) {
             return key.times.ask(stretch -> source.byTime(key.field, stretch));
         }
-        found.forEach(
-                (value, count) -> counts.put(List.of(Bytes.textOrBytes(value.toArray(), 0, value.length())), count));
+        found.forEach((value, count) ->
+                counts.put(Collections.singletonList(Bytes.textOrBytes(value.toArray(), 0, value.length())), count));
         long without = source.without(key.field);
         if (without > 0) {
             counts.put(Collections.singletonList(null), without);
@@ -168,24 +168,19 @@ final class Counts implements Summary {
         }
         List<String> names = names();
         long most = all.values().stream().mapToLong(count -> count).max().orElse(1);
-        return all.entrySet().stream()
-                .sorted(Comparator.<Map.Entry<List<@Nullable Object>, Long>, Instant>comparing(
-                                each -> firstTime(each.getKey()))
-                        .thenComparing(Map.Entry.<List<@Nullable Object>, Long>comparingByValue()
-                                .reversed())
-                        .thenComparing(each -> Cells.exact(each.getKey())))
-                .<Row>map(each -> new Counted(
-                        names, each.getKey(), each.getValue(), (double) each.getValue() / most, format.equals("html")))
-                .toList();
-    }
-
-    private static Instant firstTime(List<@Nullable Object> values) {
-        for (Object value : values) {
-            if (value instanceof Instant time) {
-                return time;
-            }
+        List<Counted> rows = new ArrayList<>();
+        for (Map.Entry<List<@Nullable Object>, Long> each : all.entrySet()) {
+            rows.add(new Counted(
+                    names,
+                    new ArrayList<@Nullable Object>(each.getKey()),
+                    each.getValue(),
+                    (double) each.getValue() / most,
+                    format.equals("html")));
         }
-        return Instant.MAX;
+        rows.sort(Comparator.comparing(Counted::firstTime)
+                .thenComparingLong(row -> -row.count)
+                .thenComparing(row -> Cells.exact(row.values)));
+        return List.copyOf(rows);
     }
 
     @Override
@@ -214,6 +209,15 @@ final class Counts implements Summary {
     private record Counted(
             List<String> fieldNames, List<@Nullable Object> values, long count, double share, boolean drawn)
             implements Row {
+        Instant firstTime() {
+            for (Object value : values) {
+                if (value instanceof Instant time) {
+                    return time;
+                }
+            }
+            return Instant.MAX;
+        }
+
         @Override
         public @Nullable Object field(String name) {
             if (!name.equals(BAR)) {

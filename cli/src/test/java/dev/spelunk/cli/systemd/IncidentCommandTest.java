@@ -144,6 +144,7 @@ class IncidentCommandTest {
     void synchronizingOnExitShowsWhatHasComeAndEndsWell(@TempDir Path own) throws IOException {
         Path file = Journals.write(own.resolve("a.journal"), List.of(Journals.entry(0, 0, 1, "MESSAGE=first")));
         Process follower = spelunk("journal", "-D", own, "-f", "-o", "cat", "--synchronize-on-exit=yes")
+                .builder()
                 .start();
         try (BufferedReader lines = follower.inputReader()) {
             assertThat(lines.readLine()).isEqualTo("first");

@@ -18,6 +18,7 @@ public final class MessagePattern {
 
     private static final String MONTHS_AND_DAYS = "JanFebMarAprMayJunJulAugSepOctNovDecMonTueWedThuFriSatSun";
     private static final int NAME_LENGTH = 3;
+    private static final int ESCAPE_LENGTH = 4;
 
     // The kinds of byte. A word's kind is the union of its bytes'.
     private static final int DIGIT = 1;
@@ -82,6 +83,9 @@ public final class MessagePattern {
                 at++;
             } else if (text[at] == '/' && (kind(at - 1) & WORD) == 0 && (kind(at + 1) & ENDS_PATH) == 0) {
                 at = path(at);
+            } else if (isEscape(at)) {
+                copy(at, at + ESCAPE_LENGTH);
+                at += ESCAPE_LENGTH;
             } else if (isSign(at)) {
                 at++;
             } else {
@@ -91,6 +95,15 @@ public final class MessagePattern {
         size -= size > 0 && pattern[size - 1] == ' ' ? 1 : 0;
         String whole = new String(pattern, 0, size, UTF_8);
         return at < text.length ? whole + "..." : whole;
+    }
+
+    /** systemd writes a dash in a unit's name as {@code \x2d}, which is no number. */
+    private boolean isEscape(int at) {
+        return text[at] == '\\'
+                && at + ESCAPE_LENGTH <= text.length
+                && text[at + 1] == 'x'
+                && (kind(at + 2) & DIGIT) != 0
+                && (kind(at + 3) & (DIGIT | HEX_LETTER)) != 0;
     }
 
     private boolean isSign(int at) {
