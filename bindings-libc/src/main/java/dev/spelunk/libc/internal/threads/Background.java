@@ -1,5 +1,7 @@
 package dev.spelunk.libc.internal.threads;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.UndeclaredThrowableException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -87,11 +89,44 @@ public final class Background {
     /** Does a job on a new thread, and returns or throws what it does. An interrupt does not end the wait, and stays set. */
     public static <T> T call(String name, Supplier<T> job) {
         Outcome<T> outcome = new Outcome<>();
-        Thread thread = Thread.ofPlatform()
+        await(start(name, job, outcome));
+        return outcome.get();
+    }
+
+    /** Runs a job on this thread and on {@code helpers} new ones. It waits for all of them, and throws what any has thrown. */
+    public static void share(String name, int helpers, Runnable job) {
+        Outcome<Boolean> outcome = new Outcome<>();
+        Thread[] threads = new Thread[helpers];
+        try {
+            for (int i = 0; i < helpers; i++) {
+                threads[i] = start(
+                        name,
+                        () -> {
+                            job.run();
+                            return true;
+                        },
+                        outcome);
+            }
+            job.run();
+        } finally {
+            for (Thread thread : threads) {
+                if (thread != null) {
+                    await(thread);
+                }
+            }
+        }
+        outcome.requireNoFailure();
+    }
+
+    private static <T> Thread start(String name, Supplier<T> job, Outcome<T> outcome) {
+        return Thread.ofPlatform()
                 .name(name)
                 .daemon()
                 .uncaughtExceptionHandler(outcome)
                 .start(() -> outcome.value = job.get());
+    }
+
+    private static void await(Thread thread) {
         boolean interrupted = false;
         while (thread.isAlive()) {
             try {
@@ -103,7 +138,6 @@ public final class Background {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
-        return outcome.get();
     }
 
     private static final class Outcome<T> implements Thread.UncaughtExceptionHandler {
@@ -119,12 +153,18 @@ public final class Background {
         }
 
         T get() {
-            if (value != null) {
-                return value;
-            } else if (failure instanceof Error error) {
+            requireNoFailure();
+            return requireNonNull(value);
+        }
+
+        void requireNoFailure() {
+            if (failure instanceof Error error) {
                 throw error;
+            } else if (failure != null) {
+                throw failure instanceof RuntimeException unchecked
+                        ? unchecked
+                        : new UndeclaredThrowableException(failure);
             }
-            throw failure instanceof RuntimeException unchecked ? unchecked : new UndeclaredThrowableException(failure);
         }
     }
 }

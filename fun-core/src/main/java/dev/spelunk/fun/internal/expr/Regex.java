@@ -1,10 +1,11 @@
 package dev.spelunk.fun.internal.expr;
 
 import dev.spelunk.fun.ExpressionException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /** A search by regular expression that neither overflows the caller's stack nor backtracks for ever. */
 final class Regex {
@@ -36,16 +37,33 @@ final class Regex {
     // java.util.regex recurses for each repeat of a group, so (a|b)* overflows an ordinary stack on a few pages of
     // text.
     private boolean searchOnLargeStack(String text) {
-        try {
-            return CompletableFuture.supplyAsync(
-                            () -> search(text), Thread.ofPlatform().daemon().stackSize(LARGE_STACK)::start)
-                    .join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof ExpressionException refused
-                    ? refused
-                    : new ExpressionException("the regular expression repeats a group too often for text of "
-                            + text.length() + " characters; use a class such as [ab]*");
+        // Neither outcome takes heap to hand over, so a full heap cannot leave this thread waiting.
+        AtomicBoolean found = new AtomicBoolean();
+        AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
+        Thread thread = Thread.ofPlatform()
+                .daemon()
+                .stackSize(LARGE_STACK)
+                .uncaughtExceptionHandler((_, thrown) -> failure.set(thrown))
+                .start(() -> found.set(search(text)));
+        boolean interrupted = false;
+        while (thread.isAlive()) {
+            try {
+                thread.join();
+            } catch (InterruptedException e) {
+                interrupted = true;
+            }
         }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+        return switch (failure.get()) {
+            case null -> found.get();
+            case ExpressionException refused -> throw refused;
+            case OutOfMemoryError noHeap -> throw noHeap;
+            default ->
+                throw new ExpressionException("the regular expression repeats a group too often for text of "
+                        + text.length() + " characters; use a class such as [ab]*");
+        };
     }
 
     /** Text that counts how often the matcher looks at it. */

@@ -1,8 +1,7 @@
 package dev.spelunk.systemd.internal.journal.direct;
 
-import java.util.ArrayList;
+import dev.spelunk.libc.internal.threads.Background;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 
@@ -26,15 +25,6 @@ final class Cores {
         };
         int threads = Math.min(
                 cursors.size(), Math.min(MOST_THREADS, Runtime.getRuntime().availableProcessors()));
-        List<CompletableFuture<Void>> helpers = new ArrayList<>();
-        try {
-            for (int i = 1; i < threads; i++) {
-                helpers.add(CompletableFuture.runAsync(
-                        work, Thread.ofPlatform().daemon().name("spelunk-search")::start));
-            }
-            work.run();
-        } finally {
-            helpers.forEach(CompletableFuture::join);
-        }
+        Background.share("spelunk-search", Math.max(0, threads - 1), work);
     }
 }
