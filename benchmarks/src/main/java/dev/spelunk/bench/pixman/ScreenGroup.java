@@ -62,12 +62,12 @@ public class ScreenGroup implements Group {
         report.atMost("a frame on a screen: allocated", allocated(), " B", 1024);
     }
 
-    /** Counted here, since JMH's figure has its own garbage in it, shared out among the few frames of an iteration. */
+    /** Without the checksum, which is no part of a frame: reading a pixel of this format allocates. */
     private double allocated() {
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-        IntStream.range(0, COUNTED_FRAMES).forEach(_ -> whole());
+        IntStream.range(0, COUNTED_FRAMES).forEach(_ -> screen.draw(frame -> paint(frame, WHOLE)));
         long before = threads.getCurrentThreadAllocatedBytes();
-        IntStream.range(0, COUNTED_FRAMES).forEach(_ -> whole());
+        IntStream.range(0, COUNTED_FRAMES).forEach(_ -> screen.draw(frame -> paint(frame, WHOLE)));
         return (double) (threads.getCurrentThreadAllocatedBytes() - before) / COUNTED_FRAMES;
     }
 
@@ -81,10 +81,14 @@ public class ScreenGroup implements Group {
         return draw(BUTTON);
     }
 
+    private void paint(Image frame, Box box) {
+        frame.composite(Operator.SRC, ground, box);
+        frame.composite(Operator.OVER, layer, box);
+    }
+
     private long draw(Box box) {
         screen.draw(box, frame -> {
-            frame.composite(Operator.SRC, ground, box);
-            frame.composite(Operator.OVER, layer, box);
+            paint(frame, box);
             checksum = Integer.toUnsignedLong(frame.pixel(1, 1));
         });
         return checksum;
