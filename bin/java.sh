@@ -34,10 +34,25 @@ cli_flags=(--enable-native-access=ALL-UNNAMED -XX:+UseSerialGC -XX:-UsePerfData)
 # Reading the flags calls each constructor and method once, which is not worth making a method handle for.
 cli_flags+=(-Djdk.reflect.useNativeAccessorOnly=true)
 
+# Makes the JDK's ahead-of-time cache from a training run. Takes the class path and the cache's file.
+make_cache() {
+    rm -f "$2"
+    touch "$2.tried"
+    "$JAVA_HOME/bin/java" "${cli_flags[@]}" -XX:AOTCacheOutput="$2.$$" -cp "$1" dev.spelunk.cli.Training \
+        </dev/null >"$2.log" 2>&1 && mv "$2.$$" "$2"
+}
+
+# The JVM passes over a cache that does not fit it or the jars.
+use_cache() {
+    cli_flags+=(-XX:AOTCache="$1" -Xlog:disable)
+    # Replaying the training run's compilations costs a short command more than it gains.
+    cli_flags+=(-XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-AOTReplayTraining)
+}
+
 # Takes the class path, and then the command's arguments.
 run_spelunk() {
     # These end before the optimising compiler could earn back what it takes from them.
-    case ${2:-} in tour | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
+    case ${2:-} in tour | files | processes | sockets | screens | lsblk | devices | inputs | units | sessions | machines | -*) cli_flags+=(-XX:TieredStopAtLevel=1) ;; esac
     # So does a look at the journal's end, its boots or one unit. Only flags without a value may lead a cluster, as in -xe.
     local narrow='^journal( .*)? (-[afklmqrx]*[neu]|--lines|--unit|--list-)'
     [[ ! ${*:2} =~ $narrow ]] || cli_flags+=(-XX:TieredStopAtLevel=1)

@@ -96,7 +96,6 @@ build() {
 }
 
 cli_class_path="$root/cli/target/cli.jar:$root/cli/target/lib/*"
-cli_cached_class_path=$root/cli/target/picocli-8.jar:$cli_class_path
 cli_cache=$root/cli/target/spelunk.aot
 
 # The command, with the JDK's ahead-of-time cache of its classes. Without the cache it only starts more slowly.
@@ -105,14 +104,8 @@ build_cli() {
     [[ $cli_cache.tried -nt $root/cli/target/cli.jar || ! -w $root/cli/target ]] && return
     (
         flock 9
-        [[ $cli_cache.tried -nt $root/cli/target/cli.jar ]] && exit
-        rm -f "$cli_cache"
-        {
-            "$JAVA_HOME/bin/java" -cp "$cli_class_path" dev.spelunk.cli.Modernize "$root"/cli/target/{lib/picocli,picocli-8}.jar &&
-                "$JAVA_HOME/bin/java" "${cli_flags[@]}" -XX:AOTCacheOutput="$cli_cache.new" \
-                    -cp "$cli_cached_class_path" dev.spelunk.cli.Training && mv "$cli_cache.new" "$cli_cache"
-        } </dev/null >"$cli_cache.log" 2>&1 || say "going on without a start-up cache; see $cli_cache.log"
-        touch "$cli_cache.tried"
+        [[ $cli_cache.tried -nt $root/cli/target/cli.jar ]] || make_cache "$cli_class_path" "$cli_cache" ||
+            say "going on without a start-up cache; see $cli_cache.log"
     ) 9<"$root/pom.xml"
 }
 

@@ -159,14 +159,26 @@ final class EventReader implements EventView {
         }
     }
 
-    private int read() {
+    /** Goes through the steps of reading an event, without taking one from the device. */
+    InputEvent rehearse() {
         MemorySegment errno = Linking.errnoState();
-        int size;
+        if (read(errno, -1) < 0 && Linking.errno(errno) != LibC.EAGAIN()) {
+            MemorySegment.copy(buffer, JAVA_BYTE, 0, new byte[Structs.SIZE], 0, Structs.SIZE);
+        }
+        return toEvent();
+    }
+
+    private int read(MemorySegment errno, int number) {
         try {
-            size = (int) (long) READ.invokeExact(errno, descriptor, buffer, (long) BATCH_BYTES);
+            return (int) (long) READ.invokeExact(errno, number, buffer, (long) BATCH_BYTES);
         } catch (Throwable thrown) {
             throw Linking.unchecked(thrown);
         }
+    }
+
+    private int read() {
+        MemorySegment errno = Linking.errnoState();
+        int size = read(errno, descriptor);
         if (size <= 0) {
             return nothing("read", size == 0 ? LibC.ENODEV() : Linking.errno(errno));
         }

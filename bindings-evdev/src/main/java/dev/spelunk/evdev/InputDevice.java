@@ -86,6 +86,7 @@ public final class InputDevice implements EventSource, AutoCloseable {
         reader = new EventReader(path, handle, node, description);
         claims = new ReaderClaims(reader);
         views = Feed.<EventReader>of(reader.ready, () -> reader.advance() ? reader : null);
+        Rehearsal.once(handle, reader);
     }
 
     /** The machine's input devices, from sysfs, so that listing them needs no permission. */

@@ -1,5 +1,6 @@
 package dev.spelunk.libc;
 
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.raw.LibC;
 
 /**
@@ -9,9 +10,12 @@ import dev.spelunk.libc.raw.LibC;
  * @param minor names one of the driver's devices
  */
 public record DeviceNumber(int major, int minor) {
+    private static final CFunction MAJOR = CFunction.libc("gnu_dev_major");
+    private static final CFunction MINOR = CFunction.libc("gnu_dev_minor");
+
     /** Splits a C {@code dev_t}. */
     public static DeviceNumber of(long devT) {
-        return new DeviceNumber(LibC.gnu_dev_major(devT), LibC.gnu_dev_minor(devT));
+        return new DeviceNumber(MAJOR.status(devT), MINOR.status(devT));
     }
 
     /** The C {@code dev_t}. */

@@ -38,6 +38,10 @@ import org.jspecify.annotations.Nullable;
  * syspaths {@code parent} and {@code ancestors}.
  */
 public final class Device implements Row {
+    // Unlike the other getters these return no pointer, so the raw layer would link a new shape of call for each.
+    private static final CFunction DEVNUM = CFunction.of(LibUdev.class, "udev_device_get_devnum");
+    private static final CFunction IS_INITIALIZED = CFunction.of(LibUdev.class, "udev_device_get_is_initialized");
+
     static final String ATTRIBUTE = "attr.";
     private static final List<RowField> SHOWN = List.of(
             RowField.text("syspath"),
@@ -83,8 +87,8 @@ public final class Device implements Row {
         devtype = CStrings.field(udev_device_get_devtype(device));
         devnode = CStrings.field(udev_device_get_devnode(device));
         driver = CStrings.field(udev_device_get_driver(device));
-        devnum = udev_device_get_devnum(device);
-        initialized = udev_device_get_is_initialized(device) > 0;
+        devnum = DEVNUM.call(device);
+        initialized = IS_INITIALIZED.status(device) > 0;
         // In an event, libudev 252 also finds a tag with no name.
         tags = Entries.names(udev_device_get_tags_list_entry(device)).stream()
                 .filter(tag -> !tag.equals(""))

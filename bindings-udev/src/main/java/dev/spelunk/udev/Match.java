@@ -3,8 +3,7 @@ package dev.spelunk.udev;
 import static dev.spelunk.udev.raw.LibUdev.*;
 
 import dev.spelunk.libc.internal.call.CFunction;
-import dev.spelunk.libc.internal.call.CStrings;
-import java.lang.foreign.Arena;
+import dev.spelunk.udev.raw.LibUdev;
 import java.lang.foreign.MemorySegment;
 import java.util.Locale;
 import java.util.Optional;
@@ -17,34 +16,31 @@ record Match(Kind kind, String key, String value) {
         PROPERTY,
         SYSATTR,
         TAG,
-        PARENT
+        PARENT;
+
+        @SuppressWarnings("ImmutableEnumChecker") // it only remembers the function's address
+        private final CFunction add = CFunction.of(LibUdev.class, function());
+
+        private String function() {
+            return "udev_enumerate_add_match_" + name().toLowerCase(Locale.ROOT);
+        }
     }
 
-    /** Returns false if it is clear already that nothing will match. */
+    /** Returns false if no device can pass, since the parent is gone. */
     boolean addTo(MemorySegment enumerate, Udev udev) {
-        try (Arena arena = Arena.ofConfined()) {
-            MemorySegment name = CStrings.allocate(arena, key);
-            MemorySegment pattern = CStrings.allocate(arena, value);
-            Optional<Integer> result = switch (kind) {
-                case SUBSYSTEM -> Optional.of(udev_enumerate_add_match_subsystem(enumerate, pattern));
-                case SYSNAME -> Optional.of(udev_enumerate_add_match_sysname(enumerate, pattern));
-                case PROPERTY -> Optional.of(udev_enumerate_add_match_property(enumerate, name, pattern));
-                case SYSATTR -> Optional.of(udev_enumerate_add_match_sysattr(enumerate, name, pattern));
-                case TAG -> Optional.of(udev_enumerate_add_match_tag(enumerate, pattern));
-                case PARENT ->
-                    udev.<Integer>withDevice(
-                            Udev.BY_SYSPATH,
-                            new Object[] {value},
-                            parent -> udev_enumerate_add_match_parent(enumerate, parent));
-            };
-            result.ifPresent(status -> CFunction.check(status, toString(), ""));
-            return result.isPresent();
-        }
+        Optional<Integer> result = switch (kind) {
+            case SUBSYSTEM, SYSNAME, TAG -> Optional.of(kind.add.status(enumerate, value));
+            case PROPERTY, SYSATTR -> Optional.of(kind.add.status(enumerate, key, value));
+            case PARENT ->
+                udev.<Integer>withDevice(
+                        Udev.BY_SYSPATH, new Object[] {value}, parent -> kind.add.status(enumerate, parent));
+        };
+        result.ifPresent(status -> CFunction.check(status, toString(), ""));
+        return result.isPresent();
     }
 
     @Override
     public String toString() {
-        return "udev_enumerate_add_match_" + kind.name().toLowerCase(Locale.ROOT) + " "
-                + (key.isEmpty() ? "" : key + "=") + value;
+        return kind.function() + " " + (key.isEmpty() ? "" : key + "=") + value;
     }
 }

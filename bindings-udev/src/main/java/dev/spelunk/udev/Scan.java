@@ -25,6 +25,8 @@ import org.jspecify.annotations.Nullable;
 final class Scan {
     private static final CFunction NEW = CFunction.of(LibUdev.class, "udev_enumerate_new");
 
+    private static final CFunction SCAN = CFunction.of(LibUdev.class, "udev_enumerate_scan_devices");
+
     private final Udev udev;
     private final Iterator<Object> syspaths;
 
@@ -78,7 +80,7 @@ final class Scan {
                 return List.of();
             }
         }
-        int result = udev_enumerate_scan_devices(enumerate);
+        int result = SCAN.status(enumerate);
         // A device that vanishes makes the scan say so, but it has gone on and the rest is there.
         if (result != -LibC.ENOENT() && result != -LibC.ENODEV()) {
             CFunction.check(result, "udev_enumerate_scan_devices", "");

@@ -18,7 +18,7 @@ final class Manual {
     private Manual() {}
 
     public static void main(String[] args) throws IOException {
-        CommandLine line = Spelunk.commandLine("");
+        CommandLine line = FullParser.commandLine("");
         write(Path.of(args[0], "man/man1"), "spelunk.1", manPage(line));
         write(Path.of(args[0], "bash-completion/completions"), "spelunk", Completion.bash(line));
     }

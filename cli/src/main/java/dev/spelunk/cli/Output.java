@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
@@ -28,8 +29,8 @@ public final class Output extends OutputStream {
     private OutputStream buffered = new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 * 1024);
     private @Nullable Pager pager;
     // What would be lost behind the pager is said after it.
-    private final List<String> deferred = new ArrayList<>();
-    private boolean failed;
+    private final List<String> deferred = Collections.synchronizedList(new ArrayList<>());
+    private volatile boolean failed;
     private boolean broken;
 
     Output() {}

@@ -10,6 +10,7 @@ final class Training {
     private Training() {}
 
     public static void main(String[] args) throws IOException {
+        Spelunk.warmUp("journal", "-g");
         String folder = System.getProperty("java.home");
         for (String format : List.of("table", "json", "csv")) {
             Spelunk.run("lsblk", "-o", format);
@@ -19,7 +20,7 @@ final class Training {
         Spelunk.run("inputs");
         Spelunk.run("processes", "--limit", "5");
         Spelunk.run("sql", "select p.name, count(*), avg(rss) from sockets join processes p using (pid) group by 1");
-        Spelunk.run("--help");
+        Spelunk.run("--version");
         Samples.with("typing.events", file -> Spelunk.run("events", file.toString()));
         Samples.with("sample.journal.gz", file -> {
             for (String flags : List.of(
@@ -34,10 +35,9 @@ final class Training {
                     "-xe",
                     "--count-by _COMM",
                     "-p 6 --count-by time")) {
-                Spelunk.run(Stream.concat(
-                                Stream.of("journal", "--no-pager", "--file", file.toString()),
-                                Stream.of(flags.split(" ", -1)))
-                        .toArray(String[]::new));
+                Spelunk.run(
+                        Stream.concat(Stream.of("journal", "--file", file.toString()), Stream.of(flags.split(" ", -1)))
+                                .toArray(String[]::new));
             }
             Spelunk.run("journal", "--no-pager", "-D", folder);
             Spelunk.run("sql", "--file", file.toString(), "select time, _PID from journal where _COMM = 'cron'");

@@ -53,11 +53,11 @@ class SpelunkTest {
 
     @Test
     void everyCommandHasHelpWithExamples() {
-        Map<String, CommandLine> commands = Spelunk.commandLine("").getSubcommands();
+        Map<String, CommandLine> commands = FullParser.commandLine("").getSubcommands();
         assertThat(commands).containsKeys("tour", "files");
         commands.forEach((name, command) -> {
             assertThat(command.getUsageMessage()).contains("Examples:", "spelunk " + name);
-            assertThat(Spelunk.commandLine(name).getSubcommands()).containsOnlyKeys(name);
+            assertThat(FullParser.commandLine(name).getSubcommands()).containsOnlyKeys(name);
         });
     }
 

@@ -9,6 +9,7 @@ import dev.spelunk.fun.internal.query.Expressions;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -54,6 +55,21 @@ public interface Criterion {
 
     /** A field tested against a constant, with the field on the left. */
     record Test(String field, Relation relation, @Nullable Object value) implements Criterion {
+        // These two are written out, since the generated ones take a new JVM tens of milliseconds to link.
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Test test
+                    && Objects.equals(field, test.field)
+                    && relation == test.relation
+                    && Objects.equals(value, test.value);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hash(field, relation, value);
+        }
+
         @Override
         public String toString() {
             return CriterionText.of(this);

@@ -9,14 +9,11 @@ import dev.spelunk.cli.listing.TextFile;
 import dev.spelunk.cli.systemd.JournalPlace;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
-import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.sql.Database;
 import dev.spelunk.sql.SqlException;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -55,16 +52,6 @@ public final class SqlCommand extends Subcommand {
 
     @Mixin
     Listing listing = new Listing();
-
-    /** Links what most statements call, which takes longer than many of them do. */
-    public static void warmUp() {
-        try (Database database = Database.open()) {
-            Query<Row> one = Query.of(Seq.of(Row.of(Map.of("a", "b"))), List.of("a"));
-            var _ = database.table("t", one)
-                    .query("select a from t where a = 'b'")
-                    .count();
-        }
-    }
 
     @Override
     protected void run(Output out) {

@@ -5,15 +5,10 @@ import dev.spelunk.cli.Subcommand;
 import dev.spelunk.cli.UsageException;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Listing;
-import dev.spelunk.fun.Query;
-import dev.spelunk.fun.Row;
-import dev.spelunk.fun.Seq;
 import dev.spelunk.systemd.Journal;
 import dev.spelunk.systemd.PatternCount;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -62,18 +57,6 @@ public final class JournalCommand extends Subcommand {
 
     @Option(names = "--version", description = "Show the version.")
     boolean version;
-
-    /** Loads what reading needs, while the flags are parsed. It makes no native call, so there is none to link. */
-    public static void warmUp(String... words) {
-        var _ = ZoneId.systemDefault().getRules();
-        if (Stream.of(words)
-                .anyMatch(Pattern.compile("-[a-z]*[utpgbkwe].*|--(unit|priority|grep|where).*")
-                        .asMatchPredicate())) {
-            var _ = Query.of(Seq.<Row>of())
-                    .where("A in ? or B == 'b' and C == 'c'", List.of("a"))
-                    .count();
-        }
-    }
 
     /** The formats that it has beyond those of every listing. */
     public static List<String> formats() {

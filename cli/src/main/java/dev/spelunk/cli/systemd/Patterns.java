@@ -1,5 +1,6 @@
 package dev.spelunk.cli.systemd;
 
+import dev.spelunk.cli.Style;
 import dev.spelunk.cli.listing.Counter;
 import dev.spelunk.cli.listing.Layout;
 import dev.spelunk.cli.listing.Summary;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class Patterns<A> implements Summary {
     static final String FIELD = "pattern";
 
+    private static final int WIDEST = 100;
     private static final RowFields<PatternCount> FIELDS = new RowFields<PatternCount>()
             .with(RowField.number("count"), PatternCount::count)
             .with(RowField.time("first"), PatternCount::first)
@@ -63,6 +65,17 @@ final class Patterns<A> implements Summary {
     @Override
     public Layout layout(Layout source, String format) {
         return Layout.of(source.title() + " by pattern", names().toArray(String[]::new))
-                .show(FIELD, row -> "".equals(row.field(FIELD)) ? "(none)" : String.valueOf(row.field(FIELD)));
+                .show(FIELD, row -> shortened(row.field(FIELD)))
+                .show("example", row -> shortened(row.field("example")));
+    }
+
+    /** A table stays aligned with cells of this width. The other formats have the whole text. */
+    private static String shortened(@Nullable Object value) {
+        String text = Style.visible(String.valueOf(value));
+        return text.isEmpty()
+                ? "(none)"
+                : text.codePointCount(0, text.length()) <= WIDEST
+                        ? text
+                        : text.substring(0, text.offsetByCodePoints(0, WIDEST - 3)) + "...";
     }
 }

@@ -54,7 +54,7 @@ final class Reading {
     }
 
     void print(Layout usual) {
-        JournalQuery filtered = filter.apply(range.of(journal, grep != null), journal, place);
+        JournalQuery filtered = filter.apply(range.of(journal, grep != null && !context.isAsked()), journal, place);
         filtered = form.listed ? filter.excluding(filtered) : filtered;
         if (listing.explained(grepped(filtered), out)) {
             return;
@@ -110,7 +110,8 @@ final class Reading {
      */
     private Seq<JournalEntry> entries(JournalQuery base, boolean marks, Transcript transcript) {
         if (grep == null) {
-            return range.limit(read(base, transcript), !journal.isIndexed());
+            Seq<JournalEntry> all = range.limit(read(base, transcript), !journal.isIndexed());
+            return range.follow || place.isStream() || listing.limit() < Long.MAX_VALUE ? all : ReadAhead.of(all);
         }
         boolean oneByOne = range.follow || range.showCursor || !journal.isIndexed();
         if (!oneByOne && marks && !filter.hasBoot() && !listing.isSorted()) {

@@ -50,7 +50,8 @@ class IncidentCommandTest {
     @ParameterizedTest
     @CsvSource(delimiter = ';', textBlock = """
             -u|web|-g|panic|-B|1|-o|short-unix|-W  ; 6 10 -- 26 30
-            -g|panic|-C1|-n|1|-o|short             ; 31 30 29
+            -g|panic|-C1|-n|1|-o|short             ; 29 30 31
+            -g|panic|-B2|-r|-n|1|-o|short          ; 30 29 28
             -w|PRIORITY == 3|-B1|-n|2|-o|cat       ; 19 20 29 30
             -g|panic|-A|2|-n|+1|--fields|MESSAGE|--no-header ; 10 11 12
             -g|panic|-A1|-f|-U|@1700120000|-o|short ; 10 11 -- 30 31

@@ -6,14 +6,17 @@ import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.bind.NativeFunction;
 import dev.spelunk.libc.raw.LibC;
+import java.lang.foreign.AddressLayout;
 import java.lang.foreign.Arena;
 import java.lang.foreign.FunctionDescriptor;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.invoke.VarHandle;
+import java.util.List;
 import java.util.StringJoiner;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -24,33 +27,40 @@ public final class CFunction implements NativeFunction {
     private static final MethodType DIRECT = MethodType.methodType(
             long.class, MemorySegment.class, int.class, MemorySegment.class, long.class, long.class);
 
+    /** A call of a descriptor gets a handle of its own, which allocates nothing, once it has been made so often. */
+    private static final int CALLS_BEFORE_LINKING = 16;
+
     private final String name;
-    private final Supplier<MethodHandle> link;
+    private final Supplier<Symbol> find;
+    // The number of a system call, which goes before the caller's arguments.
+    private final @Nullable Long systemCall;
+    private final boolean clearsErrno;
     // Racy on purpose: at worst two threads each link it.
-    private @Nullable MethodHandle exact;
+    private @Nullable Symbol symbol;
     private @Nullable MethodHandle spread;
     private @Nullable MethodHandle direct;
+    private int calls;
 
-    private CFunction(String name, Supplier<MethodHandle> link) {
+    private CFunction(String name, Supplier<Symbol> find, @Nullable Long systemCall, boolean clearsErrno) {
         this.name = name;
-        this.link = link;
+        this.find = find;
+        this.systemCall = systemCall;
+        this.clearsErrno = clearsErrno;
     }
 
     /** A function of libc. Give a variadic one the layouts of its extra arguments. */
     public static CFunction libc(String name, MemoryLayout... variadic) {
-        return new CFunction(name, () -> Linking.withErrno(LibC.class, name, variadic));
+        return new CFunction(name, () -> Symbol.of(LibC.class, name, variadic), null, false);
     }
 
     /** A system call, for which older glibcs have no function. */
     public static CFunction systemCall(String name, long number, MemoryLayout... arguments) {
-        return new CFunction(
-                name,
-                () -> MethodHandles.insertArguments(Linking.withErrno(LibC.class, "syscall", arguments), 1, number));
+        return new CFunction(name, () -> Symbol.of(LibC.class, "syscall", arguments), number, false);
     }
 
-    /** A function of another header class. */
+    /** A function of another header class. Unlike a call of the raw layer, its first call links nothing new. */
     public static CFunction of(Class<?> header, String name) {
-        return new CFunction(name, () -> Linking.withErrno(header, name));
+        return new CFunction(name, () -> Symbol.of(header, name), null, false);
     }
 
     /** A function of anybody's header class. {@code fixed} is -1 unless it is variadic. */
@@ -58,10 +68,7 @@ public final class CFunction implements NativeFunction {
             String name, Supplier<MemorySegment> address, Supplier<FunctionDescriptor> descriptor, int fixed) {
         requireNonNull(address);
         requireNonNull(descriptor);
-        return new CFunction(
-                requireNonNull(name),
-                () -> MethodHandles.foldArguments(
-                        Linking.withErrno(name, address, descriptor, fixed), clearingErrno()));
+        return new CFunction(requireNonNull(name), () -> Symbol.of(name, address, descriptor, fixed), null, true);
     }
 
     /** A library may fail without setting errno, and then what the JVM has left there would pass for the cause. */
@@ -98,7 +105,7 @@ public final class CFunction implements NativeFunction {
         MemorySegment state = Linking.errnoState();
         long result;
         do {
-            result = number(invoke(state, arguments));
+            result = invoke(state, arguments);
         } while (result == -1 && Linking.errno(state) == LibC.EINTR());
         return result;
     }
@@ -115,7 +122,7 @@ public final class CFunction implements NativeFunction {
     @Override
     public Outcome capture(Object... arguments) {
         MemorySegment state = Linking.errnoState();
-        return new Outcome(number(invoke(state, arguments)), Linking.errno(state));
+        return new Outcome(invoke(state, arguments), Linking.errno(state));
     }
 
     // The compiler picks the next three for the commonest shapes of call. They box nothing and allocate nothing.
@@ -139,7 +146,9 @@ public final class CFunction implements NativeFunction {
 
     private long directly(Descriptor fd, MemorySegment memory, long first, long second) {
         MethodHandle handle = direct;
-        if (handle == null) {
+        if (handle == null && ++calls <= CALLS_BEFORE_LINKING) {
+            return retrying(argumentsOf(fd, memory, first, second));
+        } else if (handle == null) {
             direct = handle = widened(exact());
         }
         MemorySegment state = Linking.errnoState();
@@ -159,6 +168,23 @@ public final class CFunction implements NativeFunction {
         }
     }
 
+    /** Those of the four arguments that the function has, each in its own type. */
+    private Object[] argumentsOf(Descriptor fd, MemorySegment memory, long first, long second) {
+        List<MemoryLayout> types = parameters();
+        Object[] arguments = new Object[types.size()];
+        arguments[0] = fd;
+        long number = first;
+        for (int i = 1; i < arguments.length; i++) {
+            if (types.get(i) instanceof AddressLayout) {
+                arguments[i] = memory;
+            } else {
+                arguments[i] = types.get(i) instanceof ValueLayout.OfInt ? (Object) (int) number : (Object) number;
+                number = second;
+            }
+        }
+        return arguments;
+    }
+
     /** A function of a descriptor, perhaps a pointer, and up to two numbers, as one that takes them all. */
     private static MethodHandle widened(MethodHandle exact) {
         MethodHandle handle = exact.type().parameterType(2) == MemorySegment.class
@@ -172,7 +198,7 @@ public final class CFunction implements NativeFunction {
 
     /** Calls a function that returns the error number itself, as {@code posix_spawn} does. Returns that, or 0. */
     public int status(Object... arguments) {
-        return (int) number(invoke(Linking.errnoState(), arguments));
+        return (int) invoke(Linking.errnoState(), arguments);
     }
 
     /** Calls a function once, whatever comes of it, and leaves this thread's captured errno as it is. */
@@ -183,10 +209,12 @@ public final class CFunction implements NativeFunction {
     @Override
     public MemorySegment pointer(Object... arguments) {
         MemorySegment state = Linking.errnoState();
-        if (exact().type().returnType() != MemorySegment.class) {
+        if (!(symbol().signature().returnLayout().orElse(null) instanceof AddressLayout type)) {
             throw new IllegalArgumentException(name + " returns no pointer");
         }
-        MemorySegment result = (MemorySegment) requireNonNull(invoke(state, arguments));
+        MemoryLayout target = type.targetLayout().orElse(null);
+        MemorySegment result =
+                MemorySegment.ofAddress(invoke(state, arguments)).reinterpret(target == null ? 0 : target.byteSize());
         if (result.address() == 0 || result.address() == LibC.MAP_FAILED().address()) {
             throw failure(Linking.errno(state), arguments);
         }
@@ -212,13 +240,16 @@ public final class CFunction implements NativeFunction {
     }
 
     @SuppressWarnings("MustBeClosedChecker") // the arena is made only if there is text, and is closed below
-    private @Nullable Object invoke(MemorySegment state, Object[] given) {
-        MethodHandle handle = spread();
-        if (given.length != exact().type().parameterCount() - 1) {
+    private long invoke(MemorySegment state, Object[] given) {
+        Symbol function = symbol();
+        int leading = systemCall == null ? 0 : 1;
+        if (leading + given.length != function.signature().argumentLayouts().size()) {
             throw misfit(given);
         }
-        Object[] passed = new Object[given.length + 1];
-        passed[0] = state;
+        Object[] passed = new Object[leading + given.length];
+        if (systemCall != null) {
+            passed[0] = systemCall;
+        }
         Arena strings = null;
         int converted = 0;
         try {
@@ -232,9 +263,11 @@ public final class CFunction implements NativeFunction {
                     strings = strings == null ? Arena.ofConfined() : strings;
                     argument = CStrings.allocate(strings, argument);
                 }
-                passed[converted + 1] = argument;
+                passed[leading + converted] = argument;
             }
-            return (Object) handle.invokeExact(passed);
+            return !clearsErrno && SharedShape.fits(function.signature())
+                    ? SharedShape.call(function.address(), function.signature(), state, passed)
+                    : number((Object) spread().invokeExact(state, passed));
         } catch (ClassCastException wrongType) {
             throw misfit(given);
         } catch (Throwable thrown) {
@@ -252,23 +285,42 @@ public final class CFunction implements NativeFunction {
     }
 
     private IllegalArgumentException misfit(Object[] given) {
-        return new IllegalArgumentException(name + " is " + exact().type().dropParameterTypes(0, 1) + ", and was given "
+        return new IllegalArgumentException(name + " is "
+                + symbol().signature().toMethodType().dropParameterTypes(0, systemCall == null ? 0 : 1)
+                + ", and was given "
                 + Stream.of(given).map(each -> each.getClass().getSimpleName()).toList());
     }
 
-    private MethodHandle exact() {
-        MethodHandle handle = exact;
-        if (handle == null) {
-            exact = handle = link.get();
+    private Symbol symbol() {
+        Symbol found = symbol;
+        if (found == null) {
+            symbol = found = find.get();
         }
-        return handle;
+        return found;
+    }
+
+    /** The types of the arguments that the caller gives. */
+    private List<MemoryLayout> parameters() {
+        List<MemoryLayout> all = symbol().signature().argumentLayouts();
+        return systemCall == null ? all : all.subList(1, all.size());
+    }
+
+    private MethodHandle linked() {
+        MethodHandle handle = symbol().linkWithErrno();
+        return clearsErrno ? MethodHandles.foldArguments(handle, clearingErrno()) : handle;
+    }
+
+    /** A handle that takes the place for errno and then the caller's arguments. */
+    private MethodHandle exact() {
+        return systemCall == null ? linked() : MethodHandles.insertArguments(linked(), 1, systemCall);
     }
 
     private MethodHandle spread() {
         MethodHandle handle = spread;
         if (handle == null) {
-            MethodType type = exact().type();
-            spread = handle = exact().asType(type.generic()).asSpreader(Object[].class, type.parameterCount());
+            MethodHandle exact = linked();
+            MethodType type = exact.type().generic().changeParameterType(0, MemorySegment.class);
+            spread = handle = exact.asType(type).asSpreader(Object[].class, type.parameterCount() - 1);
         }
         return handle;
     }

@@ -38,18 +38,25 @@ public final class CStrings {
 
     /** The bytes of a {@code String}, a {@code Path} or {@code Bytes}; refuses what a C string cannot hold. */
     public static byte[] encode(Object text) {
-        byte[] bytes = switch (text) {
-            case String string -> utf8(string);
-            case Path path -> PathBytes.of(path);
-            case Bytes exact -> exact.toArray();
-            default -> throw new IllegalArgumentException("not text: " + text.getClass());
-        };
+        byte[] bytes = bytesOf(text);
         for (int i = 0; i < bytes.length; i++) {
             if (bytes[i] == 0) {
                 throw new IllegalArgumentException("text for C cannot hold a NUL, and there is one at byte " + i);
             }
         }
         return bytes;
+    }
+
+    @SuppressWarnings("IfChainToSwitch") // linking a switch on types would delay a program's first call
+    private static byte[] bytesOf(Object text) {
+        if (text instanceof String string) {
+            return utf8(string);
+        } else if (text instanceof Path path) {
+            return PathBytes.of(path);
+        } else if (text instanceof Bytes exact) {
+            return exact.toArray();
+        }
+        throw new IllegalArgumentException("not text: " + text.getClass());
     }
 
     /** UTF-8 that refuses half a surrogate pair, which the JDK would turn into a question mark. */

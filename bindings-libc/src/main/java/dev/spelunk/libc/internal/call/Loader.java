@@ -70,8 +70,12 @@ public final class Loader implements SymbolLookup, NativeLibrary {
         SymbolLookup library = library();
         if (isLibc() && !name.equals("dlsym")) {
             try (Arena arena = Arena.ofConfined()) {
-                long address = LibC.dlsym(LibC.RTLD_DEFAULT(), arena.allocateFrom(name))
-                        .address();
+                long address = SharedShape.call(
+                        library.findOrThrow("dlsym"),
+                        LibC.dlsym$descriptor(),
+                        Linking.UNREAD_STATE,
+                        LibC.RTLD_DEFAULT(),
+                        arena.allocateFrom(name));
                 if (address != 0) {
                     return Optional.of(MemorySegment.ofAddress(address));
                 }

@@ -122,4 +122,22 @@ public record Schema(List<RowField> fields, boolean isFixed, Map<String, Domain>
     static boolean isUpperCase(String name) {
         return name.equals(name.toUpperCase(Locale.ROOT));
     }
+
+    // It is the key of a cache. The generated methods would take a new JVM tens of milliseconds to link.
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return this == other
+                || (other instanceof Schema schema
+                        && isFixed == schema.isFixed
+                        && fields.equals(schema.fields)
+                        && domains.equals(schema.domains));
+    }
+
+    @Override
+    public int hashCode() {
+        return fields.isEmpty()
+                ? 0
+                : 31 * fields.size() + fields.getFirst().name().hashCode();
+    }
 }

@@ -1,5 +1,6 @@
 package dev.spelunk.systemd.internal.journal.format;
 
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.systemd.internal.lz4.LibLz4;
 import dev.spelunk.systemd.internal.lzma.LibLzma;
 import dev.spelunk.systemd.internal.zstd.LibZstd;
@@ -17,6 +18,13 @@ final class Compression {
     private static final long ZSTD_RATIO = 44_000;
     private static final long LZ4_RATIO = 256;
     private static final long XZ_MEMORY = 128 << 20;
+
+    // Through the raw layer, each of these would link a shape of call of its own, which a short search cannot earn
+    // back.
+    private static final class Zstd {
+        static final CFunction SIZE = CFunction.of(LibZstd.class, "ZSTD_getFrameContentSize");
+        static final CFunction DECOMPRESS = CFunction.of(LibZstd.class, "ZSTD_decompress");
+    }
 
     private Compression() {}
 
@@ -39,12 +47,12 @@ final class Compression {
 
     private static byte @Nullable [] zstd(MemorySegment from, int limit, Arena arena) {
         dev.spelunk.systemd.internal.zstd.Library.load();
-        long size = LibZstd.ZSTD_getFrameContentSize(from, from.byteSize());
+        long size = Zstd.SIZE.capture(from, from.byteSize()).value();
         if (size <= 0 || size > Math.min(limit, from.byteSize() * ZSTD_RATIO)) {
             return null;
         }
         MemorySegment to = arena.allocate(size);
-        return LibZstd.ZSTD_decompress(to, size, from, from.byteSize()) == size
+        return Zstd.DECOMPRESS.capture(to, size, from, from.byteSize()).value() == size
                 ? to.toArray(ValueLayout.JAVA_BYTE)
                 : null;
     }

@@ -72,7 +72,7 @@ public final class EntryTable {
             file.note(
                     "it has " + sound + " entries of " + Long.toUnsignedString(stated)
                             + (file.isTruncated() ? ", and is truncated" : ", and is damaged"),
-                    file.isTruncated() ? file.bytes.size : ENTRY_COUNT);
+                    file.isTruncated() ? file.bytes.size : sound == 0 ? ENTRY_COUNT : Math.abs(offset(sound - 1)));
         }
         if (mended != null && !live) {
             file.note("its table of entries is damaged", file.bytes.u64(ENTRY_ARRAY));

@@ -16,6 +16,7 @@ public final class Values {
     private long next;
     private long data = Long.MAX_VALUE;
     private long size;
+
     private byte[] scratch = new byte[0];
 
     Values(JournalFile file, long first) {
