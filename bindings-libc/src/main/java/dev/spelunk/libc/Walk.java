@@ -31,7 +31,7 @@ final class Walk {
     private static final int TYPE = (int) dirent64.d_type$offset();
     private static final int NAME = (int) dirent64.d_name$offset();
     private static final int MAX_OPEN = 32;
-    private static final int WORTH_A_THREAD = 1024;
+    private static final int WORTH_A_THREAD = 192;
     private static final int BUFFER_SIZE = 32 * 1024;
 
     /** A directory on the way down, with the records that have been read from it but not yet yielded. */

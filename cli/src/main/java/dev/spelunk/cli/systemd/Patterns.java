@@ -8,7 +8,6 @@ import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
 import dev.spelunk.systemd.JournalEntry;
-import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.PatternCount;
 import java.util.List;
 import java.util.stream.Collector;
@@ -28,7 +27,6 @@ final class Patterns<A> implements Summary {
 
     private final Collector<JournalEntry, A, List<PatternCount>> collector;
     private final A added;
-    private @Nullable List<PatternCount> fromSource;
 
     Patterns(Collector<JournalEntry, A, List<PatternCount>> collector) {
         this.collector = collector;
@@ -40,10 +38,10 @@ final class Patterns<A> implements Summary {
         return List.of("count", "first", "last", FIELD, "example");
     }
 
+    /** No index knows the patterns. */
     @Override
     public boolean ask(Counter source) {
-        fromSource = source instanceof IndexCounter(JournalQuery query) ? query.countByPattern() : null;
-        return fromSource != null;
+        return false;
     }
 
     @Override
@@ -58,8 +56,7 @@ final class Patterns<A> implements Summary {
 
     @Override
     public synchronized List<Row> rows(String format) {
-        return (fromSource != null ? fromSource : collector.finisher().apply(added))
-                .stream().map(FIELDS::row).toList();
+        return collector.finisher().apply(added).stream().map(FIELDS::row).toList();
     }
 
     @Override

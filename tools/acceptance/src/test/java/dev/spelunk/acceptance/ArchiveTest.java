@@ -7,7 +7,10 @@ import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -28,10 +31,51 @@ class ArchiveTest {
     @Test
     void runsThroughALinkFromAnotherFolder() throws IOException {
         Path link = Files.createSymbolicLink(folder.resolve("link"), home.resolve("bin/spelunk"));
-        Command spelunk = Command.of("env", "-C", home, link).env("JAVA_HOME", System.getProperty("java.home"));
+        Command spelunk = Command.of("env", "-C", home, link)
+                .env("JAVA_HOME", System.getProperty("java.home"))
+                // No folder can be made there, so the command has to do without its start-up cache.
+                .env("XDG_CACHE_HOME", "/dev/null");
         assertThat(spelunk.with("files", "bin", "-o", "csv", "--fields", "path").text())
                 .isEqualTo("path\nbin/spelunk");
         assertThat(spelunk.with("--version").text()).isEqualTo("spelunk " + Built.VERSION);
+    }
+
+    @Test
+    @Tag("slow")
+    void makesItsStartUpCacheOnFirstUseAndOutlivesABrokenOne() throws IOException {
+        Path caches = folder.resolve("caches");
+        Command files = Command.of(
+                        home.resolve("bin/spelunk"),
+                        "files",
+                        home.resolve("bin"),
+                        "-o",
+                        "tsv",
+                        "--no-header",
+                        "--fields",
+                        "name")
+                .env("JAVA_HOME", System.getProperty("java.home"))
+                .env("XDG_CACHE_HOME", caches);
+        assertThat(files.text()).isEqualTo("spelunk");
+        Command list = Command.of("find", caches, "-name", "*.aot");
+        assertThat(Command.shell(
+                                "for i in {1..3000}; do [[ $(\"$@\") ]] && exit; sleep 0.1; done; false",
+                                "find",
+                                caches,
+                                "-name",
+                                "*.aot")
+                        .run()
+                        .status())
+                .isZero();
+        assertThat(files.env("SPELUNK_JAVA_OPTS", "-Xlog:class+load").text())
+                .contains("dev.spelunk.cli.QuickParser source: shared objects file");
+
+        Path cache = Path.of(list.text());
+        byte[] whole = Files.readAllBytes(cache);
+        for (byte[] broken : List.of(Arrays.copyOf(whole, whole.length / 2), new byte[4096])) {
+            Files.delete(cache);
+            Files.write(cache, broken);
+            assertThat(files.succeed().out()).isEqualTo("spelunk\n");
+        }
     }
 
     @Test
