@@ -5,8 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.Descriptor;
+import dev.spelunk.libc.internal.io.BatchedReads;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.internal.io.FdChannel;
+import dev.spelunk.libc.internal.io.PageCache;
 import dev.spelunk.libc.internal.io.Transfer;
 import dev.spelunk.libc.internal.io.Vectored;
 import dev.spelunk.libc.internal.wait.Deadline;
@@ -19,6 +21,7 @@ import java.nio.channels.Channels;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +55,28 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
         SHARED,
         /** Only one may hold it. */
         EXCLUSIVE
+    }
+
+    /** What to expect of the reads to come. */
+    enum Advice {
+        /** Nothing special. */
+        NORMAL(POSIX_FADV_NORMAL()),
+        /** In no order: do not read ahead. It holds for all reads of this open file, whatever the range. */
+        RANDOM(POSIX_FADV_RANDOM()),
+        /** In order: read far ahead. It holds for all reads of this open file, whatever the range. */
+        SEQUENTIAL(POSIX_FADV_SEQUENTIAL()),
+        /** Once only: let the pages go early. Linux ignores it before 6.3. */
+        NO_REUSE(POSIX_FADV_NOREUSE()),
+        /** Soon: start reading the beginning of the range. {@link Fd#readAhead} asks for all of it. */
+        WILL_NEED(POSIX_FADV_WILLNEED()),
+        /** Not soon: drop the range from the cache. Pages stay that are dirty, mapped or only partly within it. */
+        DONT_NEED(POSIX_FADV_DONTNEED());
+
+        private final int code;
+
+        Advice(int code) {
+            this.code = code;
+        }
     }
 
     /** Opens a file. One that this creates gets the mode 0666, less the umask. */
@@ -176,6 +201,23 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
         return Math.max(0, Vectored.read(this, List.copyOf(into), Transfer.requireOffset(offset)));
     }
 
+    /**
+     * Fills each buffer from the offset at its index, and returns the counts, which are less only at the end of the file.
+     * The disk gets the reads together if this {@link #usesIoUring()}; otherwise {@code pread} gives the same results.
+     *
+     * <p>It blocks in the kernel as any disk read does, and ignores an interrupt. No read is under way once it has returned
+     * or thrown. If a range fails, the others are still read, and the exception names the first that failed. Buffers of a
+     * confined arena are filled in place, and others through a copy. They should not overlap.
+     */
+    default int[] readEach(long[] offsets, List<MemorySegment> buffers) {
+        return BatchedReads.read(this, offsets.clone(), List.copyOf(buffers));
+    }
+
+    /** Whether {@link #readEach} goes through io_uring. That takes a file or a disk, Linux 5.6, and no policy against it. */
+    default boolean usesIoUring() {
+        return BatchedReads.usesRing(this);
+    }
+
     /** Writes all of the data, waiting for room as needed. */
     default void write(MemorySegment data) {
         Transfer.write(this, data, Transfer.HERE, Deadline.NEVER);
@@ -267,6 +309,42 @@ public sealed interface Fd extends AutoCloseable permits Descriptor {
     /** Blocks until the data is on the disk. */
     default void syncData() {
         FdCalls.FDATASYNC.call(this);
+    }
+
+    /** Tells the kernel what to expect of a range. A length of 0 reaches to the end of the file. */
+    default void advise(long offset, long length, Advice advice) {
+        PageCache.advise(this, offset, length, advice.code);
+    }
+
+    /** Starts reading a range into the page cache, and may block meanwhile. A length of 0 reaches to the end of the file. */
+    default void readAhead(long offset, long length) {
+        PageCache.readAhead(this, offset, length);
+    }
+
+    /** Starts writing a range's dirty pages, with {@code sync_file_range}. A length of 0 reaches to the end of the file. */
+    default void startWriteBack(long offset, long length) {
+        PageCache.writeBack(this, offset, length, SYNC_FILE_RANGE_WRITE());
+    }
+
+    /**
+     * As {@link #startWriteBack}, and blocks until the pages are clean. It writes no metadata and leaves the disk's own cache
+     * alone, so only {@link #syncData()} makes the data survive a power cut.
+     */
+    default void writeBack(long offset, long length) {
+        PageCache.writeBack(
+                this,
+                offset,
+                length,
+                SYNC_FILE_RANGE_WAIT_BEFORE() | SYNC_FILE_RANGE_WRITE() | SYNC_FILE_RANGE_WAIT_AFTER());
+    }
+
+    /**
+     * Which pages of a range are in the page cache. Bit 0 is the page that holds {@code offset}, and a length of 0 reaches to
+     * the end of the file. The file must be open for reading. Unless this process owns it or may write it, that is
+     * {@code EPERM}.
+     */
+    default BitSet cachedPages(long offset, long length) {
+        return PageCache.cached(this, offset, length);
     }
 
     /** Describes the open file. */

@@ -21,7 +21,15 @@ import org.jspecify.annotations.Nullable;
 public final class Stat {
     private static final CFunction STATX = CFunction.libc("statx");
     private static final int LONGEST_NAME = 255;
-    private static final int WANTED = STATX_BASIC_STATS() | STATX_BTIME() | STATX_MNT_ID();
+    private static final int WANTED = STATX_BASIC_STATS() | STATX_BTIME() | STATX_MNT_ID() | SPELUNK_STATX_DIOALIGN();
+
+    /**
+     * What direct I/O asks of a read or a write.
+     *
+     * @param memory the address of the buffer must be a multiple of this
+     * @param offset the offset in the file and the length must be multiples of this
+     */
+    public record Alignment(int memory, int offset) {}
 
     private final MemorySegment data;
 
@@ -183,6 +191,23 @@ public final class Stat {
         long seconds =
                 Math.clamp(statx_timestamp.tv_sec(time), Instant.MIN.getEpochSecond(), Instant.MAX.getEpochSecond());
         return Instant.ofEpochSecond(seconds, statx_timestamp.tv_nsec(time));
+    }
+
+    /**
+     * The alignment that {@link OpenFlag#DIRECT} needs; empty for a file that has no direct I/O. Where the kernel does not
+     * say, as before Linux 6.1, it is the file's block size, which may be more than is needed.
+     */
+    public Optional<Alignment> directAlignment() {
+        if (type() != FileType.FILE && type() != FileType.BLOCK) {
+            return Optional.empty();
+        }
+        if ((statx.stx_mask(data) & SPELUNK_STATX_DIOALIGN()) == 0) {
+            return Optional.of(new Alignment(statx.stx_blksize(data), statx.stx_blksize(data)));
+        }
+        int offset = data.get(C_INT, SPELUNK_STX_DIO_OFFSET_ALIGN());
+        return offset == 0
+                ? Optional.empty()
+                : Optional.of(new Alignment(data.get(C_INT, SPELUNK_STX_DIO_MEM_ALIGN()), offset));
     }
 
     @Override

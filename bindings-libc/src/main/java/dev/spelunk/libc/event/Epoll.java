@@ -80,6 +80,12 @@ public final class Epoll implements AutoCloseable {
         return Feed.<Ready>of(fd, this::poll);
     }
 
+    /** Takes the next event, and says whether it is this descriptor's. */
+    boolean isNext(Fd target) {
+        Ready next = poll();
+        return next != null && next.fd().equals(target);
+    }
+
     // One at a time: of a batch, later entries could be stale by the time the caller has dealt with the first.
     private @Nullable Ready poll() {
         try (Arena arena = Arena.ofConfined()) {

@@ -51,8 +51,15 @@ public final class Inotify implements AutoCloseable {
     private final Queue<FileChange> changes = new ArrayDeque<>();
     private final Queue<RuntimeException> failures = new ArrayDeque<>();
 
+    /** Made for the first feed or name. */
+    private volatile @Nullable MountChanges mounts;
+
+    /** The descriptor holds this weakly. */
+    private final Runnable onClose = this::closeMounts;
+
     private Inotify(Fd fd) {
         this.fd = fd;
+        Descriptor.of(fd).addCloseListener(onClose);
         this.table = new WatchTable(fd);
     }
 
@@ -92,9 +99,16 @@ public final class Inotify implements AutoCloseable {
     /**
      * Watches whichever file has this name, now or later; neither it nor its directory has to exist. However it is
      * saved, that shows as {@code WRITTEN}: in place, by a rename, or by replacing a link or directory on the way to it.
+     * A mount or an unmount that puts another file there shows in the same way.
      */
     public synchronized void watchName(Path path, Kind... kinds) {
-        add(new NameWatch(table, path, mask(kinds), found::add));
+        NameWatch watch = new NameWatch(table, path, mask(kinds), found::add);
+        try {
+            mounts().listen();
+        } finally {
+            closeMounts();
+        }
+        add(watch);
     }
 
     /** Ends the watches that were added under this path. What another watch covers stays watched. */
@@ -111,10 +125,38 @@ public final class Inotify implements AutoCloseable {
      * takes that, the feed throws once to say so, and can be read on.
      */
     public Feed<FileChange> changes() {
-        return Feed.<FileChange>of(fd, this::poll);
+        return Feed.<FileChange>of(readiness(), this::poll);
     }
 
-    /** The descriptor, which stays this object's. */
+    private Fd readiness() {
+        try {
+            return mounts().fd();
+        } catch (IllegalStateException closed) {
+            return fd;
+        } finally {
+            closeMounts();
+        }
+    }
+
+    private synchronized MountChanges mounts() {
+        Descriptor.of(fd).requireOpen();
+        MountChanges made = mounts;
+        if (made == null) {
+            made = MountChanges.beside(fd);
+            mounts = made;
+        }
+        return made;
+    }
+
+    /** Lets them follow the descriptor, which any thread may close at any time, also while they are being opened. */
+    private void closeMounts() {
+        MountChanges made = mounts;
+        if (made != null && !fd.isOpen()) {
+            made.close();
+        }
+    }
+
+    /** The descriptor, which stays this object's. Only the feed wakes for a mount. */
     public Fd fd() {
         return fd;
     }
@@ -150,15 +192,34 @@ public final class Inotify implements AutoCloseable {
     }
 
     private synchronized @Nullable FileChange poll() {
+        try {
+            return nextChange();
+        } catch (IllegalStateException failure) {
+            // The feed takes this for its end only if the descriptor that it waits on is closed too.
+            closeMounts();
+            throw failure;
+        }
+    }
+
+    private @Nullable FileChange nextChange() {
         while (changes.isEmpty()) {
             if (!failures.isEmpty()) {
                 throw failures.remove();
             }
-            if (!readBatch() && changes.isEmpty() && failures.isEmpty()) {
+            if (!readBatch() && !followMounts() && changes.isEmpty() && failures.isEmpty()) {
                 return null;
             }
         }
         return changes.remove();
+    }
+
+    private boolean followMounts() {
+        MountChanges made = mounts;
+        if (made == null || !made.take()) {
+            return false;
+        }
+        forEach(watches.values().stream().flatMap(List::stream).toList(), Watch::mountsChanged);
+        return true;
     }
 
     private boolean readBatch() {

@@ -3,6 +3,7 @@ package dev.spelunk.libc.event;
 import static dev.spelunk.libc.raw.LibC.*;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.Stat;
 import java.nio.file.Path;
@@ -19,6 +20,9 @@ final class NameWatch extends Watch {
     private Set<Step> steps = Set.of();
     private @Nullable Step last;
     private @Nullable Stat file;
+
+    /** The watch on a file that is itself mounted at the name, of which the directory hears nothing; or negative. */
+    private int mounted = -1;
 
     NameWatch(WatchTable table, Path path, int mask, Consumer<FileChange> changes) {
         super(table, path, mask, changes);
@@ -54,9 +58,20 @@ final class NameWatch extends Watch {
             }
         }
         steps = now;
+        mounted = isMountedFile(way) ? table.hold(this, path, mask) : -1;
         List.copyOf(held).stream()
-                .filter(id -> now.stream().noneMatch(step -> step.id == id))
+                .filter(id -> id != mounted && now.stream().noneMatch(step -> step.id == id))
                 .forEach(id -> table.release(this, id));
+    }
+
+    private boolean isMountedFile(Way way) {
+        try {
+            Stat end = Stat.of(path);
+            Stat folder = Stat.of(requireNonNull(way.steps().getLast().getParent()));
+            return end.type() == FileType.FILE && !end.mountId().equals(folder.mountId());
+        } catch (ErrnoException unreachable) {
+            return false;
+        }
     }
 
     @Override
@@ -68,7 +83,7 @@ final class NameWatch extends Watch {
     void handle(Event event) {
         Path name = event.name();
         if (name == null) {
-            report(event.mask() & IN_UNMOUNT(), path, false, 0);
+            report(event.id() == mounted ? event.mask() : event.mask() & IN_UNMOUNT(), path, false, 0);
             if (event.is(IN_IGNORED())) {
                 recover();
             }
@@ -98,6 +113,24 @@ final class NameWatch extends Watch {
     void recover() {
         Stat before = file;
         install();
+        reportSince(before);
+    }
+
+    @Override
+    void mountsChanged() {
+        Stat before = file;
+        Set<Step> way = steps;
+        int own = mounted;
+        install();
+        if (steps.equals(way) && mounted == own) {
+            // The mount was elsewhere, and whatever has happened to the file has an event.
+            file = before;
+        } else if (file == null || before == null || !file.isSameFile(before)) {
+            reportSince(before);
+        }
+    }
+
+    private void reportSince(@Nullable Stat before) {
         if (file == null && before != null) {
             report(IN_DELETE(), path, before.type() == FileType.DIR, 0);
         } else if (file != null && !file.equals(before)) {

@@ -63,6 +63,9 @@ abstract sealed class Watch permits TreeWatch, NameWatch {
     /** Looks at the files again, after events were lost. */
     abstract void recover();
 
+    /** Runs after something, anywhere, has been mounted or unmounted. */
+    void mountsChanged() {}
+
     /** Runs after a batch of events. Returns true to be run after the next one too. */
     boolean settle() {
         return false;

@@ -1,8 +1,10 @@
 package dev.spelunk.libc.fs;
 
 import static dev.spelunk.libc.raw.LibC.*;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.Stat;
@@ -12,6 +14,9 @@ import dev.spelunk.libc.system.Machine;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Owned memory from {@code mmap}. Any threads may use it. After {@link #close()} its segment throws instead of touching
@@ -20,8 +25,7 @@ import java.lang.ref.Cleaner;
  */
 public final class Mapping implements AutoCloseable {
     private static final CFunction MMAP = CFunction.libc("mmap");
-    private static final CFunction MSYNC = CFunction.libc("msync");
-    private static final CFunction MADVISE = CFunction.libc("madvise");
+    private static final Pattern HUGE_PAGE = Pattern.compile("Hugepagesize: *([0-9]+) kB");
 
     /** What may be done with a file's pages. */
     public enum Access {
@@ -48,9 +52,11 @@ public final class Mapping implements AutoCloseable {
         /** Use huge pages where possible. */
         HUGE_PAGES(MADV_HUGEPAGE()),
         /** Leave it out of core dumps. */
-        DONT_DUMP(MADV_DONTDUMP());
+        DONT_DUMP(MADV_DONTDUMP()),
+        /** Use no huge pages. */
+        NO_HUGE_PAGES(MADV_NOHUGEPAGE());
 
-        private final int code;
+        final int code;
 
         Advice(int code) {
             this.code = code;
@@ -63,10 +69,15 @@ public final class Mapping implements AutoCloseable {
     private final Cleaner.Cleanable unmap;
 
     private Mapping(MemorySegment address, long lead, long size, boolean writable) {
-        long length = lead + size;
+        this(address, lead, size, writable, Machine.pageSize());
+    }
+
+    private Mapping(MemorySegment address, long lead, long size, boolean writable, long page) {
+        long length = Math.ceilDiv(lead + size, page) * page;
         unmap = Reclaim.whenForgotten(arena.scope(), () -> munmap(address, length));
         pages = address.reinterpret(length, arena, null);
-        segment = writable ? pages.asSlice(lead) : pages.asSlice(lead).asReadOnly();
+        segment =
+                writable ? pages.asSlice(lead, size) : pages.asSlice(lead, size).asReadOnly();
     }
 
     /** Zeroed memory that belongs to no file. */
@@ -78,6 +89,28 @@ public final class Mapping implements AutoCloseable {
                 0,
                 size,
                 true);
+    }
+
+    /**
+     * Zeroed memory from the machine's reserved huge pages, or {@code ENOMEM} if too few are free. {@link Advice#HUGE_PAGES}
+     * needs no reserve, and promises nothing.
+     */
+    public static Mapping hugePages(long size) {
+        requirePositive(size);
+        Matcher page;
+        try (Fd memory = Fd.open(Path.of("/proc/meminfo"))) {
+            page = HUGE_PAGE.matcher(new String(memory.readAllBytes(), UTF_8));
+        }
+        if (!page.find()) {
+            throw MMAP.failure(ENOSYS()).withHint("this kernel was built without huge pages");
+        }
+        int flags = MAP_PRIVATE() | MAP_ANONYMOUS() | MAP_HUGETLB();
+        try {
+            MemorySegment address = MMAP.pointer(MemorySegment.NULL, size, PROT_READ() | PROT_WRITE(), flags, -1, 0L);
+            return new Mapping(address, 0, size, true, Long.parseLong(page.group(1)) << 10);
+        } catch (ErrnoException failure) {
+            throw failure.errno() == ENOMEM() ? failure.withHint("raise the sysctl vm.nr_hugepages") : failure;
+        }
     }
 
     /** All of a file, which must not be empty. The descriptor may be closed afterwards. */
@@ -115,14 +148,19 @@ public final class Mapping implements AutoCloseable {
         return requireOpen(segment);
     }
 
-    /** Tells the kernel what to expect. */
+    /** Tells the kernel what to expect. {@link Pages} does so for a slice, and locks it. */
     public void advise(Advice advice) {
-        MADVISE.call(requireOpen(pages), pages.byteSize(), advice.code);
+        Pages.advise(requireOpen(pages), advice);
     }
 
     /** Blocks until what was written is on the disk. */
     public void sync() {
-        MSYNC.call(requireOpen(pages), pages.byteSize(), MS_SYNC());
+        Pages.sync(requireOpen(pages));
+    }
+
+    /** Blocks until what was written to a range of the segment is on the disk. */
+    public void sync(long offset, long size) {
+        Pages.sync(segment().asSlice(offset, size));
     }
 
     private MemorySegment requireOpen(MemorySegment memory) {

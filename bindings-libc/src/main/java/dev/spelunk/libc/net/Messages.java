@@ -126,7 +126,7 @@ final class Messages {
         return header;
     }
 
-    private static long aligned(long length) {
+    static long aligned(long length) {
         return Math.ceilDiv(length, SPELUNK_CMSG_ALIGNMENT()) * SPELUNK_CMSG_ALIGNMENT();
     }
 }

@@ -1,6 +1,7 @@
 package dev.spelunk.libc.net;
 
 import static dev.spelunk.libc.raw.LibC.*;
+import static java.util.Objects.requireNonNull;
 
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CFunction;
@@ -94,6 +95,30 @@ public final class NetSocket extends BaseSocket<NetSocket, InetSocketAddress> {
                 addresses.add(InetAddresses.decode(addrinfo.ai_addr(each)));
             }
             return List.copyOf(addresses);
+        }
+    }
+
+    /**
+     * Replaces a batch's datagrams with those that have come, waiting for the first. Returns their count, which is 0 after the
+     * timeout. It allocates only when it has to wait.
+     */
+    public int receive(DatagramBatch batch, Duration timeout) {
+        requireDatagrams();
+        return batch.receive(fd, requireNonNull(timeout));
+    }
+
+    /**
+     * Sends a batch's datagrams in order, waiting for room as needed, and leaves the batch as it is. If one is refused, the
+     * others are still sent, and the exception names the first that was refused.
+     */
+    public void send(DatagramBatch batch) {
+        requireDatagrams();
+        batch.send(fd);
+    }
+
+    private void requireDatagrams() {
+        if (type != SocketType.DATAGRAM) {
+            throw new IllegalStateException(this + " is not a datagram socket");
         }
     }
 

@@ -31,7 +31,9 @@ public enum SocketSetting {
     /** How many hops an IPv4 packet may make. */
     TIME_TO_LIVE(IPPROTO_IP(), IP_TTL()),
     /** Keep an IPv6 socket from taking IPv4 too. */
-    V6_ONLY(IPPROTO_IPV6(), IPV6_V6ONLY());
+    V6_ONLY(IPPROTO_IPV6(), IPV6_V6ONLY()),
+    /** Has the kernel note when each datagram comes, for {@link DatagramBatch#receivedEpochNanos}; 0 or 1. */
+    RECEIVE_TIME(SOL_SOCKET(), SO_TIMESTAMPNS());
 
     final int level;
     final int code;

@@ -12,12 +12,14 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The calling thread as the kernel knows it. A virtual thread has no such thread of its own, and is refused. Nothing
- * here blocks.
+ * The calling thread as the kernel knows it. A virtual thread has no such thread of its own, and is refused except
+ * where a method says otherwise. Nothing here blocks.
  */
 public final class OsThread {
     private static final CFunction GET_AFFINITY = CFunction.libc("sched_getaffinity");
     private static final CFunction SET_AFFINITY = CFunction.libc("sched_setaffinity");
+    private static final CFunction GET_CPU =
+            CFunction.systemCall("getcpu", SYS_getcpu(), C_POINTER, C_POINTER, C_POINTER);
 
     /** The most CPUs that a kernel can be built for, which is more than a {@code cpu_set_t} holds. */
     private static final int MAX_CPUS = 8192;
@@ -28,6 +30,20 @@ public final class OsThread {
     public static int id() {
         requirePlatformThread();
         return (int) Syscall.invoke(SYS_gettid());
+    }
+
+    /** The CPU that this thread, virtual or not, is on. It may have moved by the time this returns. */
+    public static int cpu() {
+        return sched_getcpu();
+    }
+
+    /** The NUMA node of the CPU that this thread, virtual or not, is on. */
+    public static int numaNode() {
+        try (Arena arena = Arena.ofConfined()) {
+            MemorySegment node = arena.allocate(C_INT);
+            GET_CPU.call(MemorySegment.NULL, node, MemorySegment.NULL);
+            return node.get(C_INT, 0);
+        }
     }
 
     /** The CPUs that this thread may run on, in ascending order. */

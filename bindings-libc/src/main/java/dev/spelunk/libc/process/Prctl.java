@@ -68,7 +68,10 @@ public final class Prctl {
         return call(PR_GET_NO_NEW_PRIVS(), 0) == 1;
     }
 
-    /** Keeps programs that this thread starts from gaining rights through setuid. It cannot be undone. */
+    /**
+     * Keeps programs that this thread starts from gaining rights through setuid. It cannot be undone. {@link
+     * Self#forbidNewPrivileges()} does so for all threads.
+     */
     public static void setNoNewPrivileges() {
         OsThread.requirePlatformThread();
         call(PR_SET_NO_NEW_PRIVS(), 1);

@@ -12,17 +12,24 @@ import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.call.Ids;
 import dev.spelunk.libc.internal.call.NumberNames;
 import dev.spelunk.libc.internal.call.PathBytes;
+import dev.spelunk.libc.system.User;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +37,13 @@ import org.jspecify.annotations.Nullable;
  * itself with the next, so the process and its id stay the same.
  */
 final class Prelude {
+    static final String HIDDEN =
+            "the sandbox must let the child read its program, and that program's loader or interpreter";
+
     private static final CFunction ACCESS = CFunction.libc("faccessat");
+    private static final CFunction OPEN = CFunction.libc("open", C_INT);
+    private static final CFunction GROUPS_OF = CFunction.libc("getgrouplist");
+    private static final Pattern LIBRARY = Pattern.compile("(/\\S+) \\(0x");
     private static final Pattern INTERPRETER = Pattern.compile("#![ \t]*(/[^ \t\n\0]*)");
     private static final String SYSTEM_PATH = "/usr/bin:/bin:/usr/sbin:/sbin";
 
@@ -40,16 +53,32 @@ final class Prelude {
 
     final Map<Rlimit, Rlimit.Bounds> limits = new EnumMap<>(Rlimit.class);
     private List<String> ids = List.of();
-    private String usersGroups = "--clear-groups";
+    private @Nullable User member;
     private @Nullable String groups;
+    private List<String> capabilities = List.of();
 
-    void user(long uid, long gid, boolean withItsGroups) {
+    void user(long uid, long gid, @Nullable User withItsGroups) {
         ids = List.of("--reuid=" + checked(uid), "--regid=" + checked(gid));
-        usersGroups = withItsGroups ? "--init-groups" : "--clear-groups";
+        member = withItsGroups;
     }
 
     void groups(long[] gids) {
-        groups = gids.length == 0
+        groups = groupsOption(gids);
+    }
+
+    void capabilities(String[] names) {
+        capabilities = Stream.of(names)
+                .map(name -> {
+                    if (!name.matches("[A-Za-z_]+")) {
+                        throw new IllegalArgumentException("'" + name + "' is not the name of a capability");
+                    }
+                    return "+" + name.toLowerCase(Locale.ROOT).replaceFirst("^cap_", "");
+                })
+                .toList();
+    }
+
+    private static String groupsOption(long[] gids) {
+        return gids.length == 0
                 ? "--clear-groups"
                 : LongStream.of(gids).mapToObj(Prelude::checked).collect(Collectors.joining(",", "--groups=", ""));
     }
@@ -59,7 +88,11 @@ final class Prelude {
     }
 
     /** The words that go before the program; none if there is nothing to set. */
-    List<Object> words(@Nullable Integer umask) {
+    List<Object> words(@Nullable Integer umask, boolean confined) {
+        if (ids.isEmpty() && !capabilities.isEmpty()) {
+            throw new IllegalStateException(
+                    "capabilities are for a child that runs as another user; call user(..) too");
+        }
         List<Object> words = new ArrayList<>();
         if (umask != null) {
             words.addAll(List.of(tool("sh", "dash"), "-c", "umask %04o && exec \"$@\"".formatted(umask), "sh"));
@@ -73,9 +106,93 @@ final class Prelude {
         if (!ids.isEmpty() || groups != null) {
             words.add(tool("setpriv", "util-linux"));
             words.addAll(ids);
-            words.addAll(List.of(groups == null ? usersGroups : groups, "--"));
+            if (!ids.isEmpty()) {
+                // The kernel drops ambient capabilities only when the user was root. None outlasts its inheritable one.
+                words.add(Stream.concat(Stream.of("--inh-caps=-all"), capabilities.stream())
+                        .collect(Collectors.joining(",")));
+            }
+            if (!capabilities.isEmpty()) {
+                words.add("--ambient-caps=" + String.join(",", capabilities));
+            }
+            words.addAll(List.of(groups == null ? usersGroups(confined) : groups, "--"));
         }
         return words;
+    }
+
+    private String usersGroups(boolean confined) {
+        if (member == null) {
+            return "--clear-groups";
+        }
+        // In a sandbox, setpriv could not look them up.
+        return confined ? groupsOption(groupsOf(member)) : "--init-groups";
+    }
+
+    private static long[] groupsOf(User user) {
+        try (Arena arena = Arena.ofConfined()) {
+            int most = (int) sysconf(_SC_NGROUPS_MAX());
+            MemorySegment count = arena.allocateFrom(C_INT, most);
+            MemorySegment gids = arena.allocate(C_INT, most);
+            GROUPS_OF.call(user.name(), Ids.narrow(user.gid()), gids, count);
+            return IntStream.of(gids.toArray(C_INT))
+                    .limit(count.get(C_INT, 0))
+                    .mapToLong(Integer::toUnsignedLong)
+                    .toArray();
+        }
+    }
+
+    /** Widens a sandbox by just the files that the programs among the words need: themselves and their libraries. */
+    static Sandbox admit(List<Object> words, Sandbox sandbox) {
+        List<Path> files = new ArrayList<>();
+        for (Object word : words) {
+            if (word instanceof Path tool) {
+                files.add(tool);
+                // A program that was linked statically would not list anything, but run.
+                Spawn listing =
+                        Spawn.of(tool.toString(), "--version").cleanEnv().env("LD_TRACE_LOADED_OBJECTS", "1");
+                try (OsPipe output = OsPipe.open();
+                        Child child =
+                                listing.pass(STDOUT_FILENO(), output.writer()).start()) {
+                    output.writer().close();
+                    LIBRARY.matcher(new String(output.reader().readAllBytes(), UTF_8))
+                            .results()
+                            .forEach(library -> files.add(Path.of(library.group(1))));
+                    child.waitFor();
+                }
+            }
+        }
+        return sandbox.read(files.toArray(Path[]::new));
+    }
+
+    /** Throws if the sandbox hides the program or its interpreter, which {@code test -x} does not find out. */
+    private static void requireReadable(Path program, Sandbox sandbox) {
+        Matcher line = INTERPRETER.matcher(head(program));
+        for (Path file : line.lookingAt() ? List.of(program, Path.of(line.group(1))) : List.of(program)) {
+            MemorySegment name = CStrings.allocate(Arena.ofAuto(), file);
+            IntSupplier opening = () -> {
+                int number = (int) OPEN.attempt(name, O_RDONLY() | O_CLOEXEC(), 0);
+                return number < 0 ? number : close(number);
+            };
+            if (opening.getAsInt() == 0 && Landlock.confined(sandbox, opening) == -EACCES()) {
+                throw new ErrnoException("posix_spawnp", file.toString(), EACCES(), HIDDEN);
+            }
+        }
+    }
+
+    /** The words that run a file which the kernel does not know as a program, if it is text; none if it is not. */
+    static List<Object> asScript(String program, @Nullable Path directory) {
+        Path script = find(program, directory);
+        String head = head(directory == null ? script : directory.resolve(script));
+        return head.lines().limit(1).anyMatch(line -> line.contains("\0")) ? List.of() : List.of("/bin/sh", script);
+    }
+
+    private static String head(Path program) {
+        if (!Files.isReadable(program)) {
+            return "";
+        }
+        try (Fd file = Fd.open(program)) {
+            byte[] head = new byte[NAME_MAX()];
+            return new String(head, 0, file.readAt(0, head), UTF_8);
+        }
     }
 
     /** Takes the loader's variables out of {@code variables}, and returns the words that set them again. */
@@ -95,10 +212,15 @@ final class Prelude {
      * Runs the words with {@code test -x} in the program's place. A refusal then throws here, where it would otherwise
      * pass for the program's own exit status.
      */
-    static void rehearse(List<Object> words, Path program, @Nullable Path directory) {
+    static void rehearse(List<Object> words, Path program, @Nullable Path directory, @Nullable Sandbox sandbox) {
+        Path test = tool("test", "coreutils");
         List<Object> all = new ArrayList<>(words);
-        all.addAll(List.of(tool("test", "coreutils"), "-x", program));
+        all.addAll(List.of(test, "-x", program));
         Spawn trial = new Spawn(all).cleanEnv();
+        if (sandbox != null) {
+            requireReadable(directory == null ? program : directory.resolve(program), sandbox);
+            trial.sandbox(admit(List.of(test), sandbox));
+        }
         if (directory != null) {
             trial.directory(directory);
         }
@@ -146,13 +268,7 @@ final class Prelude {
     }
 
     private static void requireInterpreter(Path script) {
-        byte[] head = new byte[NAME_MAX()];
-        if (Files.isReadable(script)) {
-            try (Fd file = Fd.open(script)) {
-                file.readAt(0, head);
-            }
-        }
-        Matcher line = INTERPRETER.matcher(new String(head, UTF_8));
+        Matcher line = INTERPRETER.matcher(head(script));
         if (line.lookingAt() && ACCESS.attempt(AT_FDCWD(), line.group(1), X_OK(), AT_EACCESS()) == -ENOENT()) {
             throw new ErrnoException(
                     "posix_spawnp",

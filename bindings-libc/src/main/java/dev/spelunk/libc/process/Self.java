@@ -93,4 +93,14 @@ public final class Self {
             return Collections.unmodifiableMap(vector);
         }
     }
+
+    /** Keeps the programs that any thread starts from gaining rights through setuid or file capabilities, for good. */
+    public static void forbidNewPrivileges() {
+        Seccomp.install(Seccomp.ALLOW_ALL);
+    }
+
+    /** Keeps all threads from starting programs, for good: each try fails with {@code EACCES}. It forbids new privileges too. */
+    public static void forbidStartingPrograms() {
+        Seccomp.install(Seccomp.NO_PROGRAMS);
+    }
 }

@@ -6,7 +6,6 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
-import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.CStrings;
 import dev.spelunk.libc.internal.io.FdCalls;
 import dev.spelunk.libc.raw.__sigset_t;
@@ -23,16 +22,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Describes a process and starts it with {@code posix_spawn}. No shell reads it. The child gets standard input,
+ * Describes a process and starts it with {@code posix_spawn}. No shell reads its words. The child gets standard input,
  * output and error and what {@link #pass} gives it, and no other descriptor; its signals are all at their defaults. One
  * thread at a time uses this. It holds nothing open, and may be started again.
  */
 public final class Spawn {
-    private static final CFunction SPAWN = CFunction.libc("posix_spawnp");
-
     private final List<Object> arguments;
     private final Map<String, Object> environment = new LinkedHashMap<>();
     private final TreeMap<Integer, Fd> passed = new TreeMap<>();
@@ -44,6 +42,7 @@ public final class Spawn {
     private boolean newSession;
     private @Nullable Path directory;
     private @Nullable Path terminal;
+    private @Nullable Sandbox sandbox;
 
     Spawn(List<Object> arguments) {
         this.arguments = arguments;
@@ -153,16 +152,16 @@ public final class Spawn {
 
     /**
      * Runs it as a user, with that user's groups, through util-linux's {@code setpriv}. That takes root. Variables such
-     * as {@code HOME} stay as they are.
+     * as {@code HOME} stay as they are. A user other than root gets no capability but those of {@link #capabilities}.
      */
     public Spawn user(User user) {
-        prelude.user(user.uid(), user.gid(), true);
+        prelude.user(user.uid(), user.gid(), user);
         return this;
     }
 
     /** Runs it under these ids, which need no name, and in no further group unless {@link #groups} gives some. */
     public Spawn user(long uid, long gid) {
-        prelude.user(uid, gid, false);
+        prelude.user(uid, gid, null);
         return this;
     }
 
@@ -173,8 +172,27 @@ public final class Spawn {
     }
 
     /**
+     * Lets a child that runs as another {@link #user} keep these of this process's capabilities, as ambient ones. The names
+     * are those of capabilities(7), such as {@code "CAP_NET_BIND_SERVICE"}.
+     */
+    public Spawn capabilities(String... names) {
+        prelude.capabilities(names);
+        return this;
+    }
+
+    /**
+     * Confines it and its descendants, and keeps them from gaining rights through setuid. This process stays free. Where the
+     * kernel cannot enforce all of the sandbox, {@link #start()} throws, unless that is {@link Sandbox#bestEffort()}.
+     */
+    public Spawn sandbox(Sandbox rules) {
+        sandbox = requireNonNull(rules);
+        return this;
+    }
+
+    /**
      * Starts the process, which the caller then owns. All settings hold before the program's first instruction. A
-     * program that is missing or cannot run throws here, and so does a setting that is refused.
+     * program that is missing or cannot run throws here, and so does a setting that is refused. A script without
+     * {@code #!} is run by {@code /bin/sh}.
      */
     public Child start() {
         if (newSession && processGroup != null && processGroup != 0) {
@@ -184,7 +202,7 @@ public final class Spawn {
         Pidfd.open(Self.pid()).close();
         Path threadsDirectory = OlderSpawn.CAN_CHANGE_DIRECTORY ? null : directory;
         if (umask == null && niceness == null && threadsDirectory == null) {
-            return launchAfter(prelude.words(null), directory);
+            return launchAfter(prelude.words(null, sandbox != null), directory);
         }
         return SpawningThread.run(() -> {
             if (niceness != null) {
@@ -193,40 +211,66 @@ public final class Spawn {
             if (threadsDirectory != null) {
                 SpawningThread.setDirectory(threadsDirectory);
             }
-            List<Object> words = prelude.words(umask == null || SpawningThread.trySetUmask(umask) ? null : umask);
+            List<Object> words =
+                    prelude.words(umask == null || SpawningThread.trySetUmask(umask) ? null : umask, sandbox != null);
             return launchAfter(words, threadsDirectory == null ? directory : null);
         });
     }
 
     private Child launchAfter(List<Object> words, @Nullable Path from) {
         List<Object> variables = new ArrayList<>(variables());
+        // The child opens its terminal by name.
+        Sandbox rules = sandbox == null || terminal == null ? sandbox : sandbox.write(terminal);
         if (words.isEmpty()) {
-            return launch(arguments, variables);
+            return launchProgramOrScript(variables, from, rules);
         }
         Path program = Prelude.find(arguments.getFirst().toString(), from);
-        Prelude.rehearse(words, program, from);
         List<Object> command = new ArrayList<>(words);
         command.addAll(Prelude.holdBack(variables));
+        rules = rules == null ? null : Prelude.admit(command, rules);
+        Prelude.rehearse(words, program, from, rules);
         command.add(program);
         command.addAll(arguments.subList(1, arguments.size()));
-        return launch(command, variables);
+        return launch(command, variables, rules);
     }
 
-    private Child launch(List<Object> command, List<Object> variables) {
+    // Unlike execvp, which the prelude's programs call, posix_spawnp does not hand a script to the shell.
+    private Child launchProgramOrScript(List<Object> variables, @Nullable Path from, @Nullable Sandbox rules) {
+        try {
+            return launch(arguments, variables, rules);
+        } catch (ErrnoException failure) {
+            List<Object> command = new ArrayList<>(
+                    failure.errno() == ENOEXEC()
+                            ? Prelude.asScript(arguments.getFirst().toString(), from)
+                            : List.of());
+            if (command.isEmpty()) {
+                throw failure;
+            }
+            command.addAll(arguments.subList(1, arguments.size()));
+            return launch(command, variables, rules);
+        }
+    }
+
+    private Child launch(List<Object> command, List<Object> variables, @Nullable Sandbox rules) {
         List<Fd> copies = new ArrayList<>();
-        try (Arena arena = Arena.ofConfined()) {
+        try (Arena arena = rules == null ? Arena.ofConfined() : Arena.ofShared()) {
             MemorySegment actions = posix_spawn_file_actions_t.allocate(arena);
             check(posix_spawn_file_actions_init(actions));
             try {
                 addActions(actions, copies, arena);
                 MemorySegment pid = arena.allocate(C_INT);
-                check(SPAWN.status(
-                        pid,
-                        command.getFirst(),
-                        actions,
-                        attributes(arena),
-                        CStrings.allocateArray(arena, command),
-                        CStrings.allocateArray(arena, variables)));
+                MemorySegment program = CStrings.allocate(arena, command.getFirst());
+                MemorySegment attributes = attributes(arena);
+                MemorySegment words = CStrings.allocateArray(arena, command);
+                MemorySegment settings = CStrings.allocateArray(arena, variables);
+                // This loads and links the function, which a confined thread could not do.
+                var _ = posix_spawnp$handle();
+                IntSupplier spawn = () -> posix_spawnp(pid, program, actions, attributes, words, settings);
+                int errno = rules == null ? spawn.getAsInt() : Landlock.confined(rules, spawn);
+                if (errno == EACCES() && rules != null) {
+                    throw failure(errno).withHint(Prelude.HIDDEN);
+                }
+                check(errno);
                 return adopt(pid.get(C_INT, 0));
             } finally {
                 posix_spawn_file_actions_destroy(actions);
@@ -300,7 +344,12 @@ public final class Spawn {
 
     private void check(int errno) {
         if (errno != 0) {
-            throw SPAWN.failure(errno, arguments.getFirst(), directory == null ? "" : "in " + directory);
+            throw failure(errno);
         }
+    }
+
+    private ErrnoException failure(int errno) {
+        return new ErrnoException(
+                "posix_spawnp", arguments.getFirst() + (directory == null ? "" : " in " + directory), errno);
     }
 }

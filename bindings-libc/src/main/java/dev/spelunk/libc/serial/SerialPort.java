@@ -92,7 +92,8 @@ public final class SerialPort implements AutoCloseable {
 
     /**
      * Opens a port for this object alone, or throws {@code EBUSY}. The kernel then refuses to open it for anyone but
-     * root, and its {@code flock} keeps out root's programs that ask.
+     * root, and its {@code flock} keeps out root's programs that ask. A pseudo-terminal gets only the {@code flock}, so
+     * that it is free again however this process ends.
      */
     public static SerialPort open(Path device, SerialSettings settings) {
         return open(device, settings, Fd.Lock.EXCLUSIVE);
@@ -112,7 +113,9 @@ public final class SerialPort implements AutoCloseable {
             if (!port.fd.lock(lock, Duration.ZERO) || port.ask(TIOCGEXCL()) != 0) {
                 throw new ErrnoException("open", device.toString(), EBUSY(), "the port is in use");
             }
-            if (lock == Fd.Lock.EXCLUSIVE) {
+            // A pseudo-terminal would keep the mark after this process has ended, for as long as its controller is
+            // open.
+            if (lock == Fd.Lock.EXCLUSIVE && !port.isPseudoTerminal()) {
                 port.fd.ioctl(TIOCEXCL(), 0);
                 port.exclusive.set(true);
             }

@@ -145,4 +145,19 @@ class SelfTest {
         assertThat(UserGroup.byId(0)).isEqualTo(UserGroup.byName("root")).isPresent();
         assertThat(User.byName("no such user")).isEmpty();
     }
+
+    @Test
+    void aThreadKnowsItsCpuAndNode() {
+        Set<Integer> allowed = OsThread.affinity();
+        try {
+            for (int cpu : allowed) {
+                OsThread.setAffinity(Set.of(cpu));
+                assertThat(OsThread.cpu()).isEqualTo(cpu);
+                assertThat(Command.of("lscpu", "-p=cpu,node").succeed().lines())
+                        .containsAnyOf(cpu + "," + OsThread.numaNode(), cpu + ",");
+            }
+        } finally {
+            OsThread.setAffinity(allowed);
+        }
+    }
 }

@@ -206,4 +206,47 @@ class SpawnTest {
         assertThatThrownBy(Spawn.of("true").user(1234, 99)::start).hasMessageContainingAll("EPERM", "setresuid");
         assertThatThrownBy(Spawn.of("true").niceness(-20)::start).hasMessageContaining("CAP_SYS_NICE");
     }
+
+    @Test
+    void aScriptWithoutAnInterpreterIsRunByTheShell() {
+        Command.shell(
+                        "cd \"$1\"; echo 'echo \"$0|$1\"' > ./-hook; printf '\\177ELF\\0\\n' > binary; chmod +x ./*",
+                        folder)
+                .succeed();
+        Path hook = folder.resolve("-hook");
+        assertThat(output(Spawn.of(hook.toString(), "a b")).strip())
+                .isEqualTo(Command.of(hook, "a b").text());
+        assertThat(output(Spawn.of("./-hook", "x").directory(folder))).endsWith("-hook|x\n");
+        assertThat(output(Spawn.of(hook.toString(), "x").limit(Rlimit.CORE_SIZE, 0)))
+                .isEqualTo(hook + "|x\n");
+        assertThatThrownBy(Spawn.of(folder.resolve("binary").toString())::start).hasMessageContaining("ENOEXEC");
+    }
+
+    @Test
+    void anotherUserGetsOnlyTheCapabilitiesThatAreAskedFor() {
+        Rig.require(Rig.isRoot(), "root");
+        String held = "+setuid,+setgid,+net_bind_service,+dac_read_search";
+        Command.inside(SpawnTest.class, "startAsAServiceWithAmbientCapabilities")
+                .under(
+                        "setpriv",
+                        "--reuid=1234",
+                        "--regid=1234",
+                        "--clear-groups",
+                        "--inh-caps=" + held,
+                        "--ambient-caps=" + held)
+                .succeed();
+        assertThatThrownBy(Spawn.of("true").capabilities("kill")::start).hasMessageContaining("another user");
+        assertThatThrownBy(Spawn.of("true").user(1, 1).capabilities("flying")::start)
+                .hasMessageContaining("flying");
+    }
+
+    static void startAsAServiceWithAmbientCapabilities() {
+        Spawn spawn = Spawn.of("grep", "-E", "^Cap(Inh|Prm|Eff|Amb)", "/proc/self/status")
+                .user(65534, 65534);
+        assertThat(output(spawn).lines()).hasSize(4).allMatch(line -> line.endsWith("0000000000000000"));
+        assertThat(output(spawn.capabilities("CAP_NET_BIND_SERVICE")).lines())
+                .hasSize(4)
+                .allMatch(line -> line.endsWith("0000000000000400"));
+        assertThatThrownBy(spawn.capabilities("CAP_SYS_ADMIN")::start).hasMessageContaining("EPERM");
+    }
 }

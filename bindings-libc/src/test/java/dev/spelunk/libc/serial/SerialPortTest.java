@@ -12,6 +12,7 @@ import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.rigs.Blocked;
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.Rig;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -151,5 +152,20 @@ class SerialPortTest {
         port.configure(USUAL);
         device.close();
         assertThat(port.fd().read(buffer, LONG)).as("a hang-up").isEqualTo(-1);
+    }
+
+    @Test
+    void aVirtualPortIsFreeAfterItsUserHasEndedWithoutClosing() {
+        port.close();
+        Command user = Command.inside(SerialPortTest.class, "openAndHalt").env("PORT", device.path());
+        Command plain =
+                Rig.isRoot() ? user.under("setpriv", "--bounding-set=-sys_admin", "--inh-caps=-sys_admin") : user;
+        plain.succeed();
+        plain.succeed();
+    }
+
+    static void openAndHalt() {
+        SerialPort.open(Path.of(System.getenv("PORT")), USUAL);
+        Runtime.getRuntime().halt(0);
     }
 }

@@ -152,4 +152,13 @@ public class UartInGuest {
         }
         other.succeed();
     }
+
+    @Test
+    void theKernelKeepsOthersOutOfARealPort() {
+        Command other = Command.of("stty", "-F", UART).under("setpriv", "--bounding-set=-sys_admin");
+        try (SerialPort _ = SerialPort.open(UART, USUAL)) {
+            assertThat(other.run().err()).contains("busy");
+        }
+        other.succeed();
+    }
 }

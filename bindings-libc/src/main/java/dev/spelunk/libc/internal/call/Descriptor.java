@@ -50,6 +50,9 @@ public final class Descriptor implements Fd {
     /** Whether it is known not to be a terminal, which saves asking at the end of each file. */
     public boolean isPlain;
 
+    /** Whether it is known to be a regular file or a block device. */
+    public boolean isStorage;
+
     private volatile @Nullable Set<Runnable> closeListeners;
     private @Nullable List<ReentrantLock> turns;
 
@@ -63,6 +66,7 @@ public final class Descriptor implements Fd {
     private static final class Closing implements Runnable {
         final int number;
         boolean replaced;
+        volatile @Nullable Runnable afterwards;
 
         Closing(int number) {
             this.number = number;
@@ -74,6 +78,10 @@ public final class Descriptor implements Fd {
         public void run() {
             if (!replaced) {
                 CLOSE.ignore(number);
+            }
+            Runnable last = afterwards;
+            if (last != null) {
+                last.run();
             }
         }
     }
@@ -88,6 +96,18 @@ public final class Descriptor implements Fd {
         cleanable = Reclaim.whenUnloaded(this, MethodHandleProxies.asInterfaceInstance(Runnable.class, close));
         closing.replaced = true;
         ours.clean();
+    }
+
+    /**
+     * Has an action run when the number goes back to the kernel, by a close or by the cleaner. There is room for one, and
+     * this returns false if that is taken. The caller has acquired the descriptor.
+     */
+    public synchronized boolean afterRelease(Runnable action) {
+        if (closing.afterwards != null) {
+            return false;
+        }
+        closing.afterwards = action;
+        return true;
     }
 
     /** Takes over an open descriptor. */

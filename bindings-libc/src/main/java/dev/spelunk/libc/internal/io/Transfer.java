@@ -2,6 +2,7 @@ package dev.spelunk.libc.internal.io;
 
 import static dev.spelunk.libc.raw.LibC.*;
 
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.FileType;
 import dev.spelunk.libc.internal.call.CFunction;
@@ -49,12 +50,23 @@ public final class Transfer {
         }
         if (!into.isNative()) {
             try (Arena arena = Arena.ofConfined()) {
-                MemorySegment buffer = arena.allocate(Math.min(into.byteSize(), CHUNK));
+                MemorySegment buffer = DirectIo.buffer(arena, Math.min(into.byteSize(), CHUNK));
                 long count = read(fd, buffer, offset, deadline);
                 MemorySegment.copy(buffer, 0, into, 0, Math.max(count, 0));
                 return count;
             }
         }
+        try {
+            return readSome(fd, into, offset, deadline);
+        } catch (ErrnoException failure) {
+            if (DirectIo.isPastTheEnd(failure, fd, offset)) {
+                return -1;
+            }
+            throw DirectIo.explain(failure, fd);
+        }
+    }
+
+    private static long readSome(Fd fd, MemorySegment into, long offset, Deadline deadline) {
         long size = into.byteSize();
         long count = offset != HERE
                 ? PREAD.call(fd, into, size, offset)
@@ -97,7 +109,7 @@ public final class Transfer {
                 done += count;
             } else {
                 try (Arena arena = Arena.ofConfined()) {
-                    write(fd, arena.allocate(rest.byteSize()).copyFrom(rest), at, deadline);
+                    write(fd, DirectIo.buffer(arena, rest.byteSize()).copyFrom(rest), at, deadline);
                 }
                 done += rest.byteSize();
             }
@@ -106,7 +118,11 @@ public final class Transfer {
 
     private static long writeSome(Fd fd, MemorySegment data, long offset, Deadline deadline) {
         if (offset != HERE) {
-            return PWRITE.call(fd, data, data.byteSize(), offset);
+            try {
+                return PWRITE.call(fd, data, data.byteSize(), offset);
+            } catch (ErrnoException failure) {
+                throw DirectIo.explain(failure, fd);
+            }
         }
         return pace(fd) == Pace.SOCKET
                 ? whenReady(SEND, fd, POLLOUT(), deadline, fd, data, data.byteSize(), MSG_DONTWAIT() | MSG_NOSIGNAL())
@@ -131,7 +147,7 @@ public final class Transfer {
                 return 0;
             }
             if (result != -EAGAIN() || (pause > 0 && isRefusingFile(fd, events))) {
-                throw function.failure((int) -result, arguments);
+                throw DirectIo.explain(function.failure((int) -result, arguments), fd);
             }
             // Poll may keep saying ready while the call refuses, as for a datagram to a full socket that is not the
             // peer.

@@ -27,7 +27,7 @@ public final class Vectored {
                         READV, fd, POLLIN(), Deadline.NEVER, fd, vector(arena, segments), segments.size(), offset, 0);
                 return count == 0 ? -1 : count;
             }
-            MemorySegment joined = arena.allocate(size(segments));
+            MemorySegment joined = DirectIo.buffer(arena, size(segments));
             long count = Transfer.read(fd, joined, offset, Deadline.NEVER);
             long done = 0;
             for (MemorySegment segment : segments) {
@@ -56,7 +56,7 @@ public final class Vectored {
             if (written > 0 && written == size(segments)) {
                 return;
             }
-            MemorySegment joined = arena.allocate(size(segments));
+            MemorySegment joined = DirectIo.buffer(arena, size(segments));
             long at = 0;
             for (MemorySegment segment : segments) {
                 MemorySegment.copy(segment, 0, joined, at, segment.byteSize());
@@ -73,11 +73,15 @@ public final class Vectored {
         return Transfer.pace(fd) == Descriptor.Pace.DIRECT
                 && segments.size() <= IOV_MAX()
                 && size(segments) > 0
-                && segments.stream()
-                        .allMatch(segment -> segment.isNative()
-                                && segment.scope().isAlive()
-                                && segment.isAccessibleBy(Thread.currentThread())
-                                && !segment.isAccessibleBy(NOBODY));
+                && segments.stream().allMatch(Vectored::isOursAlone);
+    }
+
+    /** Whether a segment is native memory that only this thread can free. */
+    static boolean isOursAlone(MemorySegment segment) {
+        return segment.isNative()
+                && segment.scope().isAlive()
+                && segment.isAccessibleBy(Thread.currentThread())
+                && !segment.isAccessibleBy(NOBODY);
     }
 
     private static long size(List<MemorySegment> segments) {

@@ -6,6 +6,7 @@ import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.event.FileChange;
 import dev.spelunk.libc.event.FileChange.Kind;
 import dev.spelunk.libc.event.Inotify;
+import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.raw.statfs;
 import dev.spelunk.systemd.internal.journal.entry.Refusals;
@@ -24,7 +25,7 @@ final class Watch implements AutoCloseable {
     private static final Duration WITHOUT_NOTICES = Duration.ofSeconds(2);
 
     private final Inotify inotify = open();
-    private final Feed<FileChange> changes = inotify.changes();
+    private final Feed<FileChange> changes = Opening.wrap(inotify, Inotify::changes);
     private boolean deaf;
 
     private static Inotify open() {
