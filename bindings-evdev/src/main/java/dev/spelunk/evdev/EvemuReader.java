@@ -57,6 +57,10 @@ final class EvemuReader implements Recording.Pass {
             }
             described = true;
         }
+        if (!bytesSeen.containsKey(Codes.EV_ABS)) {
+            // A recording that was written by hand may give the ranges of its axes without their bits.
+            ranges.keySet().forEach(code -> parts.enable(Codes.EV_ABS, code));
+        }
         parts.axes.replaceAll((code, none) -> ranges.getOrDefault(code, none));
         parts.values.keySet().retainAll(parts.axes.keySet());
         firstEvent = line;

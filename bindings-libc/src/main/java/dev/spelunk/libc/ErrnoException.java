@@ -19,6 +19,9 @@ public final class ErrnoException extends RuntimeException {
     /** What to do about it, or empty. */
     private final String hint;
 
+    /** Stands in for libc's text, unless it is empty. */
+    private final String description;
+
     /** Creates one. The subject may be empty. */
     public ErrnoException(String call, String subject, int errno) {
         this(call, subject, errno, "");
@@ -26,6 +29,11 @@ public final class ErrnoException extends RuntimeException {
 
     /** Creates one with a hint, which says what went wrong in the caller's terms, or how to mend it. */
     public ErrnoException(String call, String subject, int errno, String hint) {
+        this(call, subject, errno, hint, "");
+    }
+
+    private ErrnoException(String call, String subject, int errno, String hint, String description) {
+        this.description = requireNonNull(description);
         this.call = requireNonNull(call);
         this.subject = requireNonNull(subject);
         this.errno = errno;
@@ -35,13 +43,19 @@ public final class ErrnoException extends RuntimeException {
     // Many are caught as an ordinary "not there", so the text is fetched from libc only when it is wanted.
     @Override
     public String getMessage() {
-        return call + (subject.isEmpty() ? "" : " " + subject) + ": " + Errno.describe(errno) + " (" + Errno.name(errno)
-                + ")" + (hint.isEmpty() ? "" : "; " + hint);
+        return call + (subject.isEmpty() ? "" : " " + subject) + ": "
+                + (description.isEmpty() ? Errno.describe(errno) : description) + " (" + Errno.name(errno) + ")"
+                + (hint.isEmpty() ? "" : "; " + hint);
     }
 
     /** The same failure with this hint. */
     public ErrnoException withHint(String hint) {
-        return new ErrnoException(call, subject, errno, hint);
+        return new ErrnoException(call, subject, errno, hint, description);
+    }
+
+    /** A copy with other words for the errno, where a library gives it a meaning that libc's text would hide. */
+    public ErrnoException withDescription(String description) {
+        return new ErrnoException(call, subject, errno, hint, description);
     }
 
     /** The name of the C function. */

@@ -470,7 +470,10 @@ class BusObjectsTest {
     }
 
     @BusInterface("a.b")
-    interface WriteOnly {
+    interface TwoTypes {
+        @BusProperty
+        String getWrong();
+
         @BusProperty
         void wrong(int count);
     }
@@ -487,7 +490,7 @@ class BusObjectsTest {
                 Endless.class, "Chain contains itself",
                 Overloaded.class, "two methods",
                 Narrow.class, "int cannot hold the D-Bus type 't'",
-                WriteOnly.class, "needs a getter",
+                TwoTypes.class, "needs a getter",
                 BadKey.class, "basic type");
         reasons.forEach((type, reason) -> assertThatThrownBy(() -> client.proxy(SHOP, "/", type))
                 .isInstanceOf(IllegalArgumentException.class)

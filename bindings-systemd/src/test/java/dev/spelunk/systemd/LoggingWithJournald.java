@@ -104,7 +104,7 @@ class LoggingWithJournald {
     void log4jKeepsTheStructure() throws IOException {
         String option = config("log4j2.configurationFile", "log4j2.xml", """
                 <Configuration>
-                  <Appenders><Journal name="j" identifier="%s" dropWhenBusy="false"/></Appenders>
+                  <Appenders><Journal name="j" identifier="%s" dropWhenBusy="false" ignoreExceptions="false"/></Appenders>
                   <Loggers><Root level="trace"><AppenderRef ref="j"/></Root></Loggers>
                 </Configuration>
                 """);

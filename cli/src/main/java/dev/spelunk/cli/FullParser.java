@@ -1,5 +1,6 @@
 package dev.spelunk.cli;
 
+import dev.spelunk.cli.bus.BusCommand;
 import dev.spelunk.cli.evdev.EventsCommand;
 import dev.spelunk.cli.evdev.InputsCommand;
 import dev.spelunk.cli.evdev.RecordCommand;
@@ -52,6 +53,7 @@ final class FullParser {
         UnitsCommand.class,
         SessionsCommand.class,
         MachinesCommand.class,
+        BusCommand.class,
         ScreensCommand.class,
         RenderCommand.class,
     };

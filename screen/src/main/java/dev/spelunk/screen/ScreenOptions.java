@@ -93,9 +93,9 @@ public final class ScreenOptions {
         return with(copy -> copy.memory = new ScreenMode(width, height, 0));
     }
 
-    /** Takes the touches from a recording instead of the panels. They come without their pauses, and then the feed ends. */
+    /** Takes the touches from a recording instead of the panels. They keep their pauses, and then the feed ends. */
     public ScreenOptions touchesFrom(Recording touches) {
-        return with(copy -> copy.recording = requireNonNull(touches));
+        return with(copy -> copy.recording = described(touches));
     }
 
     /**
@@ -118,7 +118,7 @@ public final class ScreenOptions {
                 copy.output = screen;
             }
             if (!touches.isEmpty() && recording == null) {
-                copy.recording = Recording.read(Path.of(touches));
+                copy.recording = described(Recording.read(Path.of(touches)));
             }
             if (!folder.isEmpty() && frames == null) {
                 copy.frames = Path.of(folder);
@@ -150,5 +150,14 @@ public final class ScreenOptions {
         copy.panels = panels;
         change.accept(copy);
         return copy;
+    }
+
+    private static Recording described(Recording touches) {
+        if (!touches.hasDescription()) {
+            throw new IllegalArgumentException(
+                    touches
+                            + " does not say how large its panel is: record it with 'spelunk record', or add an A: line for each axis");
+        }
+        return touches;
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.fun.Seq;
+import dev.spelunk.libc.Feed;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Image;
@@ -162,6 +163,28 @@ class InMemoryTest {
     }
 
     /** A tap at a tenth of the width and a fifth of the height, and then a finger that is never lifted. */
+    @Test
+    void aRecordingByHandNeedsOnlyItsAxesAndKeepsItsPauses() throws IOException {
+        Path tap = Files.writeString(folder.resolve("tap.events"), """
+                A: 00 0 99 0 0
+                A: 01 0 69 0 0
+                E: 0.000000 0003 0000 30
+                E: 0.000000 0003 0001 20
+                E: 0.000000 0001 014a 1
+                E: 0.000000 0000 0000 0
+                E: 3600.000000 0001 014a 0
+                E: 3600.000000 0000 0000 0
+                """);
+        try (Screen screen =
+                Screen.open(ScreenOptions.defaults().inMemory(100, 70).touchesFrom(Recording.read(tap)))) {
+            Feed<ScreenTouch> touches = screen.touches();
+            assertThat(touches.next(Duration.ofMinutes(1))
+                            .map(touch -> touch.phase() + " " + touch.x() + " " + touch.y()))
+                    .contains("DOWN 30 20");
+            assertThat(touches.next(Duration.ofMillis(20))).isEmpty();
+        }
+    }
+
     private Path recording() throws IOException {
         return Files.writeString(
                 folder.resolve("taps.events"),

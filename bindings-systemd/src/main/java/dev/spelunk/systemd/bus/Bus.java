@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.spelunk.fun.Bytes;
+import dev.spelunk.fun.Query;
+import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.internal.call.CStrings;
@@ -16,6 +18,7 @@ import dev.spelunk.systemd.internal.bus.connection.Connection;
 import dev.spelunk.systemd.internal.bus.connection.Listener;
 import dev.spelunk.systemd.internal.bus.connection.Received;
 import dev.spelunk.systemd.internal.bus.objects.Exports;
+import dev.spelunk.systemd.internal.bus.objects.ObjectTracker;
 import dev.spelunk.systemd.internal.bus.objects.Remote;
 import dev.spelunk.systemd.internal.bus.wire.Body;
 import dev.spelunk.systemd.internal.bus.wire.Header;
@@ -37,9 +40,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A connection to a message bus, to call through and to serve on. Close it; a forgotten one is reclaimed. Any threads may
@@ -264,21 +269,77 @@ public final class Bus implements AutoCloseable {
         return listen(rule, signal -> Optional.of(typed(signal)));
     }
 
-    /** Subscribes to one {@link BusEvent} of an object, from whoever owns the service's name at the time. */
-    public <E extends Record> Subscription<E> subscribe(String service, String path, Class<E> signal) {
-        Remote remote =
-                new Remote(connection, this, service, path, requireNonNullElse(signal.getDeclaringClass(), signal));
-        return listen(remote.ruleFor(signal), each -> Optional.of(remote.read(signal, each.body())));
+    /** Subscribes to one {@link BusEvent} of an object, from whoever owns the service's name at the time. A null path is any. */
+    public <E extends Record> Subscription<E> subscribe(String service, @Nullable String path, Class<E> signal) {
+        return signals(service, path, signal, (_, value) -> value);
     }
 
-    /** Subscribes to the changes of the properties that a {@link BusInterface} declares. */
-    public Subscription<PropertyChanges> changes(String service, String path, Class<?> type) {
+    /** Subscribes to one {@link BusEvent} of all the objects of a service. */
+    public <E extends Record> Subscription<AtPath<E>> subscribeOnAnyPath(String service, Class<E> signal) {
+        return signals(service, null, signal, AtPath::new);
+    }
+
+    private <E, T> Subscription<T> signals(
+            String service, @Nullable String path, Class<E> signal, BiFunction<String, E, T> withPath) {
+        Remote remote =
+                new Remote(connection, this, service, path, requireNonNullElse(signal.getDeclaringClass(), signal));
+        return listen(
+                remote.ruleFor(signal),
+                each -> Optional.of(withPath.apply(each.header().path(), remote.read(signal, each.body()))));
+    }
+
+    /** Subscribes to the changes of the properties that a {@link BusInterface} declares. A null path is any. */
+    public Subscription<PropertyChanges> changes(String service, @Nullable String path, Class<?> type) {
         Remote remote = new Remote(connection, this, service, path, type);
         return listen(remote.ruleForChanges(), each -> remote.readChanges(each.body()));
     }
 
+    /** As {@link #changes}, for all the objects of a service. */
+    public Subscription<AtPath<PropertyChanges>> changesOnAnyPath(String service, Class<?> type) {
+        Remote remote = new Remote(connection, this, service, null, type);
+        return listen(
+                remote.ruleForChanges(),
+                each -> remote.readChanges(each.body())
+                        .map(changes -> new AtPath<>(each.header().path(), changes)));
+    }
+
     private <T> Subscription<T> listen(String rule, Function<Received, Optional<T>> picker) {
-        return new Subscription<>(this, Listener.open(connection, rule), picker);
+        Listener listener = Listener.open(connection, rule, false);
+        return new Subscription<>(
+                this,
+                listener,
+                () -> listener.<T>feed(signal -> picker.apply(signal).orElse(null)));
+    }
+
+    /**
+     * The objects of a service's {@code ObjectManager}, by their paths. Each run asks the service, and fails as {@link #call} does.
+     *
+     * @param root the manager's own path, such as {@code /} for BlueZ
+     */
+    public Query<BusObject> objects(String service, String root) {
+        Header method = ObjectTracker.listing(service, root);
+        Seq<BusObject> objects =
+                () -> Seq.from(ObjectTracker.objectsIn(call(method, ""))).open();
+        return Query.of(objects);
+    }
+
+    /**
+     * Follows the objects of a service's {@code ObjectManager}. Those that are there come first, as {@link ObjectChange.Added},
+     * so nothing is lost between a listing and the changes. The service need not be running yet. The caller closes it.
+     *
+     * @throws ErrnoException if the service runs, and has no manager at {@code root}
+     */
+    public Subscription<ObjectChange> track(String service, String root) {
+        ObjectTracker tracker = ObjectTracker.open(connection, service, root);
+        return new Subscription<>(this, tracker.listener(), tracker::feed);
+    }
+
+    /**
+     * Offers {@code ObjectManager} at a path, for all that is exported below it, now or later. From now on, exporting there
+     * runs the object's getters, and that and closing an export are announced. Call it before {@link #requestName}.
+     */
+    public BusExport exportObjectManager(String root) {
+        return new BusExport(exports, exports.addManager(this, root));
     }
 
     /**
@@ -288,7 +349,7 @@ public final class Bus implements AutoCloseable {
      * @throws IllegalArgumentException if the interface cannot be mapped; it names the method
      */
     public <T> T proxy(String service, String path, Class<T> type) {
-        Remote remote = new Remote(connection, this, service, path, type);
+        Remote remote = new Remote(connection, this, service, requireNonNull(path), type);
         return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, remote));
     }
 

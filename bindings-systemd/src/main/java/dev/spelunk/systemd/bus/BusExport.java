@@ -34,7 +34,7 @@ public final class BusExport implements AutoCloseable {
      * is set through the bus is announced without this.
      */
     public void changed(String... properties) {
-        open().announce(List.of(properties));
+        exports.announce(open(), List.of(properties));
     }
 
     private Served open() {

@@ -4,12 +4,10 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.threads.Reclaim;
 import dev.spelunk.systemd.internal.bus.connection.Listener;
-import dev.spelunk.systemd.internal.bus.connection.Received;
 import java.lang.foreign.MemorySegment;
 import java.lang.ref.Cleaner;
 import java.time.Duration;
-import java.util.Optional;
-import java.util.function.Function;
+import java.util.function.Supplier;
 
 /**
  * Signals from a bus, or values made of them, from the moment of subscribing on. One thread at a time reads it, and waits
@@ -23,14 +21,12 @@ import java.util.function.Function;
  */
 public final class Subscription<T> implements AutoCloseable {
     private final Bus bus;
-    private final Listener listener;
-    private final Function<Received, Optional<T>> picker;
+    private final Supplier<Feed<T>> feed;
     private final Cleaner.Cleanable release;
 
-    Subscription(Bus bus, Listener listener, Function<Received, Optional<T>> picker) {
+    Subscription(Bus bus, Listener listener, Supplier<Feed<T>> feed) {
         this.bus = bus;
-        this.listener = listener;
-        this.picker = picker;
+        this.feed = feed;
         this.release = Reclaim.whenForgotten(this, listener::close);
     }
 
@@ -46,7 +42,7 @@ public final class Subscription<T> implements AutoCloseable {
 
     /** The values as a feed: to wait with a timeout, or on other feeds too. */
     public Feed<T> feed() {
-        return listener.<T>feed(signal -> picker.apply(signal).orElse(null));
+        return feed.get();
     }
 
     /** The {@code sd_bus *} that it listens on, as from {@link Bus#handle()}. */

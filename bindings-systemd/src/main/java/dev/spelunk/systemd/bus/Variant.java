@@ -6,8 +6,9 @@ import dev.spelunk.systemd.internal.Library;
 import dev.spelunk.systemd.internal.bus.wire.Signatures;
 
 /**
- * A {@code v}: a value with its type. To be sent, a {@code String}, {@code Boolean}, {@code Integer}, {@code Long} or
- * {@code Double} needs none, and goes as {@code s}, {@code b}, {@code i}, {@code x} or {@code d}. The value
+ * A {@code v}: a value with its type. A plain value needs none to be sent: a {@code String}, {@code Boolean}, {@code Byte},
+ * {@code Short}, {@code Integer}, {@code Long} or {@code Double} goes as {@code s b y n i x d}, and bytes as {@code ay}. A
+ * collection or an array of one such type goes as an array of it, and a map with text for keys as {@code a{sv}}. The value
  * is not copied: it is read when it is sent.
  *
  * @param signature one complete type, such as {@code t} or {@code as}

@@ -10,6 +10,7 @@ import org.apache.logging.log4j.core.Core;
 import org.apache.logging.log4j.core.Filter;
 import org.apache.logging.log4j.core.LogEvent;
 import org.apache.logging.log4j.core.appender.AbstractAppender;
+import org.apache.logging.log4j.core.appender.AppenderLoggingException;
 import org.apache.logging.log4j.core.config.Property;
 import org.apache.logging.log4j.core.config.plugins.Plugin;
 import org.apache.logging.log4j.core.config.plugins.PluginAttribute;
@@ -29,10 +30,17 @@ public final class Log4jJournalAppender extends AbstractAppender {
     private final LogSink sink;
     private final boolean codeLocation;
 
-    private Log4jJournalAppender(String name, LogSink sink, boolean codeLocation, @Nullable Filter filter) {
-        super(name, filter, null, true, Property.EMPTY_ARRAY);
+    private Log4jJournalAppender(
+            String name, LogSink sink, boolean codeLocation, boolean ignoreExceptions, @Nullable Filter filter) {
+        super(name, filter, null, ignoreExceptions, Property.EMPTY_ARRAY);
         this.sink = sink;
         this.codeLocation = codeLocation;
+    }
+
+    /** Makes one that ignores exceptions. */
+    public static Log4jJournalAppender create(
+            String name, String identifier, boolean dropWhenBusy, boolean codeLocation, @Nullable Filter filter) {
+        return create(name, identifier, dropWhenBusy, codeLocation, true, filter);
     }
 
     /**
@@ -41,6 +49,7 @@ public final class Log4jJournalAppender extends AbstractAppender {
      * @param identifier the entries' {@code SYSLOG_IDENTIFIER}
      * @param dropWhenBusy whether to drop and count an entry for which journald has no room, instead of waiting
      * @param codeLocation whether to find the place of each call, which takes a stack walk
+     * @param ignoreExceptions if false, an entry that is lost is an exception for the caller, as a failover appender needs
      */
     @PluginFactory
     public static Log4jJournalAppender create(
@@ -48,9 +57,10 @@ public final class Log4jJournalAppender extends AbstractAppender {
             @PluginAttribute(value = "identifier", defaultString = "java") String identifier,
             @PluginAttribute("dropWhenBusy") boolean dropWhenBusy,
             @PluginAttribute(value = "codeLocation", defaultBoolean = true) boolean codeLocation,
+            @PluginAttribute(value = "ignoreExceptions", defaultBoolean = true) boolean ignoreExceptions,
             @PluginElement("Filter") @Nullable Filter filter) {
         return new Log4jJournalAppender(
-                name, new LogSink(identifier, dropWhenBusy, LOGGER::error), codeLocation, filter);
+                name, new LogSink(identifier, dropWhenBusy, LOGGER::error), codeLocation, ignoreExceptions, filter);
     }
 
     /** How many entries were lost. */
@@ -82,7 +92,9 @@ public final class Log4jJournalAppender extends AbstractAppender {
         if (event.getMessage() instanceof MapMessage<?, ?> pairs) {
             pairs.getData().forEach(entry::context);
         }
-        sink.send(entry);
+        if (!sink.send(entry) && !ignoreExceptions()) {
+            throw new AppenderLoggingException("journald did not take the entry");
+        }
     }
 
     private static Priority priority(Level level) {

@@ -3,6 +3,7 @@ package dev.spelunk.acceptance;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.Feed;
@@ -34,6 +35,7 @@ import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.rigs.Inner;
 import dev.spelunk.rigs.Journals;
 import dev.spelunk.systemd.Journal;
+import dev.spelunk.systemd.JournalQuery;
 import dev.spelunk.systemd.bus.Bus;
 import dev.spelunk.systemd.bus.BusSignal;
 import dev.spelunk.systemd.bus.Subscription;
@@ -152,8 +154,13 @@ class FeedsInSandbox extends FeedContract {
             Path uevent = Path.of("/sys/class/net/lo/uevent");
             return new LiveSource(monitor.feed(), monitor, () -> Files.writeString(uevent, "change"), udev);
         });
-        all.put("JournalQuery.feed", () -> journal(false));
-        all.put("JournalQuery.feed, whose reader changes", () -> journal(true));
+        all.put("JournalQuery.feed", () -> journal(false, JournalQuery::feed));
+        all.put("JournalQuery.feed, beside a file of an unknown format", () -> journal(true, JournalQuery::feed));
+        all.put(
+                "JournalQuery.feedAround",
+                () -> journal(
+                        false,
+                        entries -> entries.feedAround(Criterion.field("MESSAGE").equalTo("m"), 1, 1)));
         all.put("Subscription.feed", () -> {
             Bus bus = Bus.system();
             Subscription<BusSignal> owners =
@@ -216,14 +223,15 @@ class FeedsInSandbox extends FeedContract {
         return new LiveSource(feed, fd, () -> counters.get(current.get()).add(1), counters.toArray(EventFd[]::new));
     }
 
-    /** A file with an unknown flag has the journal read through libsystemd from then on. */
-    private static LiveSource journal(boolean withNewerFile) throws IOException {
+    private static LiveSource journal(boolean withNewerFile, Function<JournalQuery, Feed<?>> following)
+            throws IOException {
         Path folder = folder();
         AtomicInteger time = new AtomicInteger();
         Supplier<List<byte[]>> entry =
                 () -> List.of(Journals.entry(time.incrementAndGet(), time.get(), 1, "MESSAGE=m"));
         Path file = Journals.write(folder.resolve("a.journal"), entry.get());
         Journal journal = Journal.openDirectory(folder);
+        journal.onWarning(_ -> {});
         Instant until = Instant.EPOCH.plus(Journals.EPOCH + 100, ChronoUnit.MICROS);
         LiveSource.Action emit = () -> {
             if (withNewerFile && time.get() == 1) {
@@ -235,9 +243,10 @@ class FeedsInSandbox extends FeedContract {
             }
             Journals.write(file, entry.get());
         };
-        return new LiveSource(journal.entries().startAtLast(0).stopAfter(until).feed(), journal, emit).endingBy(() -> {
-            time.set(100);
-            emit.run();
-        });
+        return new LiveSource(following.apply(journal.entries().startAtLast(0).stopAfter(until)), journal, emit)
+                .endingBy(() -> {
+                    time.set(100);
+                    emit.run();
+                });
     }
 }

@@ -3,6 +3,7 @@ package dev.spelunk.acceptance;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.rigs.Command;
+import dev.spelunk.rigs.PrivateBus;
 import dev.spelunk.rigs.Rig;
 import dev.spelunk.rigs.Slow;
 import java.nio.file.Files;
@@ -24,6 +25,10 @@ class KotlinTest {
         Path classes = folder.resolve("classes");
         String classPath = System.getProperty("java.class.path");
         Command.Result compiled = Command.java(Class.forName("org.jetbrains.kotlin.cli.jvm.K2JVMCompiler"))
+                .with(
+                        "-Xemit-jvm-type-annotations",
+                        "-java-parameters",
+                        Rig.root().resolve("examples/kotlin/OnTheBus.kt"))
                 .with("-no-stdlib", "-no-reflect", "-cp", classPath, "-d", classes)
                 .with(Rig.root().resolve("examples/kotlin/EachLibrary.kt"), slip)
                 .succeed();
@@ -45,6 +50,17 @@ class KotlinTest {
                         "0",
                         "ffffffff",
                         "{name=note.txt, size=5}");
+        try (PrivateBus daemon = new PrivateBus(folder)) {
+            assertThat(Command.of(
+                                    Path.of(System.getProperty("java.home"), "bin", "java"),
+                                    "--enable-native-access=ALL-UNNAMED",
+                                    List.of("-cp", classes + ":" + classPath, "OnTheBusKt", daemon.address))
+                            .succeed()
+                            .lines())
+                    .containsExactly(
+                            "2",
+                            "<method name=\"Count\"><arg name=\"options\" type=\"a{sv}\" direction=\"in\"/><arg type=\"u\" direction=\"out\"/></method>");
+        }
     }
 
     @Test

@@ -7,7 +7,10 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.systemd.Priority;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One event of a logging library as a journal entry. What is null is left out. */
@@ -30,16 +33,34 @@ public final class LogEntry {
             "SYSLOG_IDENTIFIER",
             "SYSLOG_FACILITY",
             "SYSLOG_PID",
+            "SYSLOG_TIMESTAMP",
+            "SYSLOG_RAW",
+            "N_DROPPED",
+            "CONFIG_FILE",
+            "CONFIG_LINE",
             // With these, journald and journalctl take an entry to be about another process or unit.
             "OBJECT_PID",
-            "OBJECT_SYSTEMD_UNIT",
-            "OBJECT_SYSTEMD_USER_UNIT",
-            "COREDUMP_UNIT",
-            "COREDUMP_USER_UNIT",
+            "OBJECT_UID",
+            "OBJECT_GID",
+            "OBJECT_COMM",
+            "OBJECT_EXE",
+            "OBJECT_CMDLINE",
             "UNIT",
             "USER_UNIT",
             "INVOCATION_ID",
             "USER_INVOCATION_ID");
+
+    private static final List<String> RESERVED_PREFIXES = List.of("OBJECT_SYSTEMD_", "OBJECT_AUDIT_", "COREDUMP");
+    /** Fields that systemd gives a meaning, and that a program may set to a value of this form. */
+    private static final Map<String, Pattern> FORMS = Map.of(
+            "MESSAGE_ID",
+            Pattern.compile("[0-9a-f]{32}"),
+            "ERRNO",
+            Pattern.compile("\\d{1,4}"),
+            "TID",
+            Pattern.compile("\\d{1,7}"),
+            "DOCUMENTATION",
+            Pattern.compile("(https?://|file:/|man:|info:)\\S++"));
 
     final Datagram datagram = new Datagram();
     private int context;
@@ -77,7 +98,8 @@ public final class LogEntry {
     /** A pair with any key, which may come from outside the program. */
     public void context(@Nullable String key, @Nullable Object value) {
         if (key != null && value != null && context++ < MOST_CONTEXT) {
-            put(fieldName(key), value instanceof byte[] || value instanceof Bytes ? value : text(value));
+            Object plain = value instanceof byte[] || value instanceof Bytes ? value : text(value);
+            put(fieldName(key, plain), plain);
         }
     }
 
@@ -90,7 +112,7 @@ public final class LogEntry {
     }
 
     /** {@code requestId} and {@code request.id} become {@code REQUEST_ID}. */
-    private static String fieldName(String key) {
+    static String fieldName(String key, @Nullable Object value) {
         StringBuilder name = new StringBuilder();
         char before = 0;
         for (int i = 0; i < Math.min(key.length(), LONGEST_NAME); before = key.charAt(i++)) {
@@ -100,10 +122,21 @@ public final class LogEntry {
             }
             name.append(c < 128 && Character.isLetterOrDigit(c) ? Character.toUpperCase(c) : '_');
         }
-        if (name.isEmpty() || !Character.isLetter(name.charAt(0)) || RESERVED.contains(name.toString())) {
+        if (name.isEmpty() || !Character.isLetter(name.charAt(0)) || isTaken(name.toString(), value)) {
             name.insert(0, "CONTEXT_");
         }
         return name.substring(0, Math.min(name.length(), LONGEST_NAME));
+    }
+
+    private static boolean isTaken(String name, @Nullable Object value) {
+        Pattern form = FORMS.get(name);
+        boolean taken = form != null
+                ? !(value instanceof String text && form.matcher(text).matches())
+                : RESERVED.contains(name);
+        for (String prefix : RESERVED_PREFIXES) {
+            taken |= name.startsWith(prefix);
+        }
+        return taken;
     }
 
     public static String trace(Throwable thrown) {

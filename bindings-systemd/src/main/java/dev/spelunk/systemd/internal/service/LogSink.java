@@ -37,7 +37,7 @@ public final class LogSink {
     }
 
     /** Throws for a failure other than a journald that is absent or busy. */
-    public void send(LogEntry entry) {
+    public boolean send(LogEntry entry) {
         boolean sent = false;
         try {
             sent = offer(entry, patience);
@@ -50,6 +50,7 @@ public final class LogSink {
         if (sent && unreported.get() > 0) {
             reportLoss(unreported.getAndSet(0));
         }
+        return sent;
     }
 
     private void reportLoss(long count) {

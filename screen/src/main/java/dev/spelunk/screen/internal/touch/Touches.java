@@ -20,12 +20,18 @@ import dev.spelunk.screen.ScreenTouch;
 import dev.spelunk.screen.internal.picture.View;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -85,18 +91,27 @@ public final class Touches implements AutoCloseable {
         return known.getOrDefault(panel, Calibration.NONE);
     }
 
+    /** Gives each event as long after the first one as it was recorded, so that it keeps its place among timers and other feeds. */
     public Feed<ScreenTouch> replay(Seq<InputEvent> recorded) {
-        Iterator<InputEvent> events = recorded.toList().iterator();
-        EventFd ready = EventFd.open();
-        ready.add(1);
-        Feed<InputEvent> feed = Feed.<InputEvent>of(ready.fd(), () -> {
-            if (events.hasNext()) {
-                return events.next();
-            }
-            ready.close();
-            return null;
-        });
-        return place(feed, new Fingers(view, _ -> requireNonNullElse(given, Calibration.NONE), false), ready::close);
+        Deque<InputEvent> events = new ArrayDeque<>(recorded.toList());
+        long origin = micros() - (events.isEmpty() ? 0 : events.getFirst().micros());
+        LongSupplier wait = () ->
+                events.isEmpty() ? 0 : Math.max(0, origin + events.getFirst().micros() - micros());
+        EventFd quiet = EventFd.open();
+        Feed<InputEvent> feed = Feed.<InputEvent>of(
+                quiet.fd(),
+                () -> {
+                    if (events.isEmpty()) {
+                        quiet.close();
+                    }
+                    return wait.getAsLong() == 0 ? events.poll() : null;
+                },
+                () -> Optional.of(Duration.of(wait.getAsLong(), ChronoUnit.MICROS)));
+        return place(feed, new Fingers(view, _ -> requireNonNullElse(given, Calibration.NONE), false), quiet::close);
+    }
+
+    private static long micros() {
+        return TimeUnit.NANOSECONDS.toMicros(System.nanoTime());
     }
 
     /** A feed that stays quiet until it is closed. */

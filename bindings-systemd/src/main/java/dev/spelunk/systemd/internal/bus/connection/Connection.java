@@ -373,8 +373,12 @@ public final class Connection implements AutoCloseable {
                     new BusError(Header.text(sd_bus_error.name(error)), Header.text(sd_bus_error.message(error)));
             int errno = sd_bus_error_get_errno(error);
             return () -> {
-                ErrnoException failure =
-                        new ErrnoException("sd_bus_call", method.toString(), errno, String.valueOf(cause.getMessage()));
+                ErrnoException failure = new ErrnoException(
+                                "sd_bus_call", method.toString(), errno, String.valueOf(cause.getMessage()))
+                        .withDescription(
+                                Header.isNotRunning(cause) && !method.peer().equals(Header.DRIVER)
+                                        ? "the service is not running"
+                                        : "");
                 failure.initCause(cause);
                 throw failure;
             };

@@ -7,6 +7,7 @@ import dev.spelunk.libc.Feed;
 import dev.spelunk.libc.internal.own.Opening;
 import dev.spelunk.libc.internal.wait.Bell;
 import dev.spelunk.libc.raw.LibC;
+import dev.spelunk.systemd.internal.bus.wire.Body;
 import dev.spelunk.systemd.internal.bus.wire.Decoder;
 import dev.spelunk.systemd.internal.bus.wire.Header;
 import dev.spelunk.systemd.internal.bus.wire.MessageBuilder;
@@ -30,6 +31,7 @@ public final class Listener implements AutoCloseable {
 
     private final Connection connection;
     private final MatchRule rule;
+    private final boolean keepsOwnerChanges;
     private final Bell bell;
     private final List<String> added = new ArrayList<>();
     private final Deque<Connection.Outcome> unread = new ArrayDeque<>();
@@ -37,15 +39,17 @@ public final class Listener implements AutoCloseable {
     private long weight;
     private boolean missed;
 
-    private Listener(Connection connection, MatchRule rule) {
+    private Listener(Connection connection, MatchRule rule, boolean keepsOwnerChanges) {
+        this.keepsOwnerChanges = keepsOwnerChanges;
         this.connection = connection;
         this.rule = rule;
         this.owner = rule.sender();
         this.bell = new Bell("a subscription on " + connection);
     }
 
-    public static Listener open(Connection connection, String rule) {
-        return Opening.setUp(new Listener(connection, new MatchRule(rule)), listener -> {
+    /** With {@code ownerChanges}, it also gives the bus's {@code NameOwnerChanged} for the rule's sender. */
+    public static Listener open(Connection connection, String rule, boolean ownerChanges) {
+        return Opening.setUp(new Listener(connection, new MatchRule(rule), ownerChanges), listener -> {
             connection.handle().run(_ -> connection.listeners().add(listener));
             listener.followOwner();
             listener.add(rule);
@@ -56,7 +60,10 @@ public final class Listener implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // a name without an owner is an error reply, and changes nothing
     private void followOwner() {
         String name = rule.sender();
-        if (!name.isEmpty() && !name.startsWith(":") && !name.equals(Header.DRIVER) && !name.contains("'")) {
+        if (!name.isEmpty()
+                && (keepsOwnerChanges || !name.startsWith(":"))
+                && !name.equals(Header.DRIVER)
+                && !name.contains("'")) {
             add("type='signal',sender='" + Header.DRIVER + "',member='NameOwnerChanged',arg0='" + name + "'");
             CompletableFuture<Connection.Outcome> reply = new CompletableFuture<>();
             reply.thenAccept(
@@ -76,8 +83,13 @@ public final class Listener implements AutoCloseable {
             if (!rule.sender().isEmpty()
                     && header.peer().equals(Header.DRIVER)
                     && header.member().equals("NameOwnerChanged")) {
-                List<Object> change = Decoder.read(message).values();
-                owner = change.getFirst().equals(rule.sender()) ? (String) change.getLast() : owner;
+                Body change = Decoder.read(message);
+                if (change.values().getFirst().equals(rule.sender())) {
+                    owner = (String) change.values().getLast();
+                    if (keepsOwnerChanges) {
+                        keep(new Received(header, change));
+                    }
+                }
             }
             if ((rule.sender().isEmpty() || header.peer().equals(owner))
                     && rule.passes(header, Header.text(sd_bus_message_get_destination(message)))) {
@@ -97,10 +109,31 @@ public final class Listener implements AutoCloseable {
             signal.discard();
             noteLoss(LibC.ENOBUFS(), "signals were dropped here, since too many were unread");
         } else {
-            unread.add(signal);
-            weight += weight(signal);
-            wake();
+            enqueue(signal);
         }
+    }
+
+    private void enqueue(Received message) {
+        unread.add(message);
+        weight += weight(message);
+        wake();
+    }
+
+    /** Calls a method without waiting. Its reply comes among the signals, in its place; for an error, one without values does. */
+    @SuppressWarnings("FutureReturnValueIgnored") // every outcome is queued
+    public void ask(Header method) {
+        CompletableFuture<Connection.Outcome> reply = new CompletableFuture<>();
+        reply.thenAccept(outcome -> {
+            if (!connection.listeners().contains(this)) {
+                outcome.discard();
+            } else {
+                enqueue(
+                        outcome instanceof Received received
+                                ? received
+                                : new Received(method, new Body("", List.of(), List.of(), 0)));
+            }
+        });
+        connection.begin(method, "", List.of(), reply);
     }
 
     private static long weight(Received signal) {
@@ -135,7 +168,7 @@ public final class Listener implements AutoCloseable {
 
     /** The signals, or what {@code picker} makes of them; it gives null to leave one out. */
     public <T> Feed<T> feed(Function<Received, @Nullable T> picker) {
-        Supplier<@Nullable T> poll = () -> {
+        return feedOf(() -> {
             for (Received signal = next(); signal != null; signal = next()) {
                 T value = picker.apply(signal);
                 if (value != null) {
@@ -143,12 +176,17 @@ public final class Listener implements AutoCloseable {
                 }
             }
             return null;
-        };
+        });
+    }
+
+    /** A feed of what {@code poll} makes of {@link #next()}. */
+    public <T> Feed<T> feedOf(Supplier<@Nullable T> poll) {
         bell.fd().requireOpen();
         return Feed.<T>of(bell.fd(), poll, () -> connection.isLent() ? PAUSE_WHILE_LENT : Optional.empty());
     }
 
-    private @Nullable Received next() {
+    /** The next signal, or null if there is none now. */
+    public @Nullable Received next() {
         try {
             connection.handle().lock();
         } catch (IllegalStateException closed) {

@@ -13,6 +13,7 @@ import java.lang.invoke.MethodType;
 import java.lang.reflect.AnnotatedArrayType;
 import java.lang.reflect.AnnotatedParameterizedType;
 import java.lang.reflect.AnnotatedType;
+import java.lang.reflect.AnnotatedWildcardType;
 import java.lang.reflect.Array;
 import java.lang.reflect.ParameterizedType;
 import java.math.BigInteger;
@@ -58,8 +59,16 @@ record Codec(String signature, Writer writer, UnaryOperator<Object> reader) {
     }
 
     static Codec of(AnnotatedType type, Set<Class<?>> enclosing) {
+        return of(type, type.getAnnotation(BusType.class), enclosing);
+    }
+
+    private static Codec of(AnnotatedType type, @Nullable BusType given, Set<Class<?>> enclosing) {
+        if (type instanceof AnnotatedWildcardType wildcard) {
+            AnnotatedType[] lower = wildcard.getAnnotatedLowerBounds();
+            AnnotatedType bound = lower.length > 0 ? lower[0] : wildcard.getAnnotatedUpperBounds()[0];
+            return of(bound, given != null ? given : bound.getAnnotation(BusType.class), enclosing);
+        }
         Class<?> raw = rawType(type);
-        BusType given = type.getAnnotation(BusType.class);
         Codec codec = basic(raw, given == null ? "" : given.value());
         if (codec == null) {
             codec = container(type, raw, enclosing);

@@ -50,8 +50,8 @@ final class Contract {
         }
         setters.forEach((property, setter) -> naming(type, setter.method.getName(), () -> {
             Operation getter = getters.get(property);
-            if (getter == null
-                    || !getter.value().signature().equals(setter.value().signature())) {
+            if (getter != null
+                    && !getter.value().signature().equals(setter.value().signature())) {
                 throw new IllegalArgumentException("the property " + property + " needs a getter of the same type");
             }
         }));

@@ -34,10 +34,12 @@ public final class Exports {
     private final Connection connection;
     private final Callers callers;
     private final Map<String, List<Served>> byPath = new ConcurrentHashMap<>();
+    private final Managers managers;
 
     public Exports(Connection connection) {
         this.connection = connection;
         this.callers = new Callers(connection);
+        this.managers = new Managers(connection, byPath);
     }
 
     public Served add(Object owner, String path, Class<?> type, Object target) {
@@ -52,8 +54,25 @@ public final class Exports {
                     Stream.concat(interfaces(path, "").stream(), Stream.of(served))
                             .toList());
             connection.setServing(this::answer);
+            managers.noteChange();
         });
+        try {
+            managers.tellAdded(served);
+        } catch (RuntimeException | Error failure) {
+            remove(served);
+            throw failure;
+        }
         return served;
+    }
+
+    /** Offers {@code ObjectManager} for what is exported below a path. */
+    public Served addManager(Object owner, String path) {
+        return add(owner, path, Managers.ObjectManager.class, Managers.PLACEHOLDER);
+    }
+
+    public void announce(Served served, List<String> properties) {
+        managers.noteChange();
+        served.announce(properties);
     }
 
     public boolean has(Served served) {
@@ -62,15 +81,21 @@ public final class Exports {
 
     public void remove(Served served) {
         try {
-            connection.handle().run(_ -> {
+            boolean removed = connection.handle().use(_ -> {
+                boolean was = interfaces(served.path, "").contains(served);
                 List<Served> rest = interfaces(served.path, "").stream()
                         .filter(each -> !each.equals(served))
                         .toList();
                 byPath.compute(served.path, (_, _) -> rest.isEmpty() ? null : rest);
                 connection.setServing(byPath.isEmpty() ? null : this::answer);
+                managers.noteChange();
+                return was;
             });
-        } catch (IllegalStateException closed) {
-            // It has gone with the bus.
+            if (removed) {
+                managers.tellRemoved(served);
+            }
+        } catch (ErrnoException | IllegalStateException closed) {
+            // It has gone with the bus, or the bus takes no more.
         }
     }
 
@@ -166,7 +191,11 @@ public final class Exports {
             if (method != null) {
                 callers.requireAllowed(call, method);
                 Object[] arguments = method.in.read(arguments(call, method.in.signature()));
-                finish(call, method, Reflect.invoke(method.method, served.target, arguments));
+                if (Managers.isManager(served)) {
+                    managers.answer(call, served.path);
+                } else {
+                    finish(call, method, Reflect.invoke(method.method, served.target, arguments));
+                }
                 return;
             }
         }
@@ -224,7 +253,7 @@ public final class Exports {
                         find(call, (String) arguments(call, "s").getFirst());
                 reply(call, "a{sv}", descriptors -> {
                     Map<String, Variant> all = new LinkedHashMap<>();
-                    interfaces.forEach(each -> all.putAll(each.read(each.contract.getters.keySet(), descriptors)));
+                    interfaces.forEach(each -> all.putAll(each.readAll(descriptors)));
                     return List.of(all);
                 });
             }
@@ -254,13 +283,16 @@ public final class Exports {
         callers.requireAllowed(call, setter);
         expect(name, setter.in.signature(), value.signature());
         Reflect.invoke(setter.method, served.target, setter.value().read(value.value()));
-        served.announce(List.of(name));
+        if (served.contract.getters.containsKey(name)) {
+            announce(served, List.of(name));
+        }
         call.reply("", List.of());
     }
 
     private Served withProperty(Incoming call, String name) {
         return find(call, (String) call.body().values().getFirst()).stream()
-                .filter(each -> each.contract.getters.containsKey(name))
+                .filter(each -> each.contract.getters.containsKey(name)
+                        || (call.header().member().equals("Set") && each.contract.setters.containsKey(name)))
                 .findFirst()
                 .orElseThrow(() -> Incoming.error(
                         SD_BUS_ERROR_UNKNOWN_PROPERTY(), call.header().path() + " has no property " + name));

@@ -38,6 +38,11 @@ final class Introspection {
         contract.getters.forEach((name, getter) -> xml.append("  <property name=\"%s\" type=\"%s\" access=\"%s\"/>\n"
                 .formatted(
                         name, getter.value().signature(), contract.setters.containsKey(name) ? "readwrite" : "read")));
+        contract.setters.forEach((name, setter) -> xml.append(
+                contract.getters.containsKey(name)
+                        ? ""
+                        : "  <property name=\"%s\" type=\"%s\" access=\"write\"/>\n"
+                                .formatted(name, setter.value().signature())));
         contract.events()
                 .forEach(event -> xml.append("  <signal name=\"%s\">%s</signal>\n"
                         .formatted(event.name(), arguments(event.arguments().members(), ""))));

@@ -50,11 +50,7 @@ final class Operation {
         kind = !method.isAnnotationPresent(BusProperty.class)
                 ? Kind.METHOD
                 : in.codecs().isEmpty() ? Kind.GETTER : Kind.SETTER;
-        name = memberName(
-                method,
-                kind == Kind.METHOD
-                        ? method.getName()
-                        : PREFIX.matcher(method.getName()).replaceFirst(""));
+        name = kind == Kind.METHOD ? memberName(method, method.getName()) : propertyName(method);
         isUnprivileged = method.isAnnotationPresent(Unprivileged.class);
 
         AnnotatedType returned = method.getAnnotatedReturnType();
@@ -83,6 +79,16 @@ final class Operation {
                 errors.put(NameKind.ERROR.require(error.value()), Reflect.constructor(thrown, String.class));
             }
         }
+    }
+
+    /** Unlike that of a method, the name of a property may have dashes. */
+    private static String propertyName(Method method) {
+        BusName given = method.getAnnotation(BusName.class);
+        if (given == null) {
+            return memberName(method, PREFIX.matcher(method.getName()).replaceFirst(""));
+        }
+        NameKind.MEMBER.require(given.value().replace('-', '_'));
+        return given.value();
     }
 
     static String memberName(AnnotatedElement element, String javaName) {

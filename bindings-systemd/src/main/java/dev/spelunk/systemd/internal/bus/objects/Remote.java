@@ -32,13 +32,13 @@ public final class Remote implements InvocationHandler {
     private final String path;
     private final Contract contract;
 
-    /** It keeps {@code owner} from being reclaimed. */
-    public Remote(Connection connection, Object owner, String service, String path, Class<?> type) {
+    /** It keeps {@code owner} from being reclaimed. Signals may be read without a path, and then come from any. */
+    public Remote(Connection connection, Object owner, String service, @Nullable String path, Class<?> type) {
         connection.handle().requireOpen();
         this.connection = connection;
         this.owner = owner;
         this.service = NameKind.BUS.require(service);
-        this.path = NameKind.PATH.require(path);
+        this.path = path == null ? "" : NameKind.PATH.require(path);
         this.contract = Contract.of(type);
     }
 
@@ -118,8 +118,8 @@ public final class Remote implements InvocationHandler {
     }
 
     private String rule(String interfaceName, String member) {
-        return "type='signal',sender='%s',path='%s',interface='%s',member='%s'"
-                .formatted(service, path, interfaceName, member);
+        return "type='signal',sender='%s',%sinterface='%s',member='%s'"
+                .formatted(service, path.isEmpty() ? "" : "path='" + path + "',", interfaceName, member);
     }
 
     public String ruleFor(Class<?> signal) {

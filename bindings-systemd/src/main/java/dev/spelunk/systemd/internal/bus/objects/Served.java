@@ -39,7 +39,7 @@ public final class Served {
                 event.arguments().write(signal, new ArrayList<>()));
     }
 
-    public void announce(List<String> properties) {
+    void announce(List<String> properties) {
         List<Fd> descriptors = new ArrayList<>();
         try {
             connection.emit(
@@ -49,6 +49,10 @@ public final class Served {
         } finally {
             descriptors.forEach(Fd::close);
         }
+    }
+
+    Map<String, Variant> readAll(List<Fd> descriptors) {
+        return read(contract.getters.keySet(), descriptors);
     }
 
     Map<String, Variant> read(Collection<String> properties, List<Fd> descriptors) {

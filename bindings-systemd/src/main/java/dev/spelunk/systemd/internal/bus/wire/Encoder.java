@@ -76,7 +76,7 @@ public final class Encoder {
                 container(SD_BUS_TYPE_STRUCT(), members, () -> appendAll(members, as(List.class, value, type)));
             }
             case 'v' -> {
-                Variant variant = variant(value);
+                Variant variant = Variants.of(value);
                 String held = variant.signature();
                 container(SD_BUS_TYPE_VARIANT(), held, () -> append(held, variant.value()));
             }
@@ -96,20 +96,6 @@ public final class Encoder {
         });
     }
 
-    private static Variant variant(Object value) {
-        return switch (value) {
-            case Variant variant -> variant;
-            case String _ -> new Variant("s", value);
-            case Boolean _ -> new Variant("b", value);
-            case Integer _ -> new Variant("i", value);
-            case Long _ -> new Variant("x", value);
-            case Double _ -> new Variant("d", value);
-            default ->
-                throw new IllegalArgumentException(
-                        "wrap a " + value.getClass().getSimpleName() + " in a Variant, to give its D-Bus type");
-        };
-    }
-
     private void array(String type, Object value) {
         String element = type.substring(1);
         if (element.equals("y") && (value instanceof byte[] || value instanceof Bytes)) {
@@ -126,11 +112,19 @@ public final class Encoder {
             container(
                     SD_BUS_TYPE_ARRAY(),
                     element,
-                    () -> map.forEach((key, held) -> container(
-                            SD_BUS_TYPE_DICT_ENTRY(), pair, () -> appendAll(pair, Arrays.asList(key, held)))));
+                    () -> map.forEach(
+                            (key, held) -> container(SD_BUS_TYPE_DICT_ENTRY(), pair, () -> entry(pair, key, held))));
         } else {
             Collection<?> values = elements(value, type);
             container(SD_BUS_TYPE_ARRAY(), element, () -> values.forEach(each -> append(element, each)));
+        }
+    }
+
+    private void entry(String types, @Nullable Object key, @Nullable Object value) {
+        try {
+            appendAll(types, Arrays.asList(key, value));
+        } catch (IllegalArgumentException unfit) {
+            throw new IllegalArgumentException("at the key '" + key + "': " + unfit.getMessage(), unfit);
         }
     }
 
@@ -263,8 +257,7 @@ public final class Encoder {
 
     private static <T> T as(Class<T> wanted, Object value, String type) {
         if (!wanted.isInstance(value)) {
-            throw new IllegalArgumentException("the D-Bus type '" + type + "' cannot take a "
-                    + value.getClass().getSimpleName());
+            throw new IllegalArgumentException("the D-Bus type '" + type + "' cannot take " + Variants.describe(value));
         }
         return wanted.cast(value);
     }
