@@ -28,12 +28,18 @@ public final class RowField {
     private final Type type;
     private final boolean repeated;
     private final List<String> choices;
+    private final boolean costly;
 
     private RowField(String name, Type type, boolean repeated, List<String> choices) {
+        this(name, type, repeated, choices, false);
+    }
+
+    private RowField(String name, Type type, boolean repeated, List<String> choices, boolean costly) {
         this.name = requireNonNull(name);
         this.type = type;
         this.repeated = repeated;
         this.choices = choices;
+        this.costly = costly;
     }
 
     /** A field of {@link Type#TEXT}. */
@@ -76,7 +82,20 @@ public final class RowField {
 
     /** The same field, holding a {@code List} of such values. */
     public RowField repeated() {
-        return new RowField(name, type, true, choices);
+        return new RowField(name, type, true, choices, costly);
+    }
+
+    /**
+     * The same field, which is read only where it is named, since that takes long or may block. {@link RowFields#names()}
+     * leaves it out, and so does SQL's {@code *}.
+     */
+    public RowField costly() {
+        return new RowField(name, type, repeated, choices, true);
+    }
+
+    /** Whether it is read only where it is named. */
+    public boolean isCostly() {
+        return costly;
     }
 
     /** The name that a query calls it by. */
@@ -105,6 +124,7 @@ public final class RowField {
                 && name.equals(field.name)
                 && type == field.type
                 && repeated == field.repeated
+                && costly == field.costly
                 && choices.equals(field.choices);
     }
 

@@ -66,7 +66,7 @@ public final class RowFields<T> {
         if (all.put(field.name(), requireNonNull(getter)) != null) {
             throw new IllegalArgumentException("there is a field '" + field.name() + "' already");
         }
-        return new RowFields<>(plus(fields, field), plus(names, field.name()), all);
+        return new RowFields<>(plus(fields, field), field.isCostly() ? names : plus(names, field.name()), all);
     }
 
     private static <E> List<E> plus(List<E> list, E last) {
@@ -80,7 +80,7 @@ public final class RowFields<T> {
         return fields;
     }
 
-    /** Their names, for {@link Row#fieldNames()}. */
+    /** The names of those that are not {@link RowField#costly() costly}, for {@link Row#fieldNames()}. */
     public List<String> names() {
         return names;
     }
