@@ -72,7 +72,7 @@ public final class Database implements AutoCloseable {
         requireNonNull(rows);
         return add(name, Functions.once(() -> {
             List<RowField> known = List.copyOf(fields.get());
-            return new Table(known, known.isEmpty(), names, rows, List.of());
+            return Table.of(known, known.isEmpty(), names, rows);
         }));
     }
 
@@ -98,11 +98,23 @@ public final class Database implements AutoCloseable {
      * @throws SqlException if the statement is malformed, names what is not there, or would write
      */
     public Query<Row> query(String statement, @Nullable Object... arguments) {
+        return prepare(statement, arguments).query(false);
+    }
+
+    /**
+     * As {@link #query}, but a column of times is a field of {@link RowField.Type#TIME} and holds {@code Instant}s. That is a
+     * time of a table, a function such as {@code min} or {@code coalesce} of one, or a {@code datetime()} in UTC.
+     */
+    public Query<Row> queryWithInstants(String statement, @Nullable Object... arguments) {
+        return prepare(statement, arguments).query(true);
+    }
+
+    private Prepared prepare(String statement, @Nullable Object[] arguments) {
         Map<String, Supplier<Table>> now;
         synchronized (tables) {
             now = new TreeMap<>(tables);
         }
-        return new Prepared(statement, arguments, now, runs).query();
+        return new Prepared(statement, arguments, now, runs);
     }
 
     /**

@@ -21,8 +21,10 @@ import java.time.DayOfWeek;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -253,6 +255,22 @@ class DatabaseTest {
             t.day in ('monday', 'FRIDAY')                          | is one of monday,
             day not like '*day'                                    | like takes %
             n = '3' and t > '2022-10-24 04:00' and day like 'm%'   |
+            t > strftime('%s', 'now') - 3600                       | put datetime() around the number
+            strftime('%s', 'now') < t.t                            | put datetime() around the number
+            t not between '2024' and (select max(n) from t)        | put datetime() around the number
+            (select min(t) first from t) < julianday('now') - 1    | put datetime() around the number
+            n in (select 1 from (select t as at from t) where at > n) | put datetime() around the number
+            strftime('%s', 'now') - t > 60                         | only its year
+            cast(t as integer) > 5                                 | only its year
+            strftime('%s', t) > strftime('%s', 'now') - 5          | cast(strftime(
+            t > datetime('now', 'localtime')                       | with a local one
+            date(t, 'unixepoch') = '2024-01-01'                    | makes it NULL
+            mode & 2                                               | take the bits from permissions
+            2048 & (t.mode)                                        | take the bits from permissions
+            permissions & 04000                                    | no octal numbers
+            permissions = 644                                      | no octal numbers
+            permissions & 2048 and mode = 644 and permissions = 420 and mode % 10 > 5 |
+            +t > datetime('now', 'localtime', 'start of day', 'utc') and julianday(t) - 1 > n and strftime('%s', t) > n |
             t > datetime('now', '-1 day') and ifnull(n, 'x') = 'x' |
             """)
     void aConstantThatIsHardlyMeantGetsAWarning(String condition, @Nullable String warning) {
@@ -262,10 +280,85 @@ class DatabaseTest {
                         Seq.<Row>of(),
                         RowField.number("n"),
                         RowField.time("t"),
+                        RowField.number("mode"),
+                        RowField.number("permissions"),
                         RowField.oneOf("day", DayOfWeek.class)));
         assertThat(database.query("select n from t where " + condition).warnings())
                 .hasSize(warning == null ? 0 : 1)
                 .allMatch(line -> line.contains(String.valueOf(warning)));
+    }
+
+    @Test
+    void aTimeAgainstABoundNumberGetsAWarning() {
+        database.table("t", Query.of(Seq.<Row>of(), RowField.time("t")));
+        assertThat(database.query("select ? from t where t > ?", "a", 1_700_000_000)
+                        .warnings())
+                .hasSize(1);
+        assertThat(database.query("select ? from t where t > ?", 1, Instant.EPOCH)
+                        .warnings())
+                .isEmpty();
+    }
+
+    @Test
+    void timesInUtcComeAsInstantsOnRequest() {
+        Instant time = Instant.parse("2024-05-01T10:00:00Z");
+        Row row = Row.of(Map.of("t", time, "text", "2024-05-01 10:00:00"));
+        database.table("t", Query.of(Seq.of(row), RowField.time("t"), RowField.text("text")));
+        Query<Row> result = database.queryWithInstants("""
+                with r(renamed, text) as (select * from t)
+                select renamed, (select min(t) from t), (select max(t) from t) last, datetime(text) as parsed,
+                    text, datetime(renamed, 'localtime') as local, date(renamed) day from r""");
+        Row first = result.where("last == ?", time).first().orElseThrow();
+        assertThat(first.fieldNames())
+                .filteredOn(name -> time.equals(first.field(name)))
+                .containsExactly("renamed", "(select min(t) from t)", "last", "parsed");
+        assertThat(first.field("local")).isInstanceOf(String.class);
+    }
+
+    @Test
+    void aCostlyFieldIsReadOnlyIfItIsNamed() {
+        RowFields<Long> fields = new RowFields<Long>()
+                .with(RowField.number("slow").costly(), _ -> read.incrementAndGet())
+                .with(RowField.number("n"), n -> n);
+        database.table(
+                "t",
+                List.of("last"),
+                fields::list,
+                given -> Query.of(Seq.of(fields.row((Long) given.getFirst())), fields));
+        assertThat(one("select * from t(7)")).containsExactly(7L);
+        assertThat(fields.row(7L).toMap()).containsOnlyKeys("n");
+        assertThat(one("select slow from t(7)")).containsExactly(1L);
+    }
+
+    /** Any plan with two tables side by side that nothing links would read their rows without end. */
+    @Test
+    void manyTablesAreJoinedAlongTheirEqualities() {
+        List<String> from = new ArrayList<>();
+        List<String> where = new ArrayList<>(List.of("t0.word = 'w1'"));
+        for (int i = 0; i < 48; i++) {
+            numbers("t" + i, 10);
+            from.add("t" + i);
+            where.add("t" + i + ".n = t" + Math.max(0, i - 1) + ".n + 0");
+        }
+        for (int seed = 0; seed < 4; seed++) {
+            Collections.shuffle(from, new Random(seed));
+            Collections.shuffle(where, new Random(seed));
+            String statement =
+                    "select count(*) from " + String.join(", ", from) + " where " + String.join(" and ", where);
+            assertThat(database.query(statement).explain().lines().filter(line -> line.contains("SCAN")))
+                    .map(line -> Integer.parseInt(line.replaceAll("\\D", "")))
+                    .hasSize(48)
+                    .isSorted();
+            assertThat(one(statement)).containsExactly(1L);
+        }
+    }
+
+    @Test
+    void anOrAcrossColumnsStillStreams() {
+        numbers("endless", Long.MAX_VALUE);
+        assertThat(one("select n from endless where n = 3 or word = 'w5' limit 1"))
+                .containsExactly(3L);
+        assertThat(read).hasValue(4);
     }
 
     @Test

@@ -13,6 +13,7 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.internal.query.Schema;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
+import dev.spelunk.sql.raw.Sqlite;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -20,6 +21,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -147,6 +149,82 @@ class PlainCopyTest {
         }
     }
 
+    /** A table function's plain copy has its argument as a column. */
+    @ParameterizedTest
+    @ValueSource(ints = {4, 5})
+    void orsInsJoinsAndTableFunctionsGiveTheRowsOfPlainTables(int seed) {
+        Rig.requireTools("sqlite3");
+        random.setSeed(seed);
+        List<Row> fixed = rows("fixed", false);
+        List<Row> all = rows("whole", false);
+        script.append("create table part(id numeric, s text, n numeric, t text, b integer, x, arg);\n");
+        script.append("insert into part select *, id % 4 from whole;\n");
+        List<String> statements =
+                Stream.generate(this::statementWithArguments).limit(400).toList();
+        statements.forEach(each -> script.append(each).append(";\n"));
+        List<String> expected = Command.of("sqlite3", "-bail")
+                .input(script.toString())
+                .succeed()
+                .lines();
+        assertThat(expected).hasSameSizeAs(statements);
+        assertThat(expected.stream().distinct().count()).isGreaterThan(statements.size() / 4);
+
+        try (Database database = Database.open()) {
+            RowField[] fields = FIELDS.toArray(RowField[]::new);
+            database.table("fixed", Query.of(Seq.from(fixed), fields));
+            database.table(
+                    "part",
+                    List.of("arg"),
+                    () -> FIELDS,
+                    given -> Query.of(
+                            Seq.from(all).filter(row -> given.getFirst().equals((Long) row.field("id") % 4)), fields));
+            for (int i = 0; i < statements.size(); i++) {
+                assertThat(database.query(statements.get(i)).toList().getFirst().field("ids"))
+                        .as(statements.get(i))
+                        .isEqualTo(expected.get(i));
+            }
+        }
+    }
+
+    private String statementWithArguments() {
+        String pair = "select ifnull(p.id, '') || '-' || ifnull(q.id, '') as k from ";
+        String join = any(List.of(" join ", " left join "));
+        String inner = switch (random.nextInt(8)) {
+            case 0, 1 -> "select id as k from part p where " + arguments("p");
+            case 2 -> pair + "fixed p" + join + "part q on q.arg = p.id % 5 and " + membership("q");
+            case 3 -> pair + "fixed p, part q where " + column("p") + " = " + column("q") + " and " + arguments("q");
+            case 4 ->
+                pair + "part p, part q where p.arg in (0, 1) and (q.arg = p.arg and q.n > 0 or q.arg = 3 and "
+                        + condition("q") + ") and " + membership("p");
+            case 5 ->
+                pair + "fixed p" + join + "fixed q on " + membership("q") + " where p.id < 6 and " + membership("q");
+            case 6 -> pair + "fixed p" + join + "fixed q on q.id = p.n where " + membership("p");
+            default ->
+                "select id as k from (select id, " + column("p") + " as other from fixed p) where other in (select "
+                        + column("q") + " from part q where " + arguments("q") + ")";
+        };
+        return "select '=' || ifnull(group_concat(k), '') as ids from (" + inner + " order by 1 limit -1)";
+    }
+
+    private String arguments(String table) {
+        Supplier<String> one = () -> table + ".arg = " + random.nextInt(4) + " and " + condition(table);
+        return random.nextBoolean()
+                ? "(" + one.get() + " or " + one.get() + " or " + one.get() + ")"
+                : table + ".arg in (" + random.nextInt(5) + ", " + random.nextInt(5) + ") and " + membership(table);
+    }
+
+    private String membership(String table) {
+        String column = column(table);
+        String others = " from fixed r where " + condition("r") + ")";
+        return switch (random.nextInt(5)) {
+            case 0 -> column + " in (" + any(CONSTANTS) + ", " + any(CONSTANTS) + ", " + any(CONSTANTS) + ")";
+            case 1 -> column + " in (select " + column("r") + others;
+            case 2 -> "(%1$s.s, %1$s.n) in (select r.s, r.n".formatted(table) + others;
+            case 3 -> "(" + column + " = " + any(CONSTANTS) + " or " + column + " = " + any(CONSTANTS) + ")";
+            default -> "(" + condition(table) + " or " + condition(table) + ")";
+        };
+    }
+
     private List<Row> rows(String table, boolean loose) {
         script.append("create table " + table + "(id numeric, s text, n numeric, t text, b integer, x);\n");
         List<Row> rows = new ArrayList<>();
@@ -177,7 +255,7 @@ class PlainCopyTest {
         String inner = switch (random.nextInt(9)) {
             case 0 -> pair + p + " join " + q + " on " + link + " where " + condition("q");
             case 1 -> pair + p + " left join " + q + " on " + link + " and " + condition("q");
-            case 2 -> pair + p + any(List.of(" right join ", " full join ")) + q + " on " + link;
+            case 2 -> pair + p + any(outerJoins()) + q + " on " + link;
             case 3 -> pair + p + ", " + q + " where (" + link + " or p.id = q.n) and " + condition("p");
             case 4 -> "select id as k from " + p + " where exists (select 1 from " + q + " where " + link + ")";
             case 5 ->
@@ -188,6 +266,13 @@ class PlainCopyTest {
             default -> "select id as k from " + p + " where " + condition("p");
         };
         return "select '=' || ifnull(group_concat(k), '') as ids from (" + inner + " order by 1 limit -1)";
+    }
+
+    private static List<String> outerJoins() {
+        Database.open().close();
+        return Sqlite.sqlite3_libversion_number() < 3_039_000
+                ? List.of(" left join ")
+                : List.of(" right join ", " full join ");
     }
 
     private String condition(String table) {

@@ -7,6 +7,7 @@ import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
 import dev.spelunk.sql.internal.table.Scan;
+import dev.spelunk.sql.internal.text.JsonCalls;
 import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import dev.spelunk.sql.raw.sqlite3_create_function$xFunc;
@@ -49,16 +50,25 @@ final class Callbacks {
                 (context, _, values, _, _) -> regexp(pointer(context), pointer(values)));
     }
 
+    private static final class LazyJsonGuard {
+        static final MemorySegment GUARD = Upcalls.of(
+                sqlite3_create_function$xFunc.descriptor(),
+                (context, _, values, _, _) -> guardJson(pointer(context), pointer(values)));
+    }
+
     private Callbacks() {}
 
-    /** Adds the tables and {@code regexp}, and takes away the functions that deal in code. Linking is slow, so only as needed. */
-    static void install(MemorySegment db, List<String> tables, Statement statement, Arena arena) {
+    /** Adds the tables and our functions, and takes away the functions that deal in code. Linking is slow, so only as needed. */
+    static void install(MemorySegment db, List<String> tables, Statement statement, String text, Arena arena) {
         for (int i = 0; i < tables.size(); i++) {
             Sqlite.sqlite3_create_module(
                     db, NativeText.allocate(arena, tables.get(i)), LazyModule.MODULE, MemorySegment.ofAddress(i));
         }
         if (statement.mentions("regexp")) {
             define(db, arena.allocateFrom("regexp"), 2, LazyRegexp.REGEXP);
+        }
+        if (text.contains(JsonCalls.GUARD)) {
+            define(db, arena.allocateFrom(JsonCalls.GUARD), 2, LazyJsonGuard.GUARD);
         }
         for (String name : List.of("load_extension", "fts3_tokenizer")) {
             if (statement.mentions(name)) {
@@ -70,7 +80,7 @@ final class Callbacks {
     }
 
     private static void define(MemorySegment db, MemorySegment name, int arguments, MemorySegment function) {
-        int flags = Sqlite.SQLITE_UTF8() | Sqlite.SQLITE_DETERMINISTIC();
+        int flags = Sqlite.SQLITE_UTF8() | Sqlite.SQLITE_DETERMINISTIC() | Sqlite.SQLITE_SUBTYPE();
         MemorySegment none = MemorySegment.NULL;
         Sqlite.sqlite3_create_function(db, name, arguments, flags, none, function, none, none);
     }
@@ -216,6 +226,18 @@ final class Callbacks {
 
     private static int position(MemorySegment cursor, MemorySegment out) {
         out.set(Sqlite.C_LONG_LONG, 0, cursor(run(), cursor).position());
+        return OK;
+    }
+
+    /** If this fails before it has set a result, the JSON function gets a NULL, and the run then throws the failure. */
+    private static int guardJson(MemorySegment context, MemorySegment values) {
+        Connection run = run();
+        try {
+            JsonGuard.apply(context, values, run.buffer());
+        } catch (RuntimeException | Error thrown) {
+            Sqlite.sqlite3_result_error(context, run.buffer(), 0);
+            throw thrown;
+        }
         return OK;
     }
 

@@ -83,13 +83,12 @@ final class Connection implements AutoCloseable {
     }
 
     /**
-     * Sets the connection up for its one statement, and compiles that.
+     * Sets the connection up for its one statement, and compiles a text that was made from that.
      *
      * @throws Refusal if SQLite finds a mistake
      */
-    NativeHandle prepare(String prefix, Statement statement) {
+    NativeHandle prepare(String text, Statement statement) {
         runs.add(this);
-        String text = prefix + statement.text();
         return enter(() -> database.child(
                 "the database",
                 db -> new Compilation(db, statement.wordCount(), this::check).run(() -> compile(db, text, statement)),
@@ -99,7 +98,7 @@ final class Connection implements AutoCloseable {
     /** Runs on the thread of a {@link Compilation}, while the caller holds the lock. */
     private MemorySegment compile(MemorySegment db, String text, Statement statement) {
         if (!configured) {
-            configure(db, statement);
+            configure(db, text, statement);
             configured = true;
         }
         CURRENT.set(this);
@@ -114,7 +113,7 @@ final class Connection implements AutoCloseable {
         }
     }
 
-    private void configure(MemorySegment db, Statement statement) {
+    private void configure(MemorySegment db, String text, Statement statement) {
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_EXPR_DEPTH(), MAX_DEPTH);
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_LIKE_PATTERN_LENGTH(), MAX_PATTERN);
         Sqlite.sqlite3_limit(db, Sqlite.SQLITE_LIMIT_LENGTH(), MAX_VALUE);
@@ -128,7 +127,7 @@ final class Connection implements AutoCloseable {
         }
         gate.enter();
         try (Arena arena = Arena.ofConfined()) {
-            Callbacks.install(db, tables.names(), statement, arena);
+            Callbacks.install(db, tables.names(), statement, text, arena);
         } finally {
             gate.leave();
         }

@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
 import dev.spelunk.fun.Row;
+import dev.spelunk.fun.RowField;
+import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.fun.text.Spelling;
 import dev.spelunk.libc.bind.NativeHandle;
@@ -14,11 +16,16 @@ import dev.spelunk.sql.internal.table.Cells;
 import dev.spelunk.sql.internal.table.Table;
 import dev.spelunk.sql.internal.table.Warned;
 import dev.spelunk.sql.internal.text.Doubts;
+import dev.spelunk.sql.internal.text.InOperands;
+import dev.spelunk.sql.internal.text.JsonCalls;
+import dev.spelunk.sql.internal.text.Kinds;
+import dev.spelunk.sql.internal.text.Mismatches;
 import dev.spelunk.sql.internal.text.Statement;
 import dev.spelunk.sql.raw.Sqlite;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,6 +36,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A statement that SQLite has accepted, with its tables' columns settled. Once made it does not change. */
@@ -42,10 +50,23 @@ public final class Prepared {
     /** SQLite does not report a collation that is inside the subquery of an IN. */
     final boolean mayHideCollation;
 
-    /** Whether SQLite asks for row ids, as for a RIGHT JOIN. */
-    boolean needsPositions;
+    /** The tables whose row ids SQLite asks for, as for a RIGHT JOIN. That takes a whole copy of each. */
+    final Set<Integer> numbered = new HashSet<>();
+
+    /**
+     * The tables that SQLite would scan once for each side of an OR, and then tell the rows apart by their ids. One pass is
+     * cheaper than the copy for that, so here two narrow scans are given a higher cost than a whole one.
+     */
+    final Set<Integer> unsplit = new HashSet<>();
 
     private final Statement statement;
+    private final @Nullable InOperands inOperands;
+    private final String guarded;
+
+    /** For each column of the result, its name before any renaming, and its declared type or "" for an expression. */
+    private final List<String> headings = new ArrayList<>();
+
+    private final List<String> declaredTypes = new ArrayList<>();
     private final List<@Nullable Object> arguments = new ArrayList<>();
     private final List<Supplier<Table>> sources;
     private final Map<Integer, Table> named = new TreeMap<>();
@@ -56,6 +77,7 @@ public final class Prepared {
         runs.requireOpen();
         this.statement = new Statement(text);
         this.mayHideCollation = statement.has("collate") && statement.has("in");
+        this.inOperands = VirtualTables.TAKES_LISTS ? null : new InOperands(statement);
         this.names = List.copyOf(tables.keySet());
         this.sources = List.copyOf(tables.values());
         this.runs = runs;
@@ -66,13 +88,45 @@ public final class Prepared {
             arguments.add(Cells.bound(each));
         }
         columns = settle();
-        Set<Object> virtual = new HashSet<>();
-        for (List<@Nullable Object> instruction : run("explain ").toList()) {
-            if ("VOpen".equals(instruction.get(1))) {
-                virtual.add(requireNonNull(instruction.get(2)));
-            }
-            needsPositions |= "Rowid".equals(instruction.get(1)) && virtual.contains(instruction.get(2));
+        guarded = JsonCalls.guarded(statement);
+        Set<Integer> asked = tablesAskedForRowIds();
+        while (statement.has("or") && unsplit.addAll(asked)) {
+            asked = tablesAskedForRowIds();
         }
+        numbered.addAll(asked);
+    }
+
+    /** Reads that from the compiled program, in which an instruction is an address, an opcode and its operands. */
+    private Set<Integer> tablesAskedForRowIds() {
+        Map<Object, Long> registers = new HashMap<>();
+        Map<Object, Integer> tablesOfCursors = new HashMap<>();
+        Set<Object> cursors = new HashSet<>();
+        Run run = start("explain ");
+        try (Connection connection = run.connection) {
+            for (List<@Nullable Object> each; (each = connection.step(run.statement)) != null; ) {
+                Long first = (Long) requireNonNull(each.get(2));
+                switch (String.valueOf(each.get(1))) {
+                    case "Integer" -> registers.put(requireNonNull(each.get(3)), first);
+                    case "Rowid" -> cursors.add(first);
+                    case "VFilter" -> {
+                        // SQLite's own tables, such as json_each, have no mark.
+                        if (VirtualTables.MARK.equals(each.get(5))) {
+                            long scan = requireNonNull(registers.get(each.get(4)));
+                            tablesOfCursors.put(first, connection.tables.tableOf((int) scan));
+                        }
+                    }
+                    default -> {}
+                }
+            }
+        }
+        tablesOfCursors.keySet().retainAll(cursors);
+        return Set.copyOf(tablesOfCursors.values());
+    }
+
+    /** Whether what SQLite offers as an equality may be an IN, which it does not handle well. */
+    boolean mayHideIn(Table table, int column) {
+        return inOperands != null
+                && inOperands.mayInclude(table.columns().get(column).name());
     }
 
     /** A table that a statement names for the first time. It is made by the caller, not by the thread that compiles. */
@@ -126,7 +180,7 @@ public final class Prepared {
     private NativeHandle compile(Connection connection) {
         while (true) {
             try {
-                return connection.prepare("", statement);
+                return connection.prepare(statement.text(), statement);
             } catch (Unmade unmade) {
                 connection.enter(() -> table(unmade.number));
             }
@@ -144,6 +198,9 @@ public final class Prepared {
         for (int i = 0; i < Sqlite.sqlite3_column_count(compiled); i++) {
             String name =
                     NativeText.text(Sqlite.sqlite3_column_name(compiled, i)).orElseThrow();
+            headings.add(name);
+            declaredTypes.add(
+                    NativeText.text(Sqlite.sqlite3_column_decltype(compiled, i)).orElse(""));
             String free = name;
             for (int copy = 2; all.contains(free); copy++) {
                 free = name + "_" + copy;
@@ -212,25 +269,48 @@ public final class Prepared {
     private Run start(String prefix) {
         Connection connection = connect();
         return NativeHandle.wrap(connection, _ -> {
-            NativeHandle compiled = connection.prepare(prefix, statement);
+            NativeHandle compiled;
+            try {
+                compiled = connection.prepare(prefix + guarded, statement);
+            } catch (Connection.Refusal refusal) {
+                // The statement was accepted without its guards, which lengthen the names of a subquery's columns.
+                throw new SqlException(refusal.getMessage() + "; give the JSON expression a name with AS");
+            }
             connection.bind(compiled, arguments);
             return new Run(connection, compiled);
         });
     }
 
-    /** The result. */
-    public Query<Row> query() {
-        Seq<Row> rows = run("").map(cells -> new Result(columns, cells));
+    /** The result, with its times as instants or as SQLite's text. */
+    public Query<Row> query(boolean withInstants) {
         List<String> steps = run("explain query plan ")
                 .map(step -> String.valueOf(step.getLast()).replaceFirst(" VIRTUAL TABLE INDEX.*", ""))
                 .toList();
-        List<String> doubts = Doubts.of(
-                statement,
-                named.values().stream()
-                        .flatMap(table -> table.columns().stream())
-                        .toList());
-        Query<Row> result = Query.planned(_ -> new Planner.Plan<>(rows, steps), columns);
+        List<RowField> read = named.values().stream()
+                .flatMap(table -> table.columns().stream())
+                .toList();
+        Kinds kinds = new Kinds(statement, read, arguments);
+        List<String> doubts = Stream.concat(
+                        Doubts.of(statement, read).stream(), Mismatches.of(statement, kinds).stream())
+                .toList();
+        Query<Row> result = withInstants
+                ? withInstants(kinds, steps)
+                : Query.planned(
+                        _ -> new Planner.Plan<>(run("").map(cells -> new Result(columns, cells)), steps), columns);
         return doubts.isEmpty() ? result : new Warned(result, doubts);
+    }
+
+    private Query<Row> withInstants(Kinds kinds, List<String> steps) {
+        RowFields<List<@Nullable Object>> fields = new RowFields<>();
+        for (int i = 0; i < columns.size(); i++) {
+            int column = i;
+            String declared = declaredTypes.get(i);
+            fields = declared.equals(Table.TIME_TYPE) || (declared.isEmpty() && kinds.isTime(headings.get(i)))
+                    ? fields.with(RowField.time(columns.get(i)), cells -> Cells.instant(cells.get(column)))
+                    : fields.with(RowField.any(columns.get(i)), cells -> cells.get(column));
+        }
+        Seq<Row> rows = run("").map(fields::row);
+        return Query.planned(_ -> new Planner.Plan<>(rows, steps), fields);
     }
 
     private record Result(List<String> fieldNames, List<@Nullable Object> cells) implements Row {

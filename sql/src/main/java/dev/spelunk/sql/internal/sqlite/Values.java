@@ -52,15 +52,23 @@ final class Values {
         } else if (cell instanceof Double real) {
             Sqlite.sqlite3_result_double(context, real);
         } else if (cell != null) {
-            byte[] data = encode(cell);
-            try (Arena arena = data.length > buffer.byteSize() ? Arena.ofConfined() : null) {
-                MemorySegment copy = arena == null ? buffer : arena.allocate(data.length);
-                MemorySegment.copy(data, 0, copy, Sqlite.C_CHAR, 0, data.length);
-                if (cell instanceof String) {
-                    Sqlite.sqlite3_result_text(context, copy, data.length, Sqlite.SQLITE_TRANSIENT());
-                } else {
-                    Sqlite.sqlite3_result_blob(context, copy, data.length, Sqlite.SQLITE_TRANSIENT());
-                }
+            result(context, encode(cell), cell instanceof String, buffer);
+        }
+    }
+
+    /** Sets it to text that need not be UTF-8. */
+    static void resultText(MemorySegment context, byte[] text, MemorySegment buffer) {
+        result(context, text, true, buffer);
+    }
+
+    private static void result(MemorySegment context, byte[] data, boolean isText, MemorySegment buffer) {
+        try (Arena arena = data.length > buffer.byteSize() ? Arena.ofConfined() : null) {
+            MemorySegment copy = arena == null ? buffer : arena.allocate(data.length);
+            MemorySegment.copy(data, 0, copy, Sqlite.C_CHAR, 0, data.length);
+            if (isText) {
+                Sqlite.sqlite3_result_text(context, copy, data.length, Sqlite.SQLITE_TRANSIENT());
+            } else {
+                Sqlite.sqlite3_result_blob(context, copy, data.length, Sqlite.SQLITE_TRANSIENT());
             }
         }
     }

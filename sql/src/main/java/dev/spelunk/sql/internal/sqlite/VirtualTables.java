@@ -7,7 +7,7 @@ import dev.spelunk.libc.bind.NativeText;
 import dev.spelunk.sql.SqlException;
 import dev.spelunk.sql.internal.table.Constraint;
 import dev.spelunk.sql.internal.table.Constraint.Operator;
-import dev.spelunk.sql.internal.table.Recent;
+import dev.spelunk.sql.internal.table.Numbering;
 import dev.spelunk.sql.internal.table.Scan;
 import dev.spelunk.sql.internal.table.Table;
 import dev.spelunk.sql.raw.Sqlite;
@@ -17,6 +17,7 @@ import dev.spelunk.sql.raw.sqlite3_index_info.sqlite3_index_constraint_usage;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -24,7 +25,27 @@ import org.jspecify.annotations.Nullable;
 
 /** The tables of one run: the scans that SQLite has planned, and its cursors. */
 final class VirtualTables {
-    private static final boolean TAKES_LISTS = Runs.SQLITE.has("sqlite3_vtab_in");
+    /** Before 3.39, SQLite gives wrong rows or crashes if a table takes an IN and leaves the testing to it. */
+    static final boolean TAKES_LISTS = Sqlite.sqlite3_libversion_number() >= 3_039_000;
+
+    /** The index string of every scan, by which a compiled program shows which are ours. */
+    static final String MARK = "spelunk";
+
+    private static final MemorySegment MARK_IN_C = Arena.ofAuto().allocateFrom(MARK);
+
+    /** No source knows its size, so each is taken to have this many rows. */
+    private static final double ROWS = 100_000;
+
+    /** The share of the rows that passes a first equality, and each further one. */
+    private static final double FIRST_EQUALITY = 0.0001;
+
+    private static final double FURTHER_EQUALITY = 0.5;
+    private static final double LIST = 0.01;
+    private static final double OTHER_TEST = 0.3;
+
+    /** What is left of a scan's cost under a test that no hash table answers. */
+    private static final double NARROWED = 0.7;
+
     private static final Map<Integer, Operator> OPERATORS = Map.of(
             Sqlite.SQLITE_INDEX_CONSTRAINT_EQ(), Operator.EQUAL,
             Sqlite.SQLITE_INDEX_CONSTRAINT_LT(), Operator.LESS,
@@ -39,7 +60,8 @@ final class VirtualTables {
     private final Runnable check;
     private final List<Scan> scans = new ArrayList<>();
     private final List<@Nullable Cursor> cursors = new ArrayList<>();
-    private final Recent<List<Scan.Kept>> copies = new Recent<>();
+    private final List<Integer> tablesOfScans = new ArrayList<>();
+    private final Map<Integer, Numbering> numberings = new HashMap<>();
     private volatile @Nullable Throwable closingFailure;
 
     /** The last table that was planned without its arguments, as it should be written. */
@@ -76,15 +98,19 @@ final class VirtualTables {
             sqlite3_index_constraint_usage.argvIndex(usage(info, offer), taken.size());
             sqlite3_index_constraint_usage.omit(usage(info, offer), (byte) 1);
         }
-        long rows = 100_000;
+        List<Operator> tests = new ArrayList<>();
         for (int i = 0; i < sqlite3_index_info.nConstraint(info); i++) {
             int column = sqlite3_index_constraint.iColumn(offer(info, i));
             Operator operator = operator(info, i);
-            if (operator != null && column >= 0 && table.parameter(column) < 0 && comparesBytes(info, i)) {
+            if (operator != null
+                    && column >= 0
+                    && table.parameter(column) < 0
+                    && comparesBytes(info, i)
+                    && !(operator == Operator.EQUAL && statement.mayHideIn(table, column))) {
                 boolean list = TAKES_LISTS && Sqlite.sqlite3_vtab_in(info, i, 1) != 0;
-                taken.add(new Constraint(column, list ? Operator.IN : operator));
+                tests.add(list ? Operator.IN : operator);
+                taken.add(new Constraint(column, tests.getLast()));
                 sqlite3_index_constraint_usage.argvIndex(usage(info, i), taken.size());
-                rows = Math.max(1, rows / (operator == Operator.EQUAL ? 1000 : 3));
             }
         }
         long used = sqlite3_index_info.colUsed(info);
@@ -93,12 +119,33 @@ final class VirtualTables {
                 column -> (used >>> Math.min(column, Long.SIZE - 1) & 1) != 0,
                 taken,
                 check,
-                statement.needsPositions ? copies : null));
+                statement.numbered.contains(number) ? numberings.computeIfAbsent(number, _ -> new Numbering()) : null));
+        tablesOfScans.add(number);
         sqlite3_index_info.idxNum(info, scans.size() - 1);
-        // Two narrow scans cost more than a whole one, or SQLite would run one for each side of an OR.
-        sqlite3_index_info.estimatedCost(info, taken.size() > table.parameters().size() ? 7e11 : 1e12);
-        sqlite3_index_info.estimatedRows(info, rows);
+        sqlite3_index_info.idxStr(info, MARK_IN_C);
+        estimate(info, tests, statement.unsplit.contains(number));
         return Sqlite.SQLITE_OK();
+    }
+
+    /** An equality is a lookup, in the source or in a hash table. Any other test passes over what the equalities leave. */
+    private static void estimate(MemorySegment info, List<Operator> tests, boolean unsplit) {
+        double visited = ROWS;
+        double passing = 1;
+        for (Operator test : tests) {
+            if (test == Operator.EQUAL) {
+                visited *= visited == ROWS ? FIRST_EQUALITY : FURTHER_EQUALITY;
+            } else {
+                passing *= test == Operator.IN ? LIST : OTHER_TEST;
+            }
+        }
+        double cost = Math.max(1, visited * (passing < 1 ? NARROWED : 1));
+        sqlite3_index_info.estimatedCost(info, unsplit && !tests.isEmpty() ? ROWS * NARROWED : cost);
+        sqlite3_index_info.estimatedRows(info, (long) Math.max(1, visited * passing));
+    }
+
+    /** The table that a planned scan reads. */
+    int tableOf(int scan) {
+        return tablesOfScans.get(scan);
     }
 
     private static int offerFor(int column, MemorySegment info) {

@@ -4,6 +4,7 @@ import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.RowField;
 import java.math.BigInteger;
 import java.nio.file.Path;
+import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
@@ -78,6 +79,15 @@ public final class Cells {
         return Character.isDigit(iso.charAt(0))
                 ? iso.substring(0, iso.length() - 1).replace('T', ' ')
                 : null;
+    }
+
+    /** The instant of a cell that spells one as {@link #time} does; any other cell as it is. */
+    public static @Nullable Object instant(@Nullable Object cell) {
+        try {
+            return cell instanceof String text ? Instant.parse(text.replace(' ', 'T') + "Z") : cell;
+        } catch (DateTimeException otherText) {
+            return cell;
+        }
     }
 
     /** One key for all that SQLite may find equal under some affinity; null where that hangs on rounding. */

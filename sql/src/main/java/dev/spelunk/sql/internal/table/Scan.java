@@ -48,7 +48,7 @@ public final class Scan {
     private final int[] slots;
     private final String[] aliases;
     private final Runnable check;
-    private final @Nullable Recent<List<Kept>> numbered;
+    private final @Nullable Numbering numbered;
     private final Recent<Reading> readings = new Recent<>();
 
     /**
@@ -61,7 +61,7 @@ public final class Scan {
             IntPredicate isUsed,
             List<Constraint> constraints,
             Runnable check,
-            @Nullable Recent<List<Kept>> numbered) {
+            @Nullable Numbering numbered) {
         this.table = table;
         this.columns = table.columns();
         this.constraints = constraints;
@@ -154,7 +154,7 @@ public final class Scan {
                         return stream(lookup);
                     }
                 }
-                kept = numbered == null ? copy(steady) : shared(numbered, steady);
+                kept = numbered == null ? copy(steady) : shared(numbered.copies, steady);
                 readings.put(arguments, this, kept.size());
                 index(kept);
             }
@@ -165,7 +165,7 @@ public final class Scan {
         }
 
         private List<Kept> shared(Recent<List<Kept>> copies, Query<?> query) {
-            List<Object> key = List.of(table, arguments, Arrays.toString(used));
+            List<Object> key = List.of(arguments, Arrays.toString(used));
             List<Kept> rows = copies.get(key);
             if (rows == null) {
                 rows = copy(query);
@@ -176,12 +176,13 @@ public final class Scan {
 
         private List<Kept> copy(Query<?> query) {
             List<Kept> rows = new ArrayList<>();
+            long start = numbered == null ? 0 : numbered.start(arguments);
             stream(query).forEach(row -> {
                 @Nullable Object[] cells = new Object[used.length];
                 for (int slot = 0; slot < used.length; slot++) {
                     cells[slot] = row.cell(used[slot]);
                 }
-                rows.add(new Kept(rows.size() + 1, slots, cells));
+                rows.add(new Kept(start + rows.size() + 1, slots, cells));
             });
             return rows;
         }

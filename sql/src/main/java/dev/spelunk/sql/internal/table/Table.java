@@ -23,10 +23,29 @@ public record Table(
         List<String> parameters,
         Function<List<Object>, ? extends Query<?>> rows,
         List<RowField> further) {
+    /** The declared type of a time. It has the affinity of text. */
+    public static final String TIME_TYPE = "TIME_TEXT";
+
     private static final Set<String> BEFORE_VALUE = Set.of("=", "like", "glob", "regexp");
 
     public static Table of(Query<?> rows) {
-        return new Table(rows.fields(), rows.fixedFields().isEmpty(), List.of(), _ -> rows, List.of());
+        return of(rows.fields(), rows.fixedFields().isEmpty(), List.of(), _ -> rows);
+    }
+
+    /** The costly fields count as further ones, so that {@code *} leaves them out. */
+    public static Table of(
+            List<RowField> fields,
+            boolean isOpen,
+            List<String> parameters,
+            Function<List<Object>, ? extends Query<?>> rows) {
+        List<RowField> cheap =
+                fields.stream().filter(field -> !field.isCostly()).toList();
+        return new Table(
+                cheap,
+                isOpen,
+                parameters,
+                rows,
+                fields.stream().filter(RowField::isCostly).toList());
     }
 
     /** Where no fields are declared, those of the first row stand in. */
@@ -98,7 +117,8 @@ public record Table(
 
     private static String type(RowField field) {
         return switch (field.type()) {
-            case TEXT, TIME -> "TEXT";
+            case TEXT -> "TEXT";
+            case TIME -> TIME_TYPE;
             case NUMBER -> "NUMERIC";
             case BOOLEAN -> "INTEGER";
             // The affinity that converts nothing.

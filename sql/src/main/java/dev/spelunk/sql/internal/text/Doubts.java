@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Comparisons of a column with a constant that SQLite takes, and that are hardly ever what was meant. */
+/** Comparisons of a column with constant text that SQLite takes, and that are hardly ever what was meant. */
 public final class Doubts {
     private static final Set<String> BETWEEN =
-            Set.of("<", ">", "=", "!", "(", ",", "in", "not", "is", "between", "like");
+            Set.of("<", ">", "=", "<=", ">=", "==", "!=", "<>", "(", ",", "in", "not", "is", "between", "like");
 
     private Doubts() {}
 
@@ -21,8 +21,7 @@ public final class Doubts {
         List<Word> words = statement.words();
         for (int i = 0; i < words.size(); i++) {
             Word constant = words.get(i);
-            boolean isNumber = constant.quote() == ' ' && constant.text().matches("\\d+");
-            if (constant.quote() != '\'' && !isNumber) {
+            if (constant.quote() != '\'') {
                 continue;
             }
             int at = i - 1;
@@ -51,12 +50,12 @@ public final class Doubts {
         if (constant.before().equals("like")) {
             return text.contains("*") && !text.contains("%") ? "like takes % for any text, not the *" : null;
         } else if (column.type() == RowField.Type.TIME) {
-            boolean fits = constant.quote() == '\'' && text.matches("\\d{4}[-\\d]*( [\\d:.]*)?");
+            boolean fits = text.matches("\\d{4}[-\\d]*( [\\d:.]*)?");
             return fits
                     ? null
                     : column.name()
                             + " compares as text such as '2024-05-01 12:00:00' in UTC: put datetime() around the time";
-        } else if (constant.quote() != '\'' || column.isRepeated()) {
+        } else if (column.isRepeated()) {
             return null;
         } else if (column.type() == RowField.Type.NUMBER && !text.matches("[-+]?[\\d.]+([eE][-+]?\\d+)?")) {
             return column.name() + " holds numbers, and each of those is less than the text";

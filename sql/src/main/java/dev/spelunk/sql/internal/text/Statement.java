@@ -28,7 +28,8 @@ public final class Statement {
     private static final Set<String> READS = Set.of("select", "values", "with");
     private static final Pattern WORD = Pattern.compile(
             "(--[^\\n]*+|/\\*.*?(?:\\*/|\\z))|(?:'[^']*+'?)++|(?:\"[^\"]*+\"?)++|(?:`[^`]*+`?)++|\\[[^]]*+]?"
-                    + "|[\\w$[^\\p{ASCII}]]++|\\S",
+                    + "|[xX]'[^']*+'?|(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?(?![\\w$])|\\?\\d*+"
+                    + "|[:@#]?[\\w$[^\\p{ASCII}]]++|->>?|\\|\\||<<|>>|<>|[<>=!]=|\\S",
             Pattern.DOTALL);
 
     /**
@@ -36,9 +37,9 @@ public final class Statement {
      *
      * @param text without its quotes
      * @param quote the character that opens them, or a space
-     * @param before the word that it follows, in lower case
+     * @param before the word that it follows, in lower case; {@code =} for any comparison that ends in one
      */
-    public record Word(String text, char quote, int start, String before) {
+    public record Word(String text, char quote, int start, int end, String before) {
         boolean is(String keyword) {
             return quote == ' ' && text.equalsIgnoreCase(keyword);
         }
@@ -59,7 +60,7 @@ public final class Statement {
         for (Matcher found = WORD.matcher(text); found.find(); ) {
             if (found.group(1) == null) {
                 words.add(word(found.group(), found.start(), before));
-                before = found.group().toLowerCase(Locale.ROOT);
+                before = found.group().endsWith("=") ? "=" : found.group().toLowerCase(Locale.ROOT);
             }
         }
         if (words.isEmpty()) {
@@ -71,6 +72,9 @@ public final class Statement {
         for (Word word : words) {
             if (word.before.equals(";") && !word.is(";")) {
                 throw error("only one statement is allowed, and a second starts", word.start);
+            } else if (isParameter(word) && (text.startsWith("(", word.end) || text.startsWith("::", word.end))) {
+                // SQLite would read on as Tcl does, past quotes, and so find other words than these.
+                throw error("the name of a parameter cannot go on with ( or ::", word.start);
             } else if ((word.is("select") || word.is("values")) && ++selects > MAX_SELECTS) {
                 throw error("a statement has at most " + MAX_SELECTS + " SELECTs, and one more starts", word.start);
             }
@@ -106,17 +110,26 @@ public final class Statement {
 
     /** Whether it has a place for an argument. */
     public boolean hasParameters() {
-        return words.stream().anyMatch(word -> word.quote == ' ' && "?:@$#".indexOf(word.text.charAt(0)) >= 0);
+        return words.stream().anyMatch(Statement::isParameter);
+    }
+
+    private static boolean isParameter(Word word) {
+        return word.quote == ' ' && "?:@$#".indexOf(word.text.charAt(0)) >= 0;
     }
 
     private static Word word(String typed, int start, String before) {
         char quote = typed.charAt(0);
         if ("'\"`[".indexOf(quote) < 0 || typed.length() == 1) {
-            return new Word(typed, ' ', start, before);
+            return new Word(typed, ' ', start, start + typed.length(), before);
         }
         String mark = String.valueOf(quote);
         String inside = typed.substring(1, typed.length() - 1);
-        return new Word(quote == '[' ? inside : inside.replace(mark + mark, mark), quote, start, before);
+        return new Word(
+                quote == '[' ? inside : inside.replace(mark + mark, mark),
+                quote,
+                start,
+                start + typed.length(),
+                before);
     }
 
     public String text() {
