@@ -99,6 +99,12 @@ OF_GLIBC(RESTORE)
 #include <syslog.h>
 #include <time.h>
 #include <unistd.h>
+/* Netlink. These come after glibc's headers, whose definitions they then leave out. */
+#include <linux/if.h>
+#include <linux/inet_diag.h>
+#include <linux/rtnetlink.h>
+#include <linux/sock_diag.h>
+#include <linux/unix_diag.h>
 
 /* Spawn uses this where the installed glibc has it, whichever headers the jar was built with. */
 #if !__GLIBC_PREREQ(2, 34)

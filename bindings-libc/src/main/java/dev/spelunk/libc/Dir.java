@@ -81,7 +81,19 @@ public final class Dir {
     private static boolean statsEveryFile(List<Criterion> conditions) {
         List<Criterion> others = new ArrayList<>(conditions);
         others.remove(new Criterion.Test("type", Criterion.Relation.EQUAL, "file"));
-        Set<String> ofStat = Set.of("size", "modified", "mode", "uid", "gid", "user", "group", "links", "inode");
+        Set<String> ofStat = Set.of(
+                "size",
+                "modified",
+                "mode",
+                "uid",
+                "gid",
+                "user",
+                "group",
+                "links",
+                "inode",
+                "permissions",
+                "allocated",
+                "device");
         return !others.isEmpty()
                 && others.stream().allMatch(each -> !each.fields().isEmpty() && ofStat.containsAll(each.fields()));
     }

@@ -8,11 +8,15 @@ import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.internal.query.Domain;
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.libc.internal.call.CFunction;
 import dev.spelunk.libc.internal.call.PathBytes;
 import dev.spelunk.libc.raw.LibC;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +25,14 @@ import org.jspecify.annotations.Nullable;
  * <p>The name, type, path and depth cost nothing. The first use of anything else makes one {@code statx} call, whose
  * answer is kept. Its fields as a row are {@code path}, {@code name}, {@code type}, {@code size}, {@code modified},
  * {@code mode} (octal text), {@code uid}, {@code gid}, {@code links}, {@code inode}, {@code depth}, {@code extension}
- * (after the last dot of a name that is not a directory's), {@code user} and {@code group}.
+ * (after the last dot of a name that is not a directory's), {@code user}, {@code group}, {@code permissions} (the
+ * bits of the mode), {@code allocated} (bytes on the disk), {@code device} and {@code target} (of a link). The
+ * {@link RowField#costly() costly} field {@code cached} has the bytes of a file that are in the page cache now.
  */
 public final class DirEntry implements Row {
+    private static final int BLOCK_SIZE = 512;
+    private static final CFunction READLINK = CFunction.libc("readlinkat");
+
     static final RowFields<DirEntry> FIELDS = new RowFields<DirEntry>()
             .with(RowField.text("path"), entry -> text(entry.folder.pathOf(entry.name)))
             .with(RowField.text("name"), entry -> text(entry.name))
@@ -42,7 +51,14 @@ public final class DirEntry implements Row {
                     entry -> entry.stat().flatMap(known -> entry.folder.accounts.user(known.uid())))
             .with(
                     RowField.text("group"),
-                    entry -> entry.stat().flatMap(known -> entry.folder.accounts.group(known.gid())));
+                    entry -> entry.stat().flatMap(known -> entry.folder.accounts.group(known.gid())))
+            .with(RowField.number("permissions"), entry -> entry.stat().map(known -> (long) known.mode()))
+            .with(RowField.number("allocated"), entry -> entry.stat().map(known -> known.blocks() * BLOCK_SIZE))
+            .with(
+                    RowField.text("device"),
+                    entry -> entry.stat().map(known -> known.device().toString()))
+            .with(RowField.text("target"), DirEntry::target)
+            .with(RowField.number("cached").costly(), DirEntry::cached);
 
     static final Schema SCHEMA = Schema.fixed(FIELDS.list())
             .with(
@@ -136,6 +152,36 @@ public final class DirEntry implements Row {
     @Override
     public @Nullable Object field(String field) {
         return FIELDS.get(this, field);
+    }
+
+    private @Nullable Object target() {
+        return type != FileType.LINK
+                ? null
+                : inFolder(directory -> {
+                    try (Arena arena = Arena.ofConfined()) {
+                        MemorySegment buffer = arena.allocate(LibC.PATH_MAX());
+                        long length = READLINK.attempt(directory, nameBytes(), buffer, buffer.byteSize());
+                        // Something that is no link may have taken the name.
+                        return length == -LibC.EINVAL()
+                                ? null
+                                : text(buffer.asSlice(0, CFunction.check((int) length, "readlinkat", this))
+                                        .toArray(LibC.C_CHAR));
+                    }
+                });
+    }
+
+    private @Nullable Object cached() {
+        int flags = folder.options.followLinks ? 0 : LibC.O_NOFOLLOW();
+        return type != FileType.FILE ? null : inFolder(directory -> PageCache.of(directory, nameBytes(), flags));
+    }
+
+    private @Nullable Object inFolder(Function<Fd, @Nullable Object> read) {
+        try (Fd directory = folder.reopen()) {
+            return read.apply(directory);
+        } catch (ErrnoException failure) {
+            folder.report(failure, pathBytes());
+            return null;
+        }
     }
 
     private @Nullable Object extension() {

@@ -76,6 +76,19 @@ final class Folder {
         return current;
     }
 
+    /** A descriptor for the caller to close, whether or not the walk is still here. */
+    Descriptor reopen() {
+        Descriptor open = fd;
+        if (!open.tryAcquire()) {
+            return locate();
+        }
+        try {
+            return Descriptor.duplicate(open.acquiredNumber(), open);
+        } finally {
+            open.release();
+        }
+    }
+
     Stat stat(byte[] child, int flags) {
         Descriptor open = fd;
         if (open.tryAcquire()) {

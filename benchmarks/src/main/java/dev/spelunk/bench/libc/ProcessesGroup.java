@@ -5,11 +5,13 @@ import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.libc.process.OpenFile;
 import dev.spelunk.libc.process.ProcessInfo;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.stream.Stream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
@@ -18,7 +20,8 @@ import org.openjdk.jmh.annotations.State;
 @State(Scope.Benchmark)
 public class ProcessesGroup implements Group {
     private static final int COUNT = Inputs.size(2000);
-    private static final String MARK = "sleep 86399";
+    private static final String PROGRAM = "spelunk-sleep";
+    private static final String MARK = PROGRAM + " 86399";
 
     @Benchmark
     public long everyField() {
@@ -29,9 +32,22 @@ public class ProcessesGroup implements Group {
                 .count();
     }
 
+    /** Reads the fields that lsof prints of every open file, and counts the programs of those processes. */
+    @Benchmark
+    public long openFiles() {
+        return OpenFile.all()
+                .map(file -> Stream.of("pid", "kind", "fd", "access", "type", "device", "size", "inode", "path")
+                        .map(file::field)
+                        .toList())
+                .filter(fields -> fields.contains("exe")
+                        && String.valueOf(fields.getLast()).endsWith("/" + PROGRAM))
+                .count();
+    }
+
     @Override
     public void run(Session session, Report report) {
-        String script = "for i in $(seq " + COUNT + "); do " + MARK + " & done; trap 'kill $(jobs -p)' EXIT; read -r";
+        String script = "bin=$(mktemp -d); cp $(type -P sleep) $bin/" + PROGRAM + "; PATH=$bin:$PATH; for i in $(seq "
+                + COUNT + "); do " + MARK + " & done; trap 'kill $(jobs -p); rm -r $bin' EXIT; read -r";
         Process sleepers = start(script);
         try (var _ = sleepers.getOutputStream()) {
             Rig.eventually("they have started", () -> everyField() == COUNT);
@@ -49,6 +65,12 @@ public class ProcessesGroup implements Group {
                     session.process("ps aux", Command.of("ps", "auxww"), ProcessesGroup::marked),
                     1,
                     Report.NONE);
+            report.faster(
+                    "list the open files of 2,000 processes",
+                    session.jmh("OpenFile", ProcessesGroup.class, "openFiles"),
+                    session.process("lsof -nP", Command.of("lsof", "-nP"), ProcessesGroup::programs),
+                    1,
+                    Report.NONE);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -60,6 +82,12 @@ public class ProcessesGroup implements Group {
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    private static long programs(Command.Result result) {
+        return result.lines().stream()
+                .filter(line -> line.contains(" txt ") && line.endsWith("/" + PROGRAM))
+                .count();
     }
 
     private static long marked(Command.Result result) {

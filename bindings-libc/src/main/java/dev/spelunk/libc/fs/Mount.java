@@ -9,17 +9,24 @@ import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.DeviceNumber;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.libc.OpenFlag;
+import dev.spelunk.libc.Stat;
 import dev.spelunk.libc.internal.call.PathBytes;
+import dev.spelunk.libc.raw.LibC;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One mount of this process's namespace. As a row it has its components as fields, {@code options} a repeated one.
+ * One mount of this process's namespace. As a row it has its components as fields, {@code options} a repeated one. The
+ * {@link RowField#costly() costly} fields {@code size}, {@code used}, {@code free}, {@code available}, {@code inodes} and
+ * {@code free_inodes} are those of {@link #usage()}, and null where that is empty or fails.
  *
  * @param id unique among the mounts that exist now
  * @param device the device number that its files report
@@ -39,7 +46,13 @@ public record Mount(
             .with(RowField.text("target"), mount -> PathBytes.field(mount.target))
             .with(RowField.text("root"), mount -> PathBytes.field(mount.root))
             .with(RowField.text("type"), Mount::type)
-            .with(RowField.text("options").repeated(), Mount::options);
+            .with(RowField.text("options").repeated(), Mount::options)
+            .with(RowField.number("size").costly(), ofUsage(FsUsage::total))
+            .with(RowField.number("used").costly(), ofUsage(FsUsage::used))
+            .with(RowField.number("free").costly(), ofUsage(FsUsage::free))
+            .with(RowField.number("available").costly(), ofUsage(FsUsage::available))
+            .with(RowField.number("inodes").costly(), ofUsage(FsUsage::totalInodes))
+            .with(RowField.number("free_inodes").costly(), ofUsage(FsUsage::freeInodes));
 
     /** Copies the options. */
     public Mount {
@@ -56,6 +69,35 @@ public record Mount(
             }
         };
         return Query.of(mounts, FIELDS);
+    }
+
+    /**
+     * How full it is now. It blocks until the file system answers. Empty if the mount is gone or covered by another, and for
+     * an automounter, which is not set off.
+     *
+     * @throws ErrnoException if it may not be reached, or its server has failed
+     */
+    public Optional<FsUsage> usage() {
+        try {
+            return type.equals("autofs") || Stat.of(target).mountId().orElse(id) != id
+                    ? Optional.empty()
+                    : Optional.of(FsUsage.of(target));
+        } catch (ErrnoException failure) {
+            if (failure.errno() == LibC.ENOENT() || failure.errno() == LibC.ENOTDIR()) {
+                return Optional.empty();
+            }
+            throw failure;
+        }
+    }
+
+    private static Function<Mount, Optional<Long>> ofUsage(Function<FsUsage, Long> figure) {
+        return mount -> {
+            try {
+                return mount.usage().map(figure);
+            } catch (ErrnoException unreachable) {
+                return Optional.empty();
+            }
+        };
     }
 
     static Mount parse(String line) {

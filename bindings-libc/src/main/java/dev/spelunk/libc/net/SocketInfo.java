@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its fields as a row are {@code protocol}, {@code family} ({@code ipv4}, {@code ipv6} or {@code unix}), {@code type},
  * {@code state}, {@code local_address}, {@code local_port}, {@code remote_address}, {@code remote_port}, {@code path},
- * {@code uid}, {@code inode}, {@code pid} (the lowest) and {@code pids}. What a socket does not have is null.
+ * {@code uid}, {@code inode}, {@code pid} (the lowest), {@code pids}, {@code receive_queue} and {@code send_queue}.
+ * The queues are those of ss: bytes, or for a listener the connections that wait and the most that may. What a socket does not have is null.
  */
 public final class SocketInfo implements Row {
     /** What it speaks. */
@@ -56,48 +57,58 @@ public final class SocketInfo implements Row {
         CLOSING
     }
 
-    private static final RowFields<SocketInfo> FIELDS = new RowFields<SocketInfo>()
-            .with(RowField.oneOf("protocol", Protocol.class), SocketInfo::protocol)
-            .with(RowField.oneOf("family", SocketTable.Family.class), socket -> socket.facts.family())
-            .with(RowField.oneOf("type", SocketType.class), SocketInfo::type)
-            .with(RowField.oneOf("state", State.class), SocketInfo::state)
-            .with(RowField.text("local_address"), socket -> socket.local().map(SocketTable.End::host))
-            .with(RowField.number("local_port"), socket -> socket.local().map(end -> (long) end.port()))
-            .with(RowField.text("remote_address"), socket -> socket.remote().map(SocketTable.End::host))
-            .with(RowField.number("remote_port"), socket -> socket.remote().map(end -> (long) end.port()))
-            .with(
-                    RowField.text("path"),
-                    socket -> Optional.ofNullable(socket.facts.path()).map(ProcFiles::field))
-            .with(RowField.number("uid"), socket -> socket.facts.uid())
-            .with(RowField.number("inode"), socket -> socket.inode() == 0 ? null : socket.inode())
-            .with(
-                    RowField.number("pid"),
-                    socket -> socket.pids().stream().findFirst().map(Integer::longValue))
-            .with(
-                    RowField.number("pids").repeated(),
-                    socket -> socket.pids().stream().map(Integer::longValue).toList());
-
-    private final SocketTable.Facts facts;
-    private final SocketTable table;
-
-    SocketInfo(SocketTable.Facts facts, SocketTable table) {
-        this.facts = facts;
-        this.table = table;
+    private enum Family {
+        IPV4,
+        IPV6,
+        UNIX
     }
 
-    /** The sockets. With a condition such as {@code protocol == 'tcp'}, only that protocol's are read. */
+    private static final List<SocketTable.Protocol> PROTOCOLS =
+            List.of(SocketTable.Protocol.TCP, SocketTable.Protocol.UDP, SocketTable.Protocol.UNIX);
+
+    private static final RowFields<SocketInfo> FIELDS = fields();
+
+    private final SocketRow row;
+    private final SocketTable.Facts facts;
+
+    private SocketInfo(SocketRow row) {
+        this.row = row;
+        this.facts = row.facts();
+    }
+
+    /** Those of a row, less what only other protocols and namespaces need. */
+    private static RowFields<SocketInfo> fields() {
+        RowFields<SocketInfo> fields = new RowFields<SocketInfo>()
+                .with(RowField.oneOf("protocol", Protocol.class), SocketInfo::protocol)
+                .with(RowField.oneOf("family", Family.class), socket -> socket.facts.family())
+                .with(RowField.oneOf("type", SocketType.class), SocketInfo::type);
+        List<String> left = List.of("protocol", "family", "type", "protocol_number", "interface", "net_namespace");
+        for (RowField field : SocketRow.FIELDS.list()) {
+            if (!left.contains(field.name())) {
+                fields = fields.with(field, socket -> socket.row.field(field.name()));
+            }
+        }
+        return fields;
+    }
+
+    /**
+     * The sockets. With a condition such as {@code protocol == 'tcp'}, only that protocol's are read. {@link Sockets} has
+     * further protocols and namespaces.
+     */
     public static Query<SocketInfo> all() {
-        return Query.planned(Planner.indexed(SocketTable::isIndexed, SocketTable::plan), FIELDS);
+        Planner<SocketInfo> planner =
+                conditions -> Sockets.ofThisNamespace().plan(conditions, PROTOCOLS, SocketInfo::new);
+        return Query.planned(Planner.indexed(Sockets::isIndexed, planner), FIELDS);
     }
 
     /** What it speaks. */
     public Protocol protocol() {
-        return facts.protocol();
+        return Protocol.valueOf(facts.protocol().name());
     }
 
     /** How it carries data. */
     public SocketType type() {
-        return facts.type();
+        return SocketType.valueOf(facts.type().name());
     }
 
     /** How far it is with its peer. */
@@ -107,20 +118,12 @@ public final class SocketInfo implements Row {
 
     /** Its own address; empty for a Unix socket. */
     public Optional<InetSocketAddress> localAddress() {
-        return local().map(SocketTable.End::address);
+        return row.local().map(SocketTable.End::address);
     }
 
     /** Its peer's address; empty without a peer, and for a Unix socket. */
     public Optional<InetSocketAddress> remoteAddress() {
-        return remote().map(SocketTable.End::address);
-    }
-
-    private Optional<SocketTable.End> local() {
-        return Optional.ofNullable(facts.local());
-    }
-
-    private Optional<SocketTable.End> remote() {
-        return Optional.ofNullable(facts.remote()).filter(end -> end.port() != 0);
+        return row.remote().map(SocketTable.End::address);
     }
 
     /** The name that a Unix socket is bound to. In an abstract one, each NUL is an {@code @}. */
@@ -138,7 +141,7 @@ public final class SocketInfo implements Row {
      * listing searches all processes, once.
      */
     public List<Integer> pids() {
-        return table.owners(inode());
+        return row.pids();
     }
 
     @Override
@@ -163,7 +166,6 @@ public final class SocketInfo implements Row {
 
     @Override
     public String toString() {
-        return field("protocol") + " " + field("state") + " "
-                + localAddress().<Object>map(address -> address).or(this::path).orElse(inode());
+        return row.toString();
     }
 }

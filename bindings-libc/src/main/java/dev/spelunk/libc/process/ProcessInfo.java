@@ -1,5 +1,7 @@
 package dev.spelunk.libc.process;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Planner;
 import dev.spelunk.fun.Query;
@@ -8,13 +10,17 @@ import dev.spelunk.fun.RowField;
 import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.internal.query.Scalar;
 import dev.spelunk.fun.internal.query.Schema;
+import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.fs.Fs;
+import dev.spelunk.libc.internal.proc.PidIndex;
 import dev.spelunk.libc.internal.proc.ProcFiles;
+import dev.spelunk.libc.internal.proc.UnitPaths;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +29,11 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Its fields as a row are {@code pid}, {@code ppid}, {@code name}, {@code cmdline} (the arguments, with spaces between
  * them), {@code exe}, {@code uid}, {@code user}, {@code state}, {@code threads}, {@code rss} (bytes), {@code cpu} (seconds),
- * {@code started}, {@code cgroup} and {@code unit}. What this user may not read is null.
+ * {@code started}, {@code cgroup}, {@code unit} and {@code swap}. What this user may not read is null.
+ *
+ * <p>These are {@link RowField#costly() costly}, and are read on first use: {@code pss}, {@code read_bytes},
+ * {@code write_bytes}, {@code descriptors}, {@code descriptor_limit} and {@code net_namespace}. They are null if the process
+ * has ended by then.
  */
 public final class ProcessInfo implements Row {
     /** What its first thread is doing. */
@@ -53,9 +63,7 @@ public final class ProcessInfo implements Row {
             .with(
                     RowField.text("cmdline"),
                     process -> process.words().map(all -> ProcFiles.field(all.replace('\0', ' '))))
-            .with(
-                    RowField.text("exe"),
-                    process -> Optional.ofNullable(process.facts.exe()).map(ProcFiles::field))
+            .with(RowField.text("exe"), process -> process.exe().map(ProcFiles::field))
             .with(RowField.number("uid"), ProcessInfo::uid)
             .with(RowField.text("user"), ProcessInfo::user)
             .with(RowField.oneOf("state", State.class), ProcessInfo::state)
@@ -66,7 +74,26 @@ public final class ProcessInfo implements Row {
             .with(
                     RowField.text("cgroup"),
                     process -> Optional.ofNullable(process.facts.cgroup()).map(ProcFiles::field))
-            .with(RowField.text("unit"), ProcessInfo::unit);
+            .with(RowField.text("unit"), ProcessInfo::unit)
+            .with(RowField.number("swap"), process -> process.facts.swapped())
+            .with(
+                    RowField.number("pss").costly(),
+                    process -> process.facts.details().proportionalBytes())
+            .with(
+                    RowField.number("read_bytes").costly(),
+                    process -> process.facts.details().inputOutput("read_bytes"))
+            .with(
+                    RowField.number("write_bytes").costly(),
+                    process -> process.facts.details().inputOutput("write_bytes"))
+            .with(
+                    RowField.number("descriptors").costly(),
+                    process -> process.facts.details().descriptors())
+            .with(
+                    RowField.number("descriptor_limit").costly(),
+                    process -> process.facts.details().descriptorLimit())
+            .with(
+                    RowField.number("net_namespace").costly(),
+                    process -> process.facts.details().networkNamespace());
     private static final Schema SCHEMA = Schema.fixed(FIELDS.list())
             .with(
                     (value, ordering) ->
@@ -84,7 +111,14 @@ public final class ProcessInfo implements Row {
      * {@code pid == 7} or {@code pid in (7, 8)}, only those are read.
      */
     public static Query<ProcessInfo> all() {
-        return SCHEMA.planned(Planner.indexed(ProcessTable::isIndexed, ProcessTable::plan));
+        return all(_ -> {});
+    }
+
+    /** The same, and tells {@code onDenied} when permissions hide processes, or a field that is read. */
+    public static Query<ProcessInfo> all(Consumer<? super ErrnoException> onDenied) {
+        requireNonNull(onDenied);
+        return SCHEMA.planned(
+                Planner.indexed(PidIndex::answers, conditions -> ProcessTable.plan(conditions, onDenied)));
     }
 
     private static double seconds(Duration time) {
@@ -106,7 +140,10 @@ public final class ProcessInfo implements Row {
         return ProcFiles.bytes(facts.name()).toString();
     }
 
-    /** The program's name and its arguments; none for a thread of the kernel or a zombie. */
+    /**
+     * The program's name and its arguments; none for a thread of the kernel or a zombie. As in ps, empty ones at the end are
+     * left out, since they look like the padding of a process that has set its title.
+     */
     public List<Bytes> arguments() {
         return words().stream()
                 .flatMap(all -> Stream.of(all.split("\0", -1)))
@@ -115,14 +152,22 @@ public final class ProcessInfo implements Row {
     }
 
     private Optional<String> words() {
-        return Optional.ofNullable(facts.cmdline())
-                .filter(all -> !all.isEmpty())
-                .map(all -> all.endsWith("\0") ? all.substring(0, all.length() - 1) : all);
+        String all = facts.cmdline() == null ? "" : facts.cmdline();
+        int end = all.length();
+        while (end > 0 && all.charAt(end - 1) == '\0') {
+            end--;
+        }
+        return end == 0 ? Optional.empty() : Optional.of(all.substring(0, end));
     }
 
     /** Its program, with " (deleted)" after the name of one that is gone. */
     public Optional<Path> executable() {
-        return Optional.ofNullable(facts.exe()).map(exe -> Fs.path(ProcFiles.bytes(exe)));
+        return exe().map(exe -> Fs.path(ProcFiles.bytes(exe)));
+    }
+
+    private Optional<String> exe() {
+        facts.exeDenied().forEach(facts.details()::report);
+        return Optional.ofNullable(facts.exe());
     }
 
     /** Its effective user id. */
@@ -168,11 +213,7 @@ public final class ProcessInfo implements Row {
 
     /** The system unit that this control group belongs to, such as {@code ssh.service}. */
     public Optional<String> unit() {
-        return cgroup().flatMap(path -> Stream.of(path.split("/", -1))
-                        .filter(part -> !part.isEmpty() && !part.endsWith(".slice"))
-                        .findFirst())
-                .filter(part -> part.matches(".+\\.(service|scope|socket|mount|swap)"))
-                .map(part -> part.startsWith("_") ? part.substring(1) : part);
+        return cgroup().flatMap(UnitPaths::unit);
     }
 
     @Override

@@ -2,17 +2,17 @@ package dev.spelunk.libc.process;
 
 import dev.spelunk.fun.Criterion;
 import dev.spelunk.fun.Planner;
-import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.internal.proc.Accounts;
+import dev.spelunk.libc.internal.proc.PidIndex;
 import dev.spelunk.libc.internal.proc.ProcFiles;
 import dev.spelunk.libc.process.ProcessInfo.State;
 import dev.spelunk.libc.raw.LibC;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One reading of the processes in {@code /proc}. */
@@ -31,20 +31,26 @@ final class ProcessTable {
             String name,
             @Nullable String cmdline,
             @Nullable String exe,
+            List<ErrnoException> exeDenied,
             long uid,
             Accounts accounts,
             State state,
             int threads,
             long resident,
+            long swapped,
             Duration cpu,
             Instant started,
-            @Nullable String cgroup) {}
+            @Nullable String cgroup,
+            ProcessDetails details) {}
 
     private final Accounts accounts = new Accounts();
     private final long ticksPerSecond = LibC.sysconf(LibC._SC_CLK_TCK());
     private final Instant boot;
 
-    private ProcessTable() {
+    private final Consumer<? super ErrnoException> onDenied;
+
+    private ProcessTable(Consumer<? super ErrnoException> onDenied) {
+        this.onDenied = onDenied;
         String stat = ProcFiles.read("/proc/stat");
         if (stat == null) {
             throw new ErrnoException("openat", "/proc/stat", LibC.ENOENT(), "all of /proc has to be mounted");
@@ -52,72 +58,56 @@ final class ProcessTable {
         boot = Instant.ofEpochSecond(number(stat, "\nbtime", 0));
     }
 
-    static boolean isIndexed(Criterion condition) {
-        return collect(condition, new TreeSet<>());
+    static Planner.Plan<ProcessInfo> plan(List<Criterion> conditions, Consumer<? super ErrnoException> onDenied) {
+        return PidIndex.plan(
+                conditions,
+                onDenied,
+                pids -> () -> pids.flatMap(new ProcessTable(onDenied)::read).open());
     }
 
-    static Planner.Plan<ProcessInfo> plan(List<Criterion> conditions) {
-        for (Criterion condition : conditions) {
-            Set<Integer> pids = new TreeSet<>();
-            if (collect(condition, pids)) {
-                return new Planner.Plan<>(read(Seq.from(pids)), List.of("read the processes " + pids));
-            }
-        }
-        return new Planner.Plan<>(read(ProcFiles.pids()), List.of("read every process"));
+    static boolean hasStartedAt(int pid, String ticks) {
+        String stat = ProcFiles.read("/proc/" + pid + "/stat");
+        return stat != null && !stat.isEmpty() && fields(stat)[START_TICKS].equals(ticks);
     }
 
-    /** Whether only the ids that it adds can pass. */
-    private static boolean collect(Criterion condition, Set<Integer> pids) {
-        if (condition instanceof Criterion.Test test
-                && test.field().equals("pid")
-                && test.relation() == Criterion.Relation.EQUAL
-                && test.value() instanceof Number pid) {
-            pids.add(pid.intValue());
-            return true;
-        }
-        return condition instanceof Criterion.Or(List<Criterion> parts)
-                && parts.stream().allMatch(part -> collect(part, pids));
-    }
-
-    private static Seq<ProcessInfo> read(Seq<Integer> pids) {
-        return () -> {
-            ProcessTable table = new ProcessTable();
-            return pids.flatMap(table::read).open();
-        };
+    /** The name may hold anything, and nothing after it holds a parenthesis. */
+    private static String[] fields(String stat) {
+        return stat.substring(stat.lastIndexOf(')') + 2).split(" ", START_TICKS + 2);
     }
 
     private List<ProcessInfo> read(int pid) {
         String folder = "/proc/" + pid;
         String status = ProcFiles.read(folder + "/status");
-        // Each thread has a folder too, which is not listed.
-        if (status == null || number(status, "\nTgid:", 0) != pid) {
+        if (status == null) {
             return List.of();
         }
         String cmdline = ProcFiles.read(folder + "/cmdline");
-        String exe = ProcFiles.link(folder + "/exe");
+        List<ErrnoException> exeDenied = new ArrayList<>(0);
+        String exe = ProcFiles.link(folder + "/exe", exeDenied::add);
         String cgroups = ProcFiles.read(folder + "/cgroup");
         // Last, so that a process that has ended meanwhile is left out, and not shown half.
         String stat = ProcFiles.read(folder + "/stat");
         if (stat == null || stat.isEmpty()) {
             return List.of();
         }
-        // The name may hold anything, and nothing after it holds a parenthesis.
-        int nameEnd = stat.lastIndexOf(')');
-        String[] fields = stat.substring(nameEnd + 2).split(" ", START_TICKS + 2);
+        String[] fields = fields(stat);
         return List.of(new ProcessInfo(new Facts(
                 pid,
                 Integer.parseInt(fields[PARENT]),
-                stat.substring(stat.indexOf('(') + 1, nameEnd),
+                stat.substring(stat.indexOf('(') + 1, stat.lastIndexOf(')')),
                 cmdline,
                 exe,
+                exeDenied,
                 number(status, "\nUid:", 1),
                 accounts,
                 state(fields[0].charAt(0)),
                 Integer.parseInt(fields[THREADS]),
                 number(status, "\nVmRSS:", 0) * 1024,
+                number(status, "\nVmSwap:", 0) * 1024,
                 time(Long.parseLong(fields[USER_TICKS]) + Long.parseLong(fields[KERNEL_TICKS])),
                 boot.plus(time(Long.parseLong(fields[START_TICKS]))),
-                cgroups == null ? null : cgroup(cgroups))));
+                cgroups == null ? null : cgroup(cgroups),
+                new ProcessDetails(pid, fields[START_TICKS], onDenied))));
     }
 
     /** One of the numbers after a label; 0 if there is no such label. */

@@ -11,8 +11,12 @@ import dev.spelunk.libc.event.Poll;
 import dev.spelunk.libc.event.Readiness;
 import dev.spelunk.libc.fs.Fs;
 import dev.spelunk.libc.fs.Mount;
+import dev.spelunk.libc.net.Network;
 import dev.spelunk.libc.net.SocketInfo;
+import dev.spelunk.libc.net.Sockets;
+import dev.spelunk.libc.process.OpenFile;
 import dev.spelunk.libc.process.ProcessInfo;
+import dev.spelunk.libc.system.Resources;
 import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.pixman.Box;
@@ -50,6 +54,14 @@ final class Listings {
                 new Listing("Fs.glob", Fs.glob(Sandbox.TREE + "/*"), 1),
                 new Listing("Mount.all", Mount.all(), 10),
                 new Listing("ProcessInfo.all", ProcessInfo.all(), 100),
+                new Listing("OpenFile.all", OpenFile.all(), 100),
+                new Listing("Sockets.list", Sockets.ofAllNamespaces().list(), 5000),
+                new Listing("Network.interfaces", Network.interfaces(), 20),
+                new Listing("Network.addresses", Network.addresses(), 20),
+                new Listing("Network.routes", Network.routes(), 20),
+                new Listing("Resources.memory", Resources.memory(), 10),
+                new Listing("Resources.pressure", Resources.pressure(), 10),
+                new Listing("Resources.cgroups", Resources.cgroups(), 100),
                 new Listing("SocketInfo.all", SocketInfo.all().tap(SocketInfo::pids), 5000),
                 new Listing(
                         "Database.query",

@@ -31,6 +31,7 @@ import dev.spelunk.libc.process.Subreaper;
 import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.serial.SerialPort;
 import dev.spelunk.libc.serial.SerialSettings;
+import dev.spelunk.libc.system.PressureMonitor;
 import dev.spelunk.libc.system.Pty;
 import dev.spelunk.libc.system.Terminal;
 import dev.spelunk.pixman.Color;
@@ -127,6 +128,15 @@ final class Owners {
                         () -> TimerFd.every(Duration.ofHours(1)),
                         timer -> timer.ticks().next(ZERO),
                         1),
+                new Owner<>(
+                        "PressureMonitor",
+                        () -> PressureMonitor.open(
+                                PressureMonitor.Resource.MEMORY,
+                                PressureMonitor.Stall.FULL,
+                                Duration.ofSeconds(2),
+                                Duration.ofSeconds(2)),
+                        monitor -> monitor.stalls().next(ZERO),
+                        5000),
                 new Owner<>("Epoll", Epoll::open, epoll -> epoll.ready().next(ZERO), 1),
                 new Owner<>("Inotify", Inotify::open, inotify -> inotify.watchTree(Sandbox.TREE), 1000),
                 new Owner<>(

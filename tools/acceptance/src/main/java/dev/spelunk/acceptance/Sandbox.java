@@ -31,6 +31,7 @@ final class Sandbox {
 
     private static final String SET_UP = """
             mount -t tmpfs none /run; mount -t sysfs sysfs /sys; ip link set lo up
+            ip route add blackhole 192.0.2.0/24; unshare -C mount -t cgroup2 -o ro none /sys/fs/cgroup
             mkdir -p /run/systemd/{sessions,seats,users,machines} /run/work/tree/a/b
             printf 'UID=0\\nACTIVE=1\\nSTATE=active\\nTYPE=tty\\nCLASS=user\\nSEAT=seat0\\n' > /run/systemd/sessions/1
             printf 'ACTIVE=1\\nACTIVE_UID=0\\nCAN_TTY=1\\nCAN_GRAPHICAL=0\\nSESSIONS=1\\nUIDS=0\\n' > /run/systemd/seats/seat0

@@ -8,18 +8,21 @@ import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.InputWatcher;
 import dev.spelunk.evdev.VirtualDevice;
 import dev.spelunk.libc.Feed;
+import dev.spelunk.libc.system.PressureMonitor;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Inner;
+import dev.spelunk.rigs.StallingGroup;
 import dev.spelunk.screen.Screen;
 import dev.spelunk.screen.ScreenTouch;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 
-/** The live sources of input devices and screens. */
+/** The live sources of input devices, screens and control groups. */
 @Inner
 class FeedsInGuest extends FeedContract {
     private static final DeviceDescription PEDAL =
@@ -64,6 +67,16 @@ class FeedsInGuest extends FeedContract {
             Screen screen = Screen.open();
             return new LiveSource(
                     screen.touches().filter(ScreenTouch::isLifted), screen, () -> panel.tap(Codes.BTN_TOUCH), panel);
+        });
+        all.put("PressureMonitor.stalls", () -> {
+            StallingGroup group = new StallingGroup();
+            PressureMonitor monitor = PressureMonitor.open(
+                    group.directory(),
+                    PressureMonitor.Resource.CPU,
+                    PressureMonitor.Stall.SOME,
+                    Duration.ofMillis(50),
+                    Duration.ofSeconds(2));
+            return new LiveSource(monitor.stalls(), monitor, group::stall, group).endingBy(group::close);
         });
         return all;
     }

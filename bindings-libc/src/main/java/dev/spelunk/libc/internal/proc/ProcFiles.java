@@ -4,7 +4,9 @@ import static dev.spelunk.libc.raw.LibC.AT_FDCWD;
 import static dev.spelunk.libc.raw.LibC.C_CHAR;
 import static dev.spelunk.libc.raw.LibC.EACCES;
 import static dev.spelunk.libc.raw.LibC.ENAMETOOLONG;
+import static dev.spelunk.libc.raw.LibC.ENODEV;
 import static dev.spelunk.libc.raw.LibC.ENOENT;
+import static dev.spelunk.libc.raw.LibC.EOPNOTSUPP;
 import static dev.spelunk.libc.raw.LibC.EPERM;
 import static dev.spelunk.libc.raw.LibC.ESRCH;
 import static dev.spelunk.libc.raw.LibC.O_CLOEXEC;
@@ -23,6 +25,8 @@ import dev.spelunk.libc.raw.LibC;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +41,7 @@ public final class ProcFiles {
     private ProcFiles() {}
 
     /** The ids of the processes, in rising order. */
-    public static Seq<Integer> pids() {
+    static Seq<Integer> pids() {
         return list("/proc")
                 .filter(name -> name.charAt(0) >= '0' && name.charAt(0) <= '9')
                 .map(Integer::parseInt);
@@ -48,28 +52,32 @@ public final class ProcFiles {
     }
 
     /** The numbers of a process's descriptors. */
-    public static List<String> descriptors(int pid) {
+    public static List<String> descriptors(int pid, Consumer<? super ErrnoException> onDenied) {
         try {
             return list("/proc/" + pid + "/fd").toList();
         } catch (ErrnoException failure) {
-            requireOutOfReach(failure.errno(), failure.call(), failure.subject());
+            requireOutOfReach(failure.errno(), failure.call(), failure.subject(), onDenied);
             return List.of();
         }
     }
 
     public static @Nullable String read(String path) {
+        return read(path, _ -> {});
+    }
+
+    public static @Nullable String read(String path, Consumer<? super ErrnoException> onDenied) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment buffer = arena.allocate(BUFFER_SIZE);
             int fd = (int) FdCalls.OPENAT.attempt(AT_FDCWD(), named(buffer, path), O_RDONLY() | O_CLOEXEC(), 0);
             if (fd < 0) {
-                requireOutOfReach(-fd, "openat", path);
+                requireOutOfReach(-fd, "openat", path, onDenied);
                 return null;
             }
             try {
                 StringBuilder text = new StringBuilder();
                 for (long count; (count = READ.attempt(fd, buffer, buffer.byteSize())) != 0; ) {
                     if (count < 0) {
-                        requireOutOfReach((int) -count, "read", path);
+                        requireOutOfReach((int) -count, "read", path, onDenied);
                         return null;
                     }
                     text.append(text(buffer, count));
@@ -83,11 +91,15 @@ public final class ProcFiles {
 
     /** Where a link leads. */
     public static @Nullable String link(String path) {
+        return link(path, _ -> {});
+    }
+
+    public static @Nullable String link(String path, Consumer<? super ErrnoException> onDenied) {
         try (Arena arena = Arena.ofConfined()) {
             MemorySegment buffer = arena.allocate(BUFFER_SIZE);
             long count = READLINK.attempt(AT_FDCWD(), arena.allocateFrom(path), buffer, buffer.byteSize());
             if (count < 0) {
-                requireOutOfReach((int) -count, "readlinkat", path);
+                requireOutOfReach((int) -count, "readlinkat", path, onDenied);
                 return null;
             }
             return text(buffer, count);
@@ -105,7 +117,7 @@ public final class ProcFiles {
     }
 
     private static MemorySegment named(MemorySegment buffer, String path) {
-        buffer.setString(0, path);
+        buffer.setString(0, path, ISO_8859_1);
         return buffer;
     }
 
@@ -113,9 +125,59 @@ public final class ProcFiles {
         return new String(buffer.asSlice(0, count).toArray(C_CHAR), ISO_8859_1);
     }
 
-    private static void requireOutOfReach(int errno, String call, String path) {
-        if (errno != ENOENT() && errno != ESRCH() && errno != EACCES() && errno != EPERM() && errno != ENAMETOOLONG()) {
+    /** The first word after the label that a line starts with. */
+    public static Optional<String> word(String text, String label) {
+        int line = text.startsWith(label) ? 0 : text.indexOf("\n" + label) + 1;
+        if (!text.startsWith(label, line)) {
+            return Optional.empty();
+        }
+        int start = line + label.length();
+        while (start < text.length() && (text.charAt(start) == ' ' || text.charAt(start) == '\t')) {
+            start++;
+        }
+        int end = start;
+        while (end < text.length() && text.charAt(end) > ' ') {
+            end++;
+        }
+        return Optional.of(text.substring(start, end));
+    }
+
+    /** The same if it is a number, and not a word such as {@code unlimited}. */
+    public static Optional<Long> number(String text, String label) {
+        return word(text, label)
+                .filter(word -> !word.isEmpty() && Character.isDigit(word.charAt(0)))
+                .map(Long::parseUnsignedLong);
+    }
+
+    /** The number in a name such as {@code socket:[1234]}. */
+    public static Optional<Long> inodeOf(@Nullable String name) {
+        return Optional.ofNullable(name)
+                .map(text -> Long.parseLong(text, text.indexOf('[') + 1, text.length() - 1, 10));
+    }
+
+    /** Passes over what has vanished or is switched off, reports what is forbidden, and throws any other failure. */
+    public static void requireOutOfReach(
+            int errno, String call, String path, Consumer<? super ErrnoException> onDenied) {
+        if (errno == EACCES() || errno == EPERM()) {
+            if (!hasEnded(path)) {
+                onDenied.accept(new ErrnoException(call, path, errno));
+            }
+        } else if (errno != ENOENT()
+                && errno != ESRCH()
+                && errno != ENODEV()
+                && errno != EOPNOTSUPP()
+                && errno != ENAMETOOLONG()) {
             throw new ErrnoException(call, path, errno);
         }
+    }
+
+    /** The kernel also answers {@code EACCES} for the links of a process that is going away, and for a zombie's. */
+    private static boolean hasEnded(String path) {
+        String[] parts = path.split("/", 4);
+        if (parts.length < 4 || !parts[1].equals("proc") || parts[3].equals("stat")) {
+            return false;
+        }
+        String stat = read("/proc/" + parts[2] + "/stat");
+        return stat == null || stat.startsWith(") Z", stat.lastIndexOf(')'));
     }
 }
