@@ -19,6 +19,16 @@ public final class Cli {
         return Command.java(Spelunk.class).with(arguments);
     }
 
+    /** Runs the command in this JVM, and returns its status. */
+    public static int runHere(String... arguments) {
+        return Spelunk.run(arguments);
+    }
+
+    /** Where a command that runs in this JVM writes. */
+    public static Output output() {
+        return new Output();
+    }
+
     /** Each line of the output as a JSON object. */
     public static List<Map<?, ?>> objects(Command command) {
         return command.succeed().lines().stream()

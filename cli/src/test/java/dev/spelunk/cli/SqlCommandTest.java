@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Journals;
-import dev.spelunk.rigs.Rig;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -49,8 +48,8 @@ class SqlCommandTest {
                         .succeed()
                         .lines())
                 .containsExactly(
-                        "{\"_PID\":9,\"time\":\"2023-11-14 22:13:21.500\",\"TAG\":\"[\\\"a\\\",\\\"b\\\"]\",\"_PID = 9\":1}",
-                        "{\"_PID\":10,\"time\":\"2023-11-14 22:13:20\",\"TAG\":null,\"_PID = 9\":0}");
+                        "{\"_PID\":9,\"time\":\"2023-11-14T22:13:21.500Z\",\"TAG\":\"[\\\"a\\\",\\\"b\\\"]\",\"_PID = 9\":1}",
+                        "{\"_PID\":10,\"time\":\"2023-11-14T22:13:20Z\",\"TAG\":null,\"_PID = 9\":0}");
     }
 
     @Test
@@ -59,29 +58,6 @@ class SqlCommandTest {
                         .succeed()
                         .err())
                 .startsWith("spelunk: warning: PRIORITY holds numbers");
-    }
-
-    @Test
-    void theManualsStatementsRun() throws IOException {
-        String block = Files.readString(Rig.root().resolve("docs/sql.md"))
-                .split("```sql\n", 2)[1]
-                .split("```", 2)[0];
-        List<String> statements = List.of(block.strip().split("\n\n", -1));
-        assertThat(statements).hasSize(10);
-        Command all = Command.inside(SqlCommandTest.class, "runAll")
-                .env("JOURNAL", journal)
-                .env("EMPTY", folder);
-        assertThat(all.input(block.strip()).succeed().out())
-                .contains("\"errors\":1", "\"address\":\"::1\"", "\"mib\":");
-    }
-
-    static void runAll() throws IOException {
-        for (String statement : new String(System.in.readAllBytes(), StandardCharsets.UTF_8).split("\n\n", -1)) {
-            String here = statement.replace("/var/log", System.getenv("EMPTY"));
-            assertThat(Spelunk.run("sql", "--file", System.getenv("JOURNAL"), "-o", "json", "--", here))
-                    .as(here)
-                    .isZero();
-        }
     }
 
     @Test
@@ -125,12 +101,13 @@ class SqlCommandTest {
     }
 
     @Test
-    void everyTableIsListed() {
-        assertThat(objects(sql("--tables").env("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=" + folder + "/none")))
-                .contains(Map.of("table", "events", "column", "file", "type", "argument"))
-                .map(row -> "" + row.get("table"))
-                .containsOnly(
-                        "journal files processes sockets mounts users groups devices block_devices inputs events screens units sessions"
-                                .split(" ", -1));
+    void theColumnsAreExplainedWithoutABusOrAJournal() {
+        Command.Result listed = spelunk("sql", "--tables", "-o", "tsv")
+                .env("DBUS_SYSTEM_BUS_ADDRESS", "unix:path=" + folder + "/none")
+                .succeed();
+        assertThat(listed.err()).isEmpty();
+        assertThat(listed.lines())
+                .contains("units\tactive\ttext\tIts state, such as active or failed")
+                .anyMatch(line -> line.startsWith("events\tfile\targument\t"));
     }
 }

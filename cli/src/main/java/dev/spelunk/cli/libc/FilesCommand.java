@@ -24,7 +24,8 @@ import picocli.CommandLine.Parameters;
         name = "files",
         description = {
             "List everything below directories.",
-            "Fields: path, name, type (file, dir, link, fifo, socket, char, block), size, modified, mode, uid, gid, links, inode, depth, extension, user, group."
+            "Fields: path, name, type (file, dir, link, fifo, socket, char, block), size, modified, mode, uid, gid, links, inode, depth, extension, user, group,"
+                    + " permissions, allocated, device, target, cached. The last is read only if it is named."
         },
         footer = {
             "  spelunk files /var/log -w \"name like '*.gz'\" --sort -size --limit 10",
@@ -99,8 +100,7 @@ public final class FilesCommand extends Subcommand {
         if (maxDepth < 0) {
             throw new UsageException("--max-depth cannot be negative");
         }
-        WalkOptions options =
-                WalkOptions.defaults().maxDepth(maxDepth).onError(failure -> out.fail(failure.getMessage()));
+        WalkOptions options = WalkOptions.defaults().maxDepth(maxDepth).onError(new Denials(out)::inWalk);
         options = follow ? options.followLinks() : options;
         options = oneFileSystem ? options.oneFileSystem() : options;
         if (prune == null) {

@@ -24,13 +24,14 @@ import picocli.CommandLine.Parameters;
         name = "sql",
         description = {
             "Run one SELECT over the machine, in SQLite's dialect.",
-            "Tables: journal, files(DIR), processes, sockets, mounts, users, groups, devices, block_devices, screens, inputs,"
-                    + " events(FILE), units, sessions. Times are text in UTC."
+            "Tables: journal, files(DIR), processes, open_files, sockets, all_sockets, interfaces, addresses, routes, memory,"
+                    + " pressure, cgroups, mounts, users, groups, devices, block_devices, screens, inputs, events(FILE), units,"
+                    + " sessions. Within the statement, times are text in UTC."
         },
         footer = {
             "  spelunk sql \"select _SYSTEMD_UNIT, count(*) from journal where PRIORITY <= 3 group by 1 order by 2 desc\"",
             "  spelunk sql \"select name, local_port from sockets join processes using (pid) where sockets.state = 'listen'\"",
-            "  spelunk sql \"select extension, sum(size) from files('/var') group by 1 order by 2 desc limit 10\""
+            "  spelunk sql \"select pid, path, size from open_files where deleted order by size desc limit 10\""
         })
 public final class SqlCommand extends Subcommand {
     @Parameters(paramLabel = "STATEMENT", arity = "0..1", description = "Without it, or as -, standard input is read.")
@@ -44,7 +45,7 @@ public final class SqlCommand extends Subcommand {
     @Nullable
     Path from;
 
-    @Option(names = "--tables", description = "List the tables and their columns.")
+    @Option(names = "--tables", description = "List the tables, and what their columns mean.")
     boolean listTables;
 
     @Mixin
@@ -58,24 +59,22 @@ public final class SqlCommand extends Subcommand {
         if ((statement == null ? 0 : 1) + (from == null ? 0 : 1) + (listTables ? 1 : 0) > 1) {
             throw new UsageException("give only one of a statement, --from and --tables");
         }
-        try (Tables tables = new Tables(place, out)) {
-            if (listTables) {
-                listing.print(tables.columns(), Layout.of("Tables", "table", "column", "type"), out);
-                return;
+        if (listTables) {
+            listing.print(Catalog.columns(), Layout.of("Tables", "table", "column", "type", "meaning"), out);
+            return;
+        }
+        String text = text();
+        try (Tables tables = new Tables(place, text, out);
+                Database database = Database.open()) {
+            tables.addTo(database);
+            Query<Row> result;
+            try {
+                result = database.queryWithInstants(text);
+            } catch (SqlException mistake) {
+                throw new UsageException(String.valueOf(mistake.getMessage()));
             }
-            String text = text();
-            try (Database database = Database.open()) {
-                tables.addTo(database);
-                Query<Row> result;
-                try {
-                    result = database.query(text);
-                } catch (SqlException mistake) {
-                    throw new UsageException(String.valueOf(mistake.getMessage()));
-                }
-                result.warnings().forEach(warning -> out.warn("warning: " + warning));
-                listing.print(
-                        result, Layout.of(text.strip(), result.fixedFields().toArray(String[]::new)), out);
-            }
+            result.warnings().forEach(warning -> out.warn("warning: " + warning));
+            listing.print(result, Layout.of(text.strip(), result.fixedFields().toArray(String[]::new)), out);
         }
     }
 

@@ -1,22 +1,23 @@
 package dev.spelunk.cli.sql;
 
 import dev.spelunk.cli.Output;
+import dev.spelunk.cli.libc.Denials;
 import dev.spelunk.cli.libc.ProcessesCommand;
 import dev.spelunk.cli.systemd.JournalPlace;
 import dev.spelunk.evdev.InputDevice;
 import dev.spelunk.evdev.Recording;
 import dev.spelunk.fun.Bytes;
 import dev.spelunk.fun.Query;
-import dev.spelunk.fun.Row;
 import dev.spelunk.fun.RowField;
-import dev.spelunk.fun.RowFields;
 import dev.spelunk.fun.Seq;
 import dev.spelunk.libc.Dir;
-import dev.spelunk.libc.ErrnoException;
 import dev.spelunk.libc.WalkOptions;
 import dev.spelunk.libc.fs.Fs;
-import dev.spelunk.libc.fs.Mount;
-import dev.spelunk.libc.net.SocketInfo;
+import dev.spelunk.libc.net.Network;
+import dev.spelunk.libc.net.Sockets;
+import dev.spelunk.libc.process.OpenFile;
+import dev.spelunk.libc.process.ProcessInfo;
+import dev.spelunk.libc.system.Resources;
 import dev.spelunk.libc.system.User;
 import dev.spelunk.libc.system.UserGroup;
 import dev.spelunk.screen.Screen;
@@ -30,6 +31,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The machine's tables. Each opens its library when a statement first names it. */
@@ -44,24 +46,36 @@ final class Tables implements AutoCloseable {
         }
     }
 
-    private record Described(String table, String column, String type) {}
+    private static final Pattern USES_PID = Pattern.compile("(?i)\\b(pid|natural)\\b");
 
     private final List<Runnable> closers = new ArrayList<>();
     private final List<Table> all;
-    private final Output out;
 
-    Tables(JournalPlace place, Output out) {
-        this.out = out;
+    /** @param statement decides whether a shared socket has a row for each process */
+    Tables(JournalPlace place, String statement, Output out) {
+        Denials denials = new Denials(out);
         Function<Bytes, Query<?>> files =
-                dir -> Dir.walk(dir, WalkOptions.defaults().onError(failure -> out.fail(failure.getMessage())));
+                dir -> Dir.walk(dir, WalkOptions.defaults().onError(denials::inWalk));
+        Function<Sockets, Query<?>> sockets =
+                which -> (USES_PID.matcher(statement).find() ? which.perProcess() : which)
+                        .onDenied(denials)
+                        .list();
         all = List.of(
                 new Table(
                         "journal",
                         () -> kept(place.open(out, false), Journal::close).entries()),
                 new Table("files", () -> files.apply(Bytes.of(".")), "dir", files),
-                new Table("processes", () -> ProcessesCommand.others()),
-                new Table("sockets", () -> SocketInfo.all()),
-                new Table("mounts", () -> Mount.all()),
+                new Table("processes", () -> ProcessesCommand.ofOthers(ProcessInfo.all(denials))),
+                new Table("open_files", () -> ProcessesCommand.ofOthers(OpenFile.all(denials))),
+                new Table("sockets", () -> sockets.apply(Sockets.ofThisNamespace())),
+                new Table("all_sockets", () -> sockets.apply(Sockets.ofAllNamespaces())),
+                new Table("interfaces", () -> Network.interfaces()),
+                new Table("addresses", () -> Network.addresses()),
+                new Table("routes", () -> Network.routes()),
+                new Table("memory", () -> Resources.memory()),
+                new Table("pressure", () -> Resources.pressure()),
+                new Table("cgroups", () -> Resources.cgroups()),
+                new Table("mounts", () -> MountRow.all(denials, out)),
                 new Table("users", () -> User.all()),
                 new Table("groups", () -> UserGroup.all()),
                 new Table("devices", () -> kept(Udev.open(), Udev::close).devices()),
@@ -99,31 +113,19 @@ final class Tables implements AutoCloseable {
         }
     }
 
-    /** A row for each column. A table that this machine cannot open gets a warning, and one row. */
-    Query<Row> columns() {
-        RowFields<Described> fields = new RowFields<Described>()
-                .with(RowField.text("table"), Described::table)
-                .with(RowField.text("column"), Described::column)
-                .with(RowField.text("type"), Described::type);
-        return Query.of(Seq.from(all).flatMap(this::describe).map(fields::row), fields);
+    /** Opens a table for its fields. */
+    List<RowField> fields(String name) {
+        return Seq.from(all)
+                .filter(table -> table.name.equals(name))
+                .first()
+                .orElseThrow()
+                .example
+                .get()
+                .fields();
     }
 
-    private List<Described> describe(Table table) {
-        List<Described> columns = new ArrayList<>();
-        if (table.parameter != null) {
-            columns.add(new Described(table.name, table.parameter, "argument"));
-        }
-        try {
-            for (RowField field : table.example.get().fields()) {
-                String type = field.toString().substring(field.name().length() + ": ".length());
-                String choices = field.choices().isEmpty() ? "" : ": " + String.join(", ", field.choices());
-                columns.add(new Described(table.name, field.name(), type + choices));
-            }
-        } catch (ErrnoException unavailable) {
-            out.warn("the table " + table.name + " cannot be read here: " + unavailable.getMessage());
-            columns.add(new Described(table.name, "", "unavailable"));
-        }
-        return columns;
+    List<String> names() {
+        return all.stream().map(Table::name).toList();
     }
 
     @Override
