@@ -117,6 +117,22 @@ class ProcessInfoTest {
     }
 
     private static ProcessInfo inGroup(String cgroup) {
-        return new ProcessInfo(new ProcessTable.Facts(1, 0, "", null, null, List.of(), 0, new Accounts(), ProcessInfo.State.OTHER, 1, 0, 0, Duration.ZERO, Instant.EPOCH, cgroup, new ProcessDetails(1, "0", _ -> {})));
+        return new ProcessInfo(new ProcessTable.Facts(
+                1,
+                0,
+                "",
+                null,
+                null,
+                List.of(),
+                0,
+                new Accounts(),
+                ProcessInfo.State.OTHER,
+                1,
+                0,
+                0,
+                Duration.ZERO,
+                Instant.EPOCH,
+                cgroup,
+                new ProcessDetails(1, "0", _ -> {})));
     }
 }
