@@ -10,8 +10,10 @@ import dev.spelunk.bench.evdev.LatencyGroup;
 import dev.spelunk.bench.fun.SeqGroup;
 import dev.spelunk.bench.fun.WhereGroup;
 import dev.spelunk.bench.libc.CallGroup;
+import dev.spelunk.bench.libc.DatagramsGroup;
 import dev.spelunk.bench.libc.FeedFilterGroup;
 import dev.spelunk.bench.libc.ProcessesGroup;
+import dev.spelunk.bench.libc.ReadsGroup;
 import dev.spelunk.bench.libc.WalkGroup;
 import dev.spelunk.bench.pixman.BandsGroup;
 import dev.spelunk.bench.pixman.CompositeGroup;
@@ -48,6 +50,8 @@ public final class Bench {
         // libc.
         GROUPS.put("call", CallGroup::new);
         GROUPS.put("feed", FeedFilterGroup::new);
+        GROUPS.put("reads", ReadsGroup::new);
+        GROUPS.put("datagrams", DatagramsGroup::new);
         GROUPS.put("walk", WalkGroup::new);
         GROUPS.put("processes", ProcessesGroup::new);
 
