@@ -12,6 +12,6 @@ import org.junit.jupiter.api.TestFactory;
 class GuestTest {
     @TestFactory
     List<DynamicTest> aUartAndRoot() {
-        return Guest.PLAIN.run(UartInGuest.class, SpawnInGuest.class);
+        return Guest.PLAIN.run(UartInGuest.class, ServersInGuest.class, SpawnInGuest.class);
     }
 }

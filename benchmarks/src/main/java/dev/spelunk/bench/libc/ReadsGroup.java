@@ -7,9 +7,12 @@ import dev.spelunk.bench.Inputs;
 import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
+import dev.spelunk.bench.Turns;
+import dev.spelunk.fun.Pair;
 import dev.spelunk.libc.Fd;
 import dev.spelunk.rigs.Command;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemoryLayout;
 import java.lang.foreign.MemorySegment;
@@ -22,14 +25,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.Level;
-import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
-import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 
 /** Batches of 64 reads of 4 KiB, scattered over a file, from the disk and from the page cache. */
-@State(Scope.Thread)
-public class ReadsGroup implements Group {
+public class ReadsGroup extends Turns implements Group {
     private static final int BATCH = 64;
     private static final int BATCHES = Inputs.size(32);
     private static final int SIZE = 4096;
@@ -44,14 +44,14 @@ public class ReadsGroup implements Group {
     private final ByteBuffer[] theirs = new ByteBuffer[BATCH];
 
     /** A confined arena must stay on its thread, which JMH does not promise from one iteration to the next. */
-    private List<MemorySegment> ours = List.of();
+    private List<MemorySegment> buffers = List.of();
 
     private @Nullable Arena arena;
     private @Nullable Fd fd;
     private @Nullable FileChannel channel;
 
     private static void write(Path folder) {
-        Command.shell("seq 999999999 | head -c $2 > \"$1/data\"; sync \"$1/data\"", folder, (long) BLOCKS * SIZE)
+        Command.shell("head -c $2 <(seq 999999999) > \"$1/data\"; sync \"$1/data\"", folder, (long) BLOCKS * SIZE)
                 .succeed();
     }
 
@@ -68,14 +68,9 @@ public class ReadsGroup implements Group {
                 2.5,
                 Report.NONE);
         String cached = "64 random 4 KiB reads, cached";
-        Measurement fromCache =
-                session.jmh("Fd.readEach", ReadsGroup.class, "cached").per(BATCHES);
-        report.faster(
-                cached,
-                fromCache,
-                session.jmh("FileChannel", ReadsGroup.class, "cachedChannel").per(BATCHES),
-                1,
-                Report.NONE);
+        Pair<Measurement, Measurement> both = session.jmhInTurns("Fd.readEach", "FileChannel", ReadsGroup.class);
+        Measurement fromCache = both.first().per(BATCHES);
+        report.faster(cached, fromCache, both.second().per(BATCHES), 1, Report.NONE);
         try (Fd probe = Fd.open(file)) {
             if (probe.usesIoUring()) {
                 report.within(
@@ -94,7 +89,7 @@ public class ReadsGroup implements Group {
     @SuppressWarnings("MustBeClosedChecker") // it is closed after the iteration
     public void open() throws IOException {
         arena = Arena.ofConfined();
-        ours = arena.allocate(BATCH * SIZE, SIZE)
+        buffers = arena.allocate(BATCH * SIZE, SIZE)
                 .elements(MemoryLayout.sequenceLayout(SIZE, ValueLayout.JAVA_BYTE))
                 .toList();
         Arrays.setAll(theirs, _ -> ByteBuffer.allocateDirect(SIZE));
@@ -112,32 +107,40 @@ public class ReadsGroup implements Group {
     @Benchmark
     public long cold() {
         requireNonNull(fd).advise(0, 0, Fd.Advice.DONT_NEED);
-        return cached();
+        return ours();
     }
 
     @Benchmark
     public long coldChannel() throws IOException {
         requireNonNull(fd).advise(0, 0, Fd.Advice.DONT_NEED);
-        return cachedChannel();
+        return throughChannel();
     }
 
-    @Benchmark
-    public long cached() {
+    @Override
+    public long ours() {
         long sum = 0;
         for (int batch = 0; batch < BATCHES; batch++) {
             for (int i = 0; i < BATCH; i++) {
                 offsets[i] = offset(batch, i);
             }
-            int[] counts = requireNonNull(fd).readEach(offsets, ours);
+            int[] counts = requireNonNull(fd).readEach(offsets, buffers);
             for (int i = 0; i < BATCH; i++) {
-                sum += counts[i] + ours.get(i).get(ValueLayout.JAVA_BYTE, 0);
+                sum += counts[i] + buffers.get(i).get(ValueLayout.JAVA_BYTE, 0);
             }
         }
         return sum;
     }
 
-    @Benchmark
-    public long cachedChannel() throws IOException {
+    @Override
+    public long peer() {
+        try {
+            return throughChannel();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private long throughChannel() throws IOException {
         long sum = 0;
         for (int batch = 0; batch < BATCHES; batch++) {
             for (int i = 0; i < BATCH; i++) {

@@ -82,6 +82,10 @@ public final class DatagramBatch {
         }
     }
 
+    // As constants these would be inlined so deep that the JIT kept the slice which the JDK makes to capture errno.
+    private final MethodHandle receive = RECEIVE;
+    private final MethodHandle send = SEND;
+
     private final Slot[] slots;
     private int count;
 
@@ -284,8 +288,8 @@ public final class DatagramBatch {
         int number = descriptor.acquire();
         try {
             int result = receiving
-                    ? (int) RECEIVE.invokeExact(state, number, entries, most, MSG_DONTWAIT(), MemorySegment.NULL)
-                    : (int) SEND.invokeExact(state, number, entries, most, MSG_DONTWAIT() | MSG_NOSIGNAL());
+                    ? (int) receive.invokeExact(state, number, entries, most, MSG_DONTWAIT(), MemorySegment.NULL)
+                    : (int) send.invokeExact(state, number, entries, most, MSG_DONTWAIT() | MSG_NOSIGNAL());
             return result < 0 ? -Linking.errno(state) : result;
         } catch (Throwable thrown) {
             throw Linking.unchecked(thrown);

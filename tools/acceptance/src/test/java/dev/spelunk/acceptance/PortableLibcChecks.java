@@ -13,6 +13,8 @@ import dev.spelunk.libc.OsPipe;
 import dev.spelunk.libc.event.Epoll;
 import dev.spelunk.libc.event.EventFd;
 import dev.spelunk.libc.event.Readiness;
+import dev.spelunk.libc.net.DatagramBatch;
+import dev.spelunk.libc.net.NetSocket;
 import dev.spelunk.libc.net.Packet;
 import dev.spelunk.libc.net.SocketType;
 import dev.spelunk.libc.net.UnixSocket;
@@ -35,6 +37,8 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -184,6 +188,24 @@ class PortableLibcChecks {
             assertThat(port.settings()).isEqualTo(settings);
             pty.controller().write("ok\r\n".getBytes(UTF_8));
             assertThat(port.lines().next(PATIENCE)).contains("ok");
+        }
+    }
+
+    @Test
+    void rangesAndDatagramsGoInBatches() throws IOException {
+        try (Fd file = Fd.open(Files.writeString(folder.resolve("rope"), "forty metres"));
+                NetSocket socket = NetSocket.serve(
+                        SocketType.DATAGRAM, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
+            byte[] word = new byte[8];
+            List<MemorySegment> buffers = List.of(MemorySegment.ofArray(new byte[5]), MemorySegment.ofArray(word));
+            assertThat(file.readEach(new long[] {0, 6}, buffers)).containsExactly(5, 6);
+            assertThat(word).asString(UTF_8).startsWith("metres");
+
+            DatagramBatch batch = DatagramBatch.allocate(2, 8);
+            buffers.forEach(each -> batch.add(socket.localAddress(), each));
+            socket.send(batch);
+            assertThat(socket.receive(batch, PATIENCE)).isPositive();
+            assertThat(batch.buffer(0).getString(0)).isEqualTo("forty");
         }
     }
 }
