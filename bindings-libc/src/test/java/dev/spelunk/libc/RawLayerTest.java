@@ -55,7 +55,7 @@ class RawLayerTest extends RawLayerContract {
                 }
             }
         }
-        Set<String> systemCalls = Set.of("getdents64", "pidfd_open", "pidfd_send_signal");
+        Set<String> systemCalls = Set.of("getcpu", "getdents64", "pidfd_open", "pidfd_send_signal");
         Set<String> substituted =
                 Set.of("posix_spawn_file_actions_addchdir_np", "posix_spawn_file_actions_addclosefrom_np");
         assertThat(named)
