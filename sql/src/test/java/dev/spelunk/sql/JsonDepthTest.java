@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 class JsonDepthTest {
     private static final List<String> READERS = List.of(
             "select json(?)",
+            "select \ufeffjson(?)",
+            "select json_extract(?, case when 1 then '$' else 1_0. end)",
             "select json_extract(?, '$')",
             "select json_patch('{}', ?)",
             "select json_remove(?, '$.x')",

@@ -20,20 +20,24 @@ final class SocketHolders {
         this.onDenied = onDenied;
     }
 
-    /** A denial is reported only when a socket is left without a holder, since it may then have hidden that. */
-    synchronized List<Integer> of(long inode) {
+    synchronized List<Integer> known(long inode) {
         if (inode == 0) {
             return List.of();
         } else if (byInode == null) {
             byInode = search();
         }
-        List<Integer> pids = byInode.getOrDefault(inode, List.of());
+        return List.copyOf(byInode.getOrDefault(inode, List.of()));
+    }
+
+    /** The same, and reports a denial if that may be why the socket has no holder. */
+    synchronized List<Integer> of(long inode) {
+        List<Integer> pids = known(inode);
         ErrnoException unreported = denial;
-        if (pids.isEmpty() && unreported != null) {
+        if (inode != 0 && pids.isEmpty() && unreported != null) {
             denial = null;
             onDenied.accept(unreported);
         }
-        return List.copyOf(pids);
+        return pids;
     }
 
     private Map<Long, List<Integer>> search() {

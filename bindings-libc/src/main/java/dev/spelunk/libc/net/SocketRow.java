@@ -70,7 +70,7 @@ record SocketRow(
 
     /** A row for each process that holds it, or this one if none is known. */
     List<SocketRow> perProcess() {
-        List<Integer> pids = pids();
+        List<Integer> pids = table.holders.known(facts.inode());
         return pids.isEmpty()
                 ? List.of(this)
                 : pids.stream()

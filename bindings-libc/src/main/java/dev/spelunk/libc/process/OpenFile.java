@@ -121,6 +121,14 @@ public final class OpenFile implements Row {
         return deleted.get();
     }
 
+    boolean isProgram() {
+        return kind == Kind.EXE;
+    }
+
+    String target() {
+        return target;
+    }
+
     private String name() {
         return isDeleted() ? target.substring(0, target.length() - DELETED.length()) : target;
     }

@@ -58,21 +58,33 @@ final class OpenFileTable {
         if (maps == null) {
             return;
         }
-        String program = ProcFiles.link("/proc/" + pid + "/exe");
+        String program = files.stream()
+                .filter(OpenFile::isProgram)
+                .map(OpenFile::target)
+                .findFirst()
+                .orElse("");
         Set<String> seen = new HashSet<>();
         for (String line : maps.split("\n", 0)) {
-            String[] words = line.split(" ", 6);
-            String path = words.length < 6 ? "" : words[5].stripLeading().replace("\\012", "\n");
-            if (path.startsWith("/") && !path.equals(program) && seen.add(words[4] + path)) {
-                files.add(new OpenFile(
-                        pid, Kind.MAPPING, NO_DESCRIPTOR, path, () -> mapped(pid, words[0], words[4], path)));
+            int start = line.indexOf(" /") + 1;
+            String path = line.substring(start).replace("\\012", "\n");
+            if (start > 0 && !path.equals(program)) {
+                String head = line.substring(0, start).stripTrailing();
+                String inode = head.substring(head.lastIndexOf(' ') + 1);
+                // A name in brackets, which a process can give to its own memory, may have a slash too.
+                if (head.indexOf('[') < 0 && seen.add(inode + path)) {
+                    files.add(
+                            new OpenFile(pid, Kind.MAPPING, NO_DESCRIPTOR, path, () -> mapped(pid, head, inode, path)));
+                }
             }
         }
     }
 
     /** Only root may follow the link of a mapping. Others find the file by its name, for as long as it has that. */
-    private Optional<Inode> mapped(int pid, String range, String inode, String path) {
-        return Inode.behind("/proc/" + pid + "/map_files/" + range.replaceAll("\\b0+(?=\\w)", ""))
+    private static Optional<Inode> mapped(int pid, String line, String inode, String path) {
+        int dash = line.indexOf('-');
+        String withoutZeros = Long.toHexString(Long.parseUnsignedLong(line, 0, dash, 16)) + "-"
+                + Long.toHexString(Long.parseUnsignedLong(line, dash + 1, line.indexOf(' '), 16));
+        return Inode.behind("/proc/" + pid + "/map_files/" + withoutZeros)
                 .or(() -> Inode.named(pid, path).filter(named -> named.number() == Long.parseUnsignedLong(inode)));
     }
 }

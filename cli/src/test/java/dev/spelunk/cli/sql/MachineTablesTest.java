@@ -47,6 +47,9 @@ class MachineTablesTest {
                     .asString()
                     .contains("permissions hide");
         }
+        assertThat(powerless(listener, "select pid from sockets where local_port = 1")
+                        .err())
+                .isEmpty();
         assertThat(powerless(listener, "select name, local_port from processes, sockets")
                         .err())
                 .isEmpty();

@@ -174,7 +174,7 @@ public final class ProcFiles {
     /** The kernel also answers {@code EACCES} for the links of a process that is going away, and for a zombie's. */
     private static boolean hasEnded(String path) {
         String[] parts = path.split("/", 4);
-        if (parts.length < 4 || !parts[1].equals("proc") || parts[3].equals("stat")) {
+        if (parts.length < 4 || !parts[1].equals("proc") || path.endsWith("/stat")) {
             return false;
         }
         String stat = read("/proc/" + parts[2] + "/stat");

@@ -44,11 +44,15 @@ public final class JsonCalls {
 
     private final Statement statement;
     private final Words words;
+    private final boolean joinsByName;
+    private final boolean hasTables;
     private final Map<Integer, String> insertions = new TreeMap<>();
 
     private JsonCalls(Statement statement) {
         this.statement = statement;
         this.words = new Words(statement);
+        this.joinsByName = statement.has("using") || statement.has("natural");
+        this.hasTables = statement.mentions(TABLES.toArray(String[]::new));
     }
 
     /** The text to run. */
@@ -80,7 +84,7 @@ public final class JsonCalls {
             for (int i = 0; i < arguments.size(); i++) {
                 guardArgument(name, i, arguments.get(i));
             }
-        } else if (name.equals("json") && mayBeColumn(at) && statement.mentions(TABLES.toArray(String[]::new))) {
+        } else if (name.equals("json") && mayBeColumn(at) && hasTables) {
             // It is the hidden column of these tables, by which a document would get past its guard.
             throw refusal("beside json_each and json_tree, a column cannot be called json", at);
         }
@@ -90,9 +94,9 @@ public final class JsonCalls {
         return TABLES.contains(name) || EDITORS.contains(name) || BUILDERS.contains(name) || READERS.contains(name);
     }
 
-    /** After a dot and in a {@code using}, SQLite takes text for a name. */
+    /** After a dot, in a {@code using} and as an alias, SQLite takes text for a name. */
     private boolean mayBeColumn(int at) {
-        return !words.isText(at) || words.is(at - 1, ".") || statement.has("using");
+        return !words.isText(at) || words.is(at - 1, ".") || joinsByName;
     }
 
     private void guardArgument(String function, int index, Span argument) {

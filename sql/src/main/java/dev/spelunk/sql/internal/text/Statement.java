@@ -26,9 +26,11 @@ public final class Statement {
     private static final int MAX_RUN = 20_000;
 
     private static final Set<String> READS = Set.of("select", "values", "with");
+
+    /** It has to agree with SQLite on where each word ends. The first group is what SQLite skips. */
     private static final Pattern WORD = Pattern.compile(
-            "(--[^\\n]*+|/\\*.*?(?:\\*/|\\z))|(?:'[^']*+'?)++|(?:\"[^\"]*+\"?)++|(?:`[^`]*+`?)++|\\[[^]]*+]?"
-                    + "|[xX]'[^']*+'?|(?:\\d++\\.?\\d*+|\\.\\d++)(?:[eE][-+]?\\d++)?(?![\\w$])|\\?\\d*+"
+            "(\\x{feff}|--[^\\n]*+|/\\*.*?(?:\\*/|\\z))|(?:'[^']*+'?)++|(?:\"[^\"]*+\"?)++|(?:`[^`]*+`?)++|\\[[^]]*+]?"
+                    + "|[xX]'[^']*+'?|(?:\\d[\\d_]*+\\.?[\\d_]*+|\\.\\d[\\d_]*+)(?:[eE][-+]?[\\d_]++)?(?![\\w$])|\\?\\d*+"
                     + "|[:@#]?[\\w$[^\\p{ASCII}]]++|->>?|\\|\\||<<|>>|<>|[<>=!]=|\\S",
             Pattern.DOTALL);
 

@@ -39,6 +39,10 @@ final class Words {
         Deque<Integer> opened = new ArrayDeque<>();
         for (int i = 0; i < plain.length; i++) {
             plain[i] = words.get(i).quote() == ' ' ? name(i) : "";
+            // Brackets pair up whatever has become of a case within them.
+            while (is(i, ")") && !opened.isEmpty() && is(opened.element(), "case")) {
+                opened.pop();
+            }
             if (is(i, "(") || is(i, "case")) {
                 opened.push(i);
             } else if (!opened.isEmpty() && is(i, is(opened.element(), "(") ? ")" : "end") && !is(i - 1, ".")) {
