@@ -102,12 +102,14 @@ public final class Descriptor implements Fd {
      * Has an action run when the number goes back to the kernel, by a close or by the cleaner. There is room for one, and
      * this returns false if that is taken. The caller has acquired the descriptor.
      */
-    public synchronized boolean afterRelease(Runnable action) {
-        if (closing.afterwards != null) {
-            return false;
+    public static boolean afterRelease(Descriptor fd, Runnable action) {
+        synchronized (fd) {
+            if (fd.closing.afterwards != null) {
+                return false;
+            }
+            fd.closing.afterwards = action;
+            return true;
         }
-        closing.afterwards = action;
-        return true;
     }
 
     /** Takes over an open descriptor. */

@@ -26,7 +26,7 @@ final class Rings {
         if (refused) {
             return null;
         }
-        if (file.afterRelease(Rings::leave)) {
+        if (Descriptor.afterRelease(file, Rings::leave)) {
             files++;
         }
         try {
