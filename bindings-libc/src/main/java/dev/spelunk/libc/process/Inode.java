@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What the kernel has cached of a file that another process holds. No server is asked. */
 record Inode(
-        FileType type,
+        int mode,
         long size,
         long links,
         DeviceNumber device,
@@ -30,6 +30,15 @@ record Inode(
             S_IFSOCK(), FileType.SOCKET,
             S_IFCHR(), FileType.CHAR,
             S_IFBLK(), FileType.BLOCK);
+
+    FileType type() {
+        return TYPES.getOrDefault(mode & S_IFMT(), FileType.UNKNOWN);
+    }
+
+    /** The link of a descriptor itself, whose permissions say what that was opened for. */
+    static Optional<Inode> ofDescriptor(int pid, int fd) {
+        return at("/proc/" + pid + "/fd/" + fd, AT_SYMLINK_NOFOLLOW());
+    }
 
     /** The file that a link in {@code /proc} stands for. */
     static Optional<Inode> behind(String link) {
@@ -53,7 +62,7 @@ record Inode(
                 return Optional.empty();
             }
             return Optional.of(new Inode(
-                    TYPES.getOrDefault(statx.stx_mode(answer) & S_IFMT(), FileType.UNKNOWN),
+                    Short.toUnsignedInt(statx.stx_mode(answer)),
                     statx.stx_size(answer),
                     Integer.toUnsignedLong(statx.stx_nlink(answer)),
                     new DeviceNumber(statx.stx_dev_major(answer), statx.stx_dev_minor(answer)),

@@ -142,10 +142,14 @@ public final class OpenFile implements Row {
     }
 
     private Optional<Access> access() {
-        return info.get().flatMap(text -> ProcFiles.word(text, "flags:")).map(flags -> {
-            int mode = Integer.parseInt(flags, 8) & LibC.O_ACCMODE();
-            return mode == LibC.O_RDONLY() ? Access.READ : mode == LibC.O_WRONLY() ? Access.WRITE : Access.READ_WRITE;
-        });
+        int mode = kind == Kind.DESCRIPTOR
+                ? Inode.ofDescriptor(pid, fd).map(Inode::mode).orElse(0)
+                : 0;
+        boolean reads = (mode & LibC.S_IRUSR()) != 0;
+        if ((mode & LibC.S_IWUSR()) != 0) {
+            return Optional.of(reads ? Access.READ_WRITE : Access.WRITE);
+        }
+        return reads ? Optional.of(Access.READ) : Optional.empty();
     }
 
     private Optional<Long> mountId() {

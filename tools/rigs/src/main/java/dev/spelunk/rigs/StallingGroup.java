@@ -16,14 +16,19 @@ public final class StallingGroup implements AutoCloseable {
         return directory;
     }
 
-    /** Has three busy tasks share one CPU for a moment. */
+    /** Has three busy tasks share one CPU until they have waited for half a second. */
     public void stall() {
         String script = """
                 cpu=$(taskset -cp $$ | grep -o '[0-9]*$')
+                stalled() { read -r line < "$1/cpu.pressure"; total=${line##*=}; }
+                stalled "$1"
+                goal=$((total + 500000))
+                trap 'kill $(jobs -p); wait' EXIT
                 for _ in 1 2 3; do
-                    timeout 0.6 taskset -c "$cpu" sh -c 'echo $$ > "$0/cgroup.procs"; while :; do :; done' "$1" &
+                    taskset -c "$cpu" sh -c 'echo $$ > "$0/cgroup.procs"; while :; do :; done' "$1" &
                 done
-                wait
+                while ((total < goal && SECONDS < 50)); do sleep 0.1; stalled "$1"; done
+                ((total >= goal))
                 """;
         Command.shell(script, directory).succeed();
     }

@@ -126,7 +126,7 @@ public final class ProcFiles {
     }
 
     /** The first word after the label that a line starts with. */
-    public static Optional<String> word(String text, String label) {
+    private static Optional<String> word(String text, String label) {
         int line = text.startsWith(label) ? 0 : text.indexOf("\n" + label) + 1;
         if (!text.startsWith(label, line)) {
             return Optional.empty();
