@@ -38,6 +38,7 @@
     <jmh.version>1.37</jmh.version>
     <logback.version>1.5.38</logback.version>
     <log4j.version>2.25.4</log4j.version>
+    <twelvemonkeys.version>3.15.0</twelvemonkeys.version>
     <snakeyaml.version>2.7</snakeyaml.version>
     <java.program>java</java.program>
     <excludedGroups>parity</excludedGroups>

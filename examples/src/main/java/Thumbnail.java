@@ -10,8 +10,7 @@ import java.awt.Font;
  */
 void main(String[] args) throws IOException {
     Path file = Files.createTempFile("thumbnail-", ".jpg");
-    try (Image photo = args.length > 0 ? Image.load(Path.of(args[0])) : madeUp();
-            Image small = photo.resizeToFit(300, 300);
+    try (Image small = args.length > 0 ? Image.loadToFit(Path.of(args[0]), 300, 300) : madeUp();
             Typeface bold = Typeface.of(new Font(Font.SANS_SERIF, Font.BOLD, 16))) {
         String mark = "© Example";
         Typeface.Extent size = bold.measure(mark);
@@ -23,7 +22,7 @@ void main(String[] args) throws IOException {
 }
 
 Image madeUp() {
-    Image picture = Image.create(PixelFormat.X8R8G8B8, 1800, 1200);
-    picture.generate((x, y) -> x / 8 << 16 | y / 8 << 8 | (x ^ y) & 0xff);
+    Image picture = Image.create(PixelFormat.X8R8G8B8, 300, 200);
+    picture.generate((x, y) -> x / 2 << 16 | y << 8 | (x ^ y) & 0xff);
     return picture;
 }

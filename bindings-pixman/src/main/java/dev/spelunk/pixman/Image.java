@@ -10,6 +10,7 @@ import dev.spelunk.pixman.internal.draw.Fills;
 import dev.spelunk.pixman.internal.draw.Resampler;
 import dev.spelunk.pixman.internal.draw.Shapes;
 import dev.spelunk.pixman.internal.files.ImageFiles;
+import dev.spelunk.pixman.internal.files.Loading;
 import dev.spelunk.pixman.internal.format.Formats;
 import dev.spelunk.pixman.internal.rows.Pixels;
 import dev.spelunk.pixman.internal.surface.Job;
@@ -79,18 +80,34 @@ public final class Image implements AutoCloseable {
 
     /**
      * Reads a file, whatever its name, into {@link PixelFormat#A8R8G8B8}, turned upright as its EXIF data says. It is a PNG
-     * or a PPM; or, with the module {@code java.desktop}, a JPEG or whatever else ImageIO reads.
+     * or a PPM; or, with the module {@code java.desktop}, a JPEG or whatever else ImageIO reads. WebP and some kinds of TIFF
+     * need TwelveMonkeys' plug-ins for ImageIO, which the error names. Of several frames or pages, it reads the first.
      *
      * @throws IllegalArgumentException if it is malformed, or claims more than {@link #MAX_LOADED_PIXELS}
      * @throws dev.spelunk.libc.ErrnoException if it cannot be read
      */
     public static Image load(Path file) {
-        return ImageFiles.load(file, Image::filled);
+        return ImageFiles.load(file, new Loading(Image::filled, null));
     }
 
     /** Reads as {@link #load(Path)} does, and leaves the stream open, just after the image. A buffered one is quicker. */
     public static Image load(InputStream in) {
-        return ImageFiles.load(in, "the stream", Image::filled);
+        return ImageFiles.load(in, "the stream", new Loading(Image::filled, null));
+    }
+
+    /** Reads as {@link #load(Path)} does and resizes as {@link #resizeToFit} does, but holds the whole picture only once. */
+    public static Image loadToFit(Path file, int width, int height) {
+        return ImageFiles.load(file, fitting(width, height));
+    }
+
+    /** Reads as {@link #loadToFit(Path, int, int)} does, and leaves the stream open, just after the image. */
+    public static Image loadToFit(InputStream in, int width, int height) {
+        return ImageFiles.load(in, "the stream", fitting(width, height));
+    }
+
+    private static Loading fitting(int width, int height) {
+        Formats.requireSize(width, height);
+        return new Loading(Image::filled, new Box(0, 0, width, height));
     }
 
     /** A new image, which is closed again if filling it fails. */
@@ -110,8 +127,8 @@ public final class Image implements AutoCloseable {
     /** As {@link #resize}, to the largest size with these proportions that fits into a box. */
     public Image resizeToFit(int width, int height) {
         Formats.requireSize(width, height);
-        double scale = Math.min((double) width / width(), (double) height / height());
-        return resize((int) Math.max(1, Math.round(width() * scale)), (int) Math.max(1, Math.round(height() * scale)));
+        Box size = Loading.fit(width(), height(), width, height);
+        return resize(size.width(), size.height());
     }
 
     /** As {@link #resize}, but it keeps the proportions, by cutting the same off two opposite sides. */

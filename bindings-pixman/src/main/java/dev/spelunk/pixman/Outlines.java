@@ -1,6 +1,6 @@
 package dev.spelunk.pixman;
 
-import dev.spelunk.pixman.internal.draw.Compositor;
+import dev.spelunk.pixman.internal.draw.Stencils;
 import dev.spelunk.pixman.internal.outline.Coverage;
 import java.awt.Stroke;
 
@@ -19,22 +19,12 @@ public final class Outlines {
      * @throws IllegalArgumentException if a coordinate is not within ±1e9
      */
     public static void fill(Image to, Operator operator, Image source, java.awt.Shape shape) {
-        Coverage coverage = new Coverage(shape);
-        Box area = Compositor.affected(to.surface, operator, coverage.bounds());
-        Compositor.throughMask(
-                to.surface,
-                operator,
-                source.surface,
-                area,
-                PixelFormat.A8,
-                mask -> coverage.paint(area, mask.raster(), Coverage.USUAL));
+        Stencils.draw(to.surface, operator, source.surface, new Coverage(shape, Coverage.USUAL));
     }
 
     /** Lays a colour over the inside of a shape. */
     public static void fill(Image to, Color color, java.awt.Shape shape) {
-        try (Image source = Image.solid(color)) {
-            fill(to, Operator.OVER, source, shape);
-        }
+        Stencils.draw(to.surface, color, new Coverage(shape, Coverage.USUAL));
     }
 
     /** Draws the source along a shape's outline, with a pen such as a {@code BasicStroke}. */

@@ -2,28 +2,26 @@ package dev.spelunk.pixman;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.spelunk.pixman.internal.draw.GlyphStore;
+import dev.spelunk.pixman.internal.draw.Stencils;
+import dev.spelunk.pixman.internal.outline.CachedText;
 import dev.spelunk.pixman.internal.outline.Coverage;
 import dev.spelunk.pixman.internal.outline.Lines;
-import dev.spelunk.pixman.internal.surface.Surface;
+import dev.spelunk.pixman.internal.outline.Stencil;
 import java.awt.Font;
 import java.awt.geom.Path2D;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A font of the JDK, with its glyphs kept in pixman's cache. It needs the module {@code java.desktop}, and no display. Any
- * thread may use it, one at a time; a forgotten one is reclaimed.
+ * A font of the JDK, with a cache of the glyphs that it has drawn. It needs the module {@code java.desktop}, and no display.
+ * Any thread may use it, one at a time; a forgotten one is reclaimed.
  *
  * <p>Text is placed by the left end of its first baseline, to a quarter of a pixel, and is not hinted. A newline starts a line.
  */
 public final class Typeface implements AutoCloseable {
-    private static final int PHASES = 4;
-    private static final int MOST_GLYPHS = 4096;
+    private static final int LONGEST_CACHED = 4096;
     private static final int LARGEST_CACHED = 128;
-    private static final int BLANK = -1;
 
     /**
      * The room that text takes, from the left end of its first baseline.
@@ -37,11 +35,12 @@ public final class Typeface implements AutoCloseable {
 
     private final Lines lines;
     private final boolean cacheable;
-    private final GlyphStore store = new GlyphStore();
-    private final Map<Long, Integer> codes = new HashMap<>();
+    private final ReentrantLock lock = new ReentrantLock();
+    private volatile @Nullable CachedText cache;
 
     private Typeface(Font font, Lines lines) {
         this.lines = lines;
+        this.cache = new CachedText(lines);
         this.cacheable = font.getSize2D() <= LARGEST_CACHED && !font.isTransformed();
     }
 
@@ -56,88 +55,64 @@ public final class Typeface implements AutoCloseable {
 
     /** Measures text without drawing it. */
     public Extent measure(String text) {
-        store.handle().requireOpen();
+        requireOpen();
         List<Lines.Run> runs = lines.layOut(text, 0, 0);
         return new Extent(
                 runs.stream().mapToDouble(Lines.Run::endX).max().orElse(0),
                 lines.metrics.getAscent(),
                 runs.getLast().y() + lines.metrics.getDescent(),
-                new Coverage(outline(runs)).bounds());
+                outline(runs).bounds());
     }
 
     /** Lays text in a colour over an image. */
     public void draw(Image to, Color color, String text, double x, double y) {
-        try (Image source = Image.solid(color)) {
-            draw(to, Operator.OVER, source, text, x, y);
+        lock.lock();
+        try {
+            Stencils.draw(to.surface, color, stencil(text, x, y));
+        } finally {
+            lock.unlock();
         }
     }
 
     /** Draws the source through text, as {@link Outlines#fill} does through a shape. */
     public void draw(Image to, Operator operator, Image source, String text, double x, double y) {
+        lock.lock();
+        try {
+            Stencils.draw(to.surface, operator, source.surface, stencil(text, x, y));
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private Stencil stencil(String text, double x, double y) {
         if (!(Math.abs(x) <= 1e6 && Math.abs(y) <= 1e6)) {
             throw new IllegalArgumentException("text is placed within ±1e6, not at " + x + ", " + y);
         }
-        List<Lines.Run> runs = lines.layOut(text, x, y);
-        store.handle().run(_ -> {
-            if (!cacheable || text.length() > MOST_GLYPHS) {
-                Outlines.fill(to, operator, source, outline(runs));
-                return;
-            }
-            if (codes.size() > MOST_GLYPHS) {
-                codes.values().forEach(store::remove);
-                codes.clear();
-            }
-            List<GlyphCache.Glyph> placed = new ArrayList<>(text.length());
-            runs.forEach(run -> place(run, placed));
-            store.draw(to.surface, operator, source.surface, placed);
-        });
+        CachedText cached = requireOpen();
+        if (!cacheable || text.length() > LONGEST_CACHED) {
+            return outline(lines.layOut(text, x, y));
+        }
+        cached.set(text, x, y);
+        return cached;
     }
 
-    private static Path2D outline(List<Lines.Run> runs) {
+    private static Coverage outline(List<Lines.Run> runs) {
         Path2D path = new Path2D.Double();
         runs.forEach(run -> path.append(run.glyphs().getOutline((float) run.x(), (float) run.y()), false));
-        return path;
+        return new Coverage(path, Coverage.USUAL);
     }
 
-    private void place(Lines.Run run, List<GlyphCache.Glyph> placed) {
-        float[] places = run.glyphs().getGlyphPositions(0, run.glyphs().getNumGlyphs(), null);
-        for (int i = 0; i < places.length / 2; i++) {
-            long x = Math.round((run.x() + places[2 * i]) * PHASES);
-            long y = Math.round((run.y() + places[2 * i + 1]) * PHASES);
-            int phaseX = Math.floorMod(x, PHASES);
-            int phaseY = Math.floorMod(y, PHASES);
-            long key = ((long) run.glyphs().getGlyphCode(i) * PHASES + phaseX) * PHASES + phaseY;
-            Integer code = codes.get(key);
-            if (code == null) {
-                code = cache(run.glyphs()
-                        .getGlyphOutline(
-                                i,
-                                (float) phaseX / PHASES - places[2 * i],
-                                (float) phaseY / PHASES - places[2 * i + 1]));
-                codes.put(key, code);
-            }
-            if (code != BLANK) {
-                placed.add(new GlyphCache.Glyph(code, (int) Math.floorDiv(x, PHASES), (int) Math.floorDiv(y, PHASES)));
-            }
+    private CachedText requireOpen() {
+        CachedText cached = cache;
+        if (cached == null) {
+            throw new IllegalStateException("the typeface is closed");
         }
-    }
-
-    private int cache(java.awt.Shape glyph) {
-        Coverage coverage = new Coverage(glyph);
-        Box box = coverage.bounds();
-        if (box.isEmpty()) {
-            return BLANK;
-        }
-        try (Surface mask = Surface.create(PixelFormat.A8, box.width(), box.height())) {
-            coverage.paint(box, mask.raster(), Coverage.FINE);
-            store.put(codes.size(), mask, -box.x(), -box.y());
-        }
-        return codes.size();
+        return cached;
     }
 
     /** Frees the glyphs. Closing twice does nothing, and any other later call throws {@code IllegalStateException}. */
     @Override
     public void close() {
-        store.handle().close();
+        cache = null;
     }
 }

@@ -235,7 +235,7 @@ class FilesTest {
                 .isInstanceOf(ErrnoException.class)
                 .hasMessageContaining("EISDIR");
         assertThatThrownBy(() -> Image.load(file))
-                .hasMessageStartingWith(file + ": it is in none of the formats bmp, gif,");
+                .hasMessageStartingWith(file + ": it is in none of the formats bmp, btf, btiff, gif,");
         assertThatThrownBy(() -> image.save(folder.resolve("a.webp"))).hasMessageContaining("'webp' is none of bmp,");
         image.close();
         assertThatThrownBy(() -> image.save(file)).isInstanceOf(IllegalStateException.class);

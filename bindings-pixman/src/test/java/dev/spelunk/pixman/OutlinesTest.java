@@ -14,6 +14,7 @@ import java.awt.RenderingHints;
 import java.awt.font.FontRenderContext;
 import java.awt.font.TextLayout;
 import java.awt.geom.AffineTransform;
+import java.awt.geom.Ellipse2D;
 import java.awt.geom.Line2D;
 import java.awt.geom.Path2D;
 import java.awt.geom.Rectangle2D;
@@ -145,6 +146,33 @@ class OutlinesTest {
             Image after = blank(30, 10);
             typeface.draw(after, Color.BLACK, "same", 1, 8);
             assertThat(Pictures.hex(after)).isEqualTo(Pictures.hex(before)).isNotEqualTo(Pictures.hex(blank(30, 10)));
+        }
+    }
+
+    @Test
+    void aColourGivesTheSamePixelsAsASolidImageOfIt() {
+        Random random = new Random(3);
+        PixelFormat[] formats = {PixelFormat.A8R8G8B8, PixelFormat.X8R8G8B8, PixelFormat.R5G6B5, PixelFormat.A8};
+        try (Typeface typeface = Typeface.of(FONT.deriveFont(Font.ITALIC))) {
+            for (int round = 0; round < 60; round++) {
+                PixelFormat format = Pictures.any(random, formats);
+                Color color = Color.argb(random.nextInt() | (round % 2 == 0 ? 0xff000000 : 0));
+                double x = random.nextDouble(-60, 150);
+                double y = random.nextDouble(-20, 90);
+                java.awt.Shape ring = new BasicStroke(3).createStrokedShape(new Ellipse2D.Double(x, y, 130, 70));
+                String text = round % 3 == 0 ? "fjWAV \u05e9\u05dc" : "fjWAV.\nff_ \u00e9\u0416";
+                try (Image direct = Pictures.noise(format, 200, 100, round);
+                        Image general = Pictures.noise(format, 200, 100, round);
+                        Image solid = Image.solid(color)) {
+                    Outlines.fill(direct, color, ring);
+                    Outlines.fill(general, Operator.OVER, solid, ring);
+                    typeface.draw(direct, color, text, x, y);
+                    typeface.draw(general, Operator.OVER, solid, text, x, y);
+                    assertThat(direct.pixels().toArray())
+                            .as("round " + round)
+                            .isEqualTo(general.pixels().toArray());
+                }
+            }
         }
     }
 }

@@ -112,4 +112,20 @@ class TransformTest {
             assertThat(differing).as("source %d", index).isLessThanOrEqualTo(index < 10 ? 0 : 2);
         });
     }
+
+    @Test
+    void resizingGivesTheSamePixelsInEitherOrderOfItsPasses() {
+        // The wide picture is filtered along its rows first, and the tall one down its columns first.
+        try (Image wide = Pictures.noise(PixelFormat.X8R8G8B8, 900, 7, 1);
+                Image tall = Image.create(PixelFormat.X8R8G8B8, 7, 900)) {
+            tall.generate((x, y) -> wide.pixel(y, x));
+            try (Image fromWide = wide.resize(5, 800);
+                    Image fromTall = tall.resize(800, 5)) {
+                for (int i = 0; i < 5 * 800; i++) {
+                    assertThat(Pictures.distance(fromWide.pixel(i % 5, i / 5), fromTall.pixel(i / 5, i % 5)))
+                            .isLessThanOrEqualTo(1);
+                }
+            }
+        }
+    }
 }

@@ -26,7 +26,7 @@ import org.openjdk.jmh.annotations.State;
 public class PhotoGroup implements Group {
     private static final int HEIGHT = Math.max(300, Inputs.size(3000));
 
-    private final BufferedImage bgr = photo(HEIGHT * 3 / 2, HEIGHT);
+    private final BufferedImage bgr = largePhoto();
     private final BufferedImage rgb = draw(bgr, bgr.getWidth(), HEIGHT, BufferedImage.TYPE_INT_RGB);
     private final Image large = BufferedImages.toImage(bgr);
     private final BufferedImage frame = photo(HEIGHT * 16 / 25, HEIGHT * 9 / 25);
@@ -36,6 +36,10 @@ public class PhotoGroup implements Group {
     public PhotoGroup() {
         ImageIO.setUseCache(false);
         png = write();
+    }
+
+    static BufferedImage largePhoto() {
+        return photo(HEIGHT * 3 / 2, HEIGHT);
     }
 
     /** Soft shapes with a sensor's noise, and a flat patch at the top left for the checksum. */
@@ -67,6 +71,13 @@ public class PhotoGroup implements Group {
                 "drawImage",
                 "drawImage",
                 1,
+                Report.NONE);
+        var thumbnails = session.jmhInTurns("loadToFit", "Thumbnailator", ThumbnailFiles.class);
+        report.faster(
+                "a thumbnail, from a JPEG file of 13.5 MP to another",
+                thumbnails.first(),
+                thumbnails.second(),
+                2,
                 Report.NONE);
         compare(session, report, "load a 2 MP PNG", "load", "ImageIO", "read", 1, Report.NONE);
         compare(session, report, "save a 2 MP PNG", "save", "ImageIO", "written", 1, Report.NONE);

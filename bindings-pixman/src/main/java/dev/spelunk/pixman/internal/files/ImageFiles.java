@@ -35,23 +35,23 @@ public final class ImageFiles {
 
     private ImageFiles() {}
 
-    public static Image load(Path file, Canvas canvas) {
+    public static Image load(Path file, Loading loading) {
         try (Fd fd = Fd.open(file, OpenFlag.READ)) {
-            return load(new BufferedInputStream(fd.asInputStream(), BUFFER), file.toString(), canvas);
+            return load(new BufferedInputStream(fd.asInputStream(), BUFFER), file.toString(), loading);
         }
     }
 
-    public static Image load(InputStream source, String name, Canvas canvas) {
+    public static Image load(InputStream source, String name, Loading loading) {
         Peeking in = new Peeking(requireNonNull(source));
         try {
             int head = in.head();
             if (head >> 8 == (Png.SIGNATURE[0] & 0xff)) {
-                return new PngReader(in).read(canvas);
+                return new PngReader(in).read(loading);
             } else if (head < 0 || Ppm.mayStart(head)) {
-                return new Ppm(in).read(canvas);
+                return loading.finish(new Ppm(in).read(loading.canvas()), Orientation.UPRIGHT);
             }
             requireImageIo("it is neither a PNG nor a PPM, and reading other formats");
-            return ImageIoFormats.read(in, canvas);
+            return ImageIoReading.read(in, loading);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(name + ": " + e.getMessage(), e);
         } catch (UncheckedIOException e) {
@@ -139,7 +139,7 @@ public final class ImageFiles {
             return out -> Ppm.write(image, out);
         }
         requireImageIo("writing another format than .png or .ppm");
-        byte[] bytes = ImageIoFormats.encode(image, suffix);
+        byte[] bytes = ImageIoWriting.encode(image, suffix);
         return out -> out.write(bytes);
     }
 

@@ -6,6 +6,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Takes one JPEG from a stream, by its markers. ImageIO would read past its end, and take a cut file for whole. */
 final class JpegBytes {
@@ -15,7 +17,14 @@ final class JpegBytes {
     private static final int APP1 = 0xe1;
     private static final String EXIF = "Exif\0\0";
 
-    final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private static final int APP2 = 0xe2;
+    private static final String PROFILE = "ICC_PROFILE\0";
+    /** A marker that no reader knows, and so passes over. */
+    private static final byte APP9 = (byte) 0xe9;
+
+    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private final List<Integer> profileMarkers = new ArrayList<>();
+    private boolean hasExif;
     int orientation = Orientation.UPRIGHT;
     private final Peeking in;
 
@@ -27,6 +36,20 @@ final class JpegBytes {
                 segment(marker);
             }
         }
+    }
+
+    byte[] whole() {
+        return bytes.toByteArray();
+    }
+
+    boolean hasProfile() {
+        return !profileMarkers.isEmpty();
+    }
+
+    byte[] withoutProfile() {
+        byte[] file = whole();
+        profileMarkers.forEach(at -> file[at] = APP9);
+        return file;
     }
 
     private int nextMarker() throws IOException {
@@ -41,14 +64,22 @@ final class JpegBytes {
     }
 
     private void segment(int marker) throws IOException {
-        ByteBuffer data =
-                ByteBuffer.wrap(take(Math.max(0, ByteBuffer.wrap(take(2)).getChar() - 2)));
+        int markerAt = bytes.size() - 1;
+        byte[] body = take(Math.max(0, ByteBuffer.wrap(take(2)).getChar() - 2));
+        ByteBuffer data = ByteBuffer.wrap(body);
         boolean startsFrame = (marker & 0xf0) == 0xc0 && (marker % 4 != 0 || marker == 0xc0);
         if (startsFrame && data.limit() >= 5) {
             ImageFiles.requireLoadable(data.getChar(3), data.getChar(1));
-        } else if (marker == APP1 && new String(data.array(), ISO_8859_1).startsWith(EXIF)) {
+        } else if (marker == APP1 && !hasExif && startsWith(body, EXIF)) {
+            hasExif = true;
             orientation = Orientation.of(data.position(EXIF.length()).slice());
+        } else if (marker == APP2 && startsWith(body, PROFILE)) {
+            profileMarkers.add(markerAt);
         }
+    }
+
+    private static boolean startsWith(byte[] body, String name) {
+        return new String(body, ISO_8859_1).startsWith(name);
     }
 
     private byte[] take(int count) throws IOException {

@@ -31,6 +31,10 @@ final class Orientation {
         }
     }
 
+    static boolean swapsSides(int orientation) {
+        return orientation >= 5 && orientation <= 8;
+    }
+
     /** The image as it is meant to be seen. If that is another, this one is closed. */
     static Image upright(Image stored, int orientation, ImageFiles.Canvas canvas) {
         if (orientation <= UPRIGHT || orientation > 8) {
@@ -43,7 +47,7 @@ final class Orientation {
             int down = orientation == 3 || orientation == 4 || orientation == 6 || orientation == 7 ? -1 : 1;
             int x = across < 0 ? width : 0;
             int y = down < 0 ? height : 0;
-            boolean turned = orientation >= 5;
+            boolean turned = swapsSides(orientation);
             stored.setTransform(
                     turned
                             ? new Transform(0, across, x, down, 0, y, 0, 0, 1)

@@ -57,9 +57,12 @@ final class PngReader {
         }
     }
 
-    Image read(ImageFiles.Canvas canvas) {
+    Image read(Loading loading) {
         Image stored = ImageFiles.decode(
-                canvas, Integer.toUnsignedLong(header.getInt(0)), Integer.toUnsignedLong(header.getInt(4)), image -> {
+                loading.canvas(),
+                Integer.toUnsignedLong(header.getInt(0)),
+                Integer.toUnsignedLong(header.getInt(4)),
+                image -> {
                     for (String type = chunks.next(); !type.equals("IDAT"); type = chunks.next()) {
                         switch (type) {
                             case "PLTE" -> palette = chunks.data(3, 768);
@@ -69,8 +72,16 @@ final class PngReader {
                                         ? Orientation.of(ByteBuffer.wrap(chunks.data(0, BUFFER)))
                                         : orientation;
                             case "IEND" -> throw new IllegalArgumentException("the PNG has no pixels");
-                            default -> {}
+                            default -> {
+                                if (Character.isUpperCase(type.charAt(0))) {
+                                    throw new IllegalArgumentException(
+                                            "the PNG has the critical chunk " + type + ", which is not supported");
+                                }
+                            }
                         }
+                    }
+                    if (indexed && palette.length == 0) {
+                        throw new IllegalArgumentException("the PNG's pixels are indices, and it has no palette");
                     }
                     try (Inflater inflater = new Inflater();
                             DataInputStream pixels =
@@ -81,7 +92,7 @@ final class PngReader {
                     }
                     chunks.finish();
                 });
-        return Orientation.upright(stored, orientation, canvas);
+        return loading.finish(stored, orientation);
     }
 
     private void pass(DataInputStream in, Grid grid, Image image) throws IOException {
@@ -119,8 +130,8 @@ final class PngReader {
 
     private int fromPalette(int index) {
         if (3 * index + 2 >= palette.length) {
-            throw new IllegalArgumentException(
-                    "a pixel has the colour " + index + ", and the palette only " + palette.length / 3);
+            // The specification asks for opaque black.
+            return 0xff000000;
         }
         int alpha = index < transparency.length ? transparency[index] & 0xff : 0xff;
         return alpha << 24
@@ -138,7 +149,7 @@ final class PngReader {
         for (int i = 0; i < colors; i++) {
             int sample = sample(line, first + i);
             rgb = rgb << 8 | Argb.toByte(sample, max);
-            keyed = keyed && sample == wide(transparency, i);
+            keyed = keyed && sample == (wide(transparency, i) & max);
         }
         int alpha = channels > colors ? Argb.toByte(sample(line, first + colors), max) : keyed ? 0 : 0xff;
         return alpha << 24 | (colors == 1 ? rgb * 0x010101 : rgb);

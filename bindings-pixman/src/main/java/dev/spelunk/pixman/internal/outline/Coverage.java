@@ -1,11 +1,8 @@
 package dev.spelunk.pixman.internal.outline;
 
 import dev.spelunk.pixman.Box;
-import dev.spelunk.pixman.internal.surface.Raster;
 import java.awt.Shape;
 import java.awt.geom.PathIterator;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * How much of each pixel a shape covers. The winding rule is applied on several lines through each row, so parts that touch or
  * overlap leave no seam, whichever way they turn; along a line it is exact to 1/256 of a pixel.
  */
-public final class Coverage {
+public final class Coverage implements Stencil {
     /** The detail that Java2D has, and that for small shapes which are painted once. */
     public static final int USUAL = 3;
 
@@ -45,12 +42,15 @@ public final class Coverage {
     private Edge[] edges = new Edge[16];
     private int count;
     private final int insideBits;
+    private final int detail;
     private double left = LIMIT;
     private double right = -LIMIT;
     private double top = LIMIT;
     private double bottom = -LIMIT;
 
-    public Coverage(Shape shape) {
+    /** It is painted with {@code 1 << detail} lines through each row. */
+    public Coverage(Shape shape, int detail) {
+        this.detail = detail;
         PathIterator path = shape.getPathIterator(null, FLATNESS);
         insideBits = path.getWindingRule() == PathIterator.WIND_EVEN_ODD ? 1 : -1;
         double[] to = new double[6];
@@ -99,7 +99,7 @@ public final class Coverage {
         bottom = Math.max(bottom, edge.bottom);
     }
 
-    /** The pixels that it touches. */
+    @Override
     public Box bounds() {
         int x = (int) Math.floor(left);
         int y = (int) Math.floor(top);
@@ -108,8 +108,8 @@ public final class Coverage {
                 : new Box(x, y, (int) Math.ceil(right) - x, (int) Math.ceil(bottom) - y);
     }
 
-    /** Paints this area of it into an empty A8 mask, with {@code 1 << detail} lines through each row. */
-    public void paint(Box area, Raster mask, int detail) {
+    @Override
+    public void paint(Box area, Spans spans) {
         int perRow = 1 << detail;
         int lines = area.height() * perRow;
         @Nullable Edge[] starting = new Edge[lines];
@@ -128,22 +128,28 @@ public final class Coverage {
         Edge[] active = new Edge[count];
         Sums sums = new Sums(area.width(), detail);
         int live = 0;
+        int sorted = 0;
         for (int line = 0; line < lines; line++) {
-            for (Edge edge = starting[line]; edge != null; edge = edge.next) {
-                active[live++] = edge;
+            if (starting[line] != null) {
+                for (Edge edge = starting[line]; edge != null; edge = edge.next) {
+                    active[live++] = edge;
+                }
+                sort(active, sorted, live);
             }
-            sort(active, live);
             live = cross(active, live, line, sums);
+            sorted = live;
             if ((line + 1 & perRow - 1) == 0) {
-                sums.store(mask, line >> detail);
+                sums.store(spans, area.x(), area.y() + (line >> detail));
             }
         }
     }
 
-    /** Goes along one line, moves the edges to the next, and returns how many reach that. */
+    /** Goes along one line, moves the edges to the next in their order there, and returns how many reach that. */
     private int cross(Edge[] active, int count, int line, Sums sums) {
         int winding = 0;
         int live = 0;
+        int sorted = count;
+        long previous = Long.MIN_VALUE;
         for (int i = 0; i < count; i++) {
             Edge edge = active[i];
             boolean wasInside = (winding & insideBits) != 0;
@@ -152,21 +158,30 @@ public final class Coverage {
                 sums.cross(edge.x, wasInside ? -1 : 1);
             }
             edge.x += edge.step;
-            if (edge.lastLine > line && live++ < i) {
-                active[live - 1] = edge;
+            if (edge.lastLine > line) {
+                if (edge.x < previous) {
+                    sorted = Math.min(sorted, live);
+                }
+                previous = edge.x;
+                if (live++ < i) {
+                    active[live - 1] = edge;
+                }
             }
         }
+        sort(active, sorted, live);
         return live;
     }
 
-    /** By insertion, since edges mostly keep their order from line to line; unless that takes too long. */
-    private static void sort(Edge[] edges, int count) {
+    /** Those before {@code sorted} are in order. The others go by insertion, since edges mostly keep their order from line to line; unless that takes too long. */
+    private static void sort(Edge[] edges, int sorted, int count) {
         int moves = 0;
-        for (int i = 1; i < count; i++) {
+        for (int i = sorted; i < count; i++) {
             Edge edge = edges[i];
-            for (int at = i; at > 0 && edges[at - 1].x > edge.x; at--, moves++) {
-                edges[at] = edges[at - 1];
-                edges[at - 1] = edge;
+            if (i > 0 && edges[i - 1].x > edge.x) {
+                int at = placeAmong(edges, i - 1, edge.x);
+                System.arraycopy(edges, at, edges, at + 1, i - at);
+                edges[at] = edge;
+                moves += i - at;
             }
             if (moves > MOST_MOVES * count) {
                 Arrays.sort(edges, 0, count, Comparator.comparingLong(each -> each.x));
@@ -175,19 +190,39 @@ public final class Coverage {
         }
     }
 
+    /** The index of the first of some sorted edges that lies right of x. */
+    private static int placeAmong(Edge[] edges, int count, long x) {
+        // Mostly, two neighbours have changed places.
+        int low = count > 0 && edges[count - 1].x <= x ? count : 0;
+        int high = count;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (edges[middle].x > x) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+
     /** One row's coverage, kept as each pixel's difference from its left neighbour. */
     private static final class Sums {
-        private final int[] differences;
+        /** The low half of each is for its pixel, and the high half for the next one. */
+        private final long[] differences;
+
         private final long[] touched;
         private final byte[] row;
 
         private final int detail;
+        private final int width;
         private final long right;
 
         Sums(int width, int detail) {
             this.detail = detail;
+            this.width = width;
             right = (long) width << Integer.SIZE;
-            differences = new int[width + 2];
+            differences = new long[width + 2];
             touched = new long[Math.ceilDiv(width + 2, Long.SIZE)];
             row = new byte[width + 2];
         }
@@ -197,15 +232,15 @@ public final class Coverage {
             long within = x < 0 ? 0 : x > right ? right : x;
             int pixel = (int) (within >> Integer.SIZE);
             int part = (int) within >>> Integer.SIZE - STEP_BITS;
-            differences[pixel] += change * (STEPS - part);
-            differences[pixel + 1] += change * part;
+            differences[pixel] += change * ((long) part << Integer.SIZE | STEPS - part);
             touched[pixel >> 6] |= 1L << pixel;
         }
 
-        void store(Raster mask, int y) {
+        void store(Spans spans, int left, int y) {
             int sum = 0;
             int start = 0;
             int done = 0;
+            int fromLeft = 0;
             long carry = 0;
             for (int word = 0; word < touched.length; word++) {
                 // Each crossing has also changed the next pixel.
@@ -219,19 +254,14 @@ public final class Coverage {
                     } else if (done < x) {
                         Arrays.fill(row, done, x, row[done - 1]);
                     }
-                    sum += differences[x];
+                    long both = differences[x];
                     differences[x] = 0;
+                    sum += fromLeft + (int) both;
+                    fromLeft = (int) (both - (int) both >> Integer.SIZE);
                     row[x] = (byte) (sum * 0xff + (STEPS << detail - 1) >> STEP_BITS + detail);
                     done = x + 1;
                     if (sum == 0 && start < x) {
-                        int length = Math.min(x, mask.bounds().width()) - start;
-                        MemorySegment.copy(
-                                row,
-                                start,
-                                mask.memory(),
-                                ValueLayout.JAVA_BYTE,
-                                (long) y * mask.stride() + start,
-                                length);
+                        spans.add(left + start, y, row, start, Math.min(x, width) - start);
                     }
                 }
             }

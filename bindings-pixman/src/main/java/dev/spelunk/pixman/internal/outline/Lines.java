@@ -10,7 +10,7 @@ import java.util.List;
 
 /** Text as the JDK lays it out in one font: by lines, and within a line by direction. */
 public final class Lines {
-    private static final FontRenderContext EXACT = new FontRenderContext(null, true, true);
+    static final FontRenderContext EXACT = new FontRenderContext(null, true, true);
 
     /** Glyphs of one direction, and where they start. */
     public record Run(GlyphVector glyphs, double x, double y) {
@@ -19,7 +19,7 @@ public final class Lines {
         }
     }
 
-    private final Font font;
+    final Font font;
     public final LineMetrics metrics;
 
     public Lines(Font font) {
@@ -39,7 +39,7 @@ public final class Lines {
         double baseline = y;
         for (String line : text.split("\n", -1)) {
             char[] letters = line.toCharArray();
-            if (font.hasLayoutAttributes() || Font.textRequiresLayout(letters, 0, letters.length)) {
+            if (needsShaping(letters, letters.length)) {
                 addShaped(letters, new Bidi(line, Bidi.DIRECTION_DEFAULT_LEFT_TO_RIGHT), x, baseline, runs);
             } else {
                 runs.add(new Run(font.createGlyphVector(EXACT, letters), x, baseline));
@@ -47,6 +47,10 @@ public final class Lines {
             baseline += metrics.getHeight();
         }
         return runs;
+    }
+
+    boolean needsShaping(char[] letters, int count) {
+        return font.hasLayoutAttributes() || Font.textRequiresLayout(letters, 0, count);
     }
 
     private void addShaped(char[] letters, Bidi directions, double x, double y, List<Run> runs) {

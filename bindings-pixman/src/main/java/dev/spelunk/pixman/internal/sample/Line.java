@@ -85,6 +85,16 @@ public final class Line {
         add(blue, packed, 0, 0, weight);
     }
 
+    /** Adds a share of another line. */
+    void add(Line other, float weight) {
+        for (int x = 0; x < alpha.length; x++) {
+            alpha[x] += weight * other.alpha[x];
+            red[x] += weight * other.red[x];
+            green[x] += weight * other.green[x];
+            blue[x] += weight * other.blue[x];
+        }
+    }
+
     private static void add(float[] sums, int[] pixels, int setBits, int shift, float weight) {
         for (int x = 0; x < sums.length; x++) {
             sums[x] += weight * ((pixels[x] | setBits) >> shift & 0xff);

@@ -51,4 +51,13 @@ public record Taps(long[] first, float[][] weights, int size, Repeat repeat) {
     boolean isInside(int pixel) {
         return first[pixel] >= 0 && first[pixel] + weights[pixel].length <= size;
     }
+
+    /** How many taps all pixels of the result have together. */
+    long count() {
+        long count = 0;
+        for (float[] each : weights) {
+            count += each.length;
+        }
+        return count;
+    }
 }
