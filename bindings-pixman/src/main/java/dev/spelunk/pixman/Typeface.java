@@ -10,7 +10,6 @@ import dev.spelunk.pixman.internal.outline.Stencil;
 import java.awt.Font;
 import java.awt.geom.Path2D;
 import java.util.List;
-import java.util.concurrent.locks.ReentrantLock;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,7 @@ public final class Typeface implements AutoCloseable {
 
     private final Lines lines;
     private final boolean cacheable;
-    private final ReentrantLock lock = new ReentrantLock();
+    private final Object lock = new Object();
     private volatile @Nullable CachedText cache;
 
     private Typeface(Font font, Lines lines) {
@@ -66,21 +65,15 @@ public final class Typeface implements AutoCloseable {
 
     /** Lays text in a colour over an image. */
     public void draw(Image to, Color color, String text, double x, double y) {
-        lock.lock();
-        try {
+        synchronized (lock) {
             Stencils.draw(to.surface, color, stencil(text, x, y));
-        } finally {
-            lock.unlock();
         }
     }
 
     /** Draws the source through text, as {@link Outlines#fill} does through a shape. */
     public void draw(Image to, Operator operator, Image source, String text, double x, double y) {
-        lock.lock();
-        try {
+        synchronized (lock) {
             Stencils.draw(to.surface, operator, source.surface, stencil(text, x, y));
-        } finally {
-            lock.unlock();
         }
     }
 

@@ -117,7 +117,13 @@ final class IntrospectionReader extends DefaultHandler2 {
                         type(attributes),
                         within == Described.Kind.SIGNAL ? "out" : direction);
             }
-            default -> null;
+            default -> {
+                // Documentation has a prefix, as in doc:doc. Anything else here is a mistake that would lose a member.
+                require(
+                        within == null || element.equals("annotation") || element.contains(":"),
+                        "<" + shown(element) + "> is not an element of introspection XML");
+                yield null;
+            }
         };
         if (parent != null
                 && element.equals("annotation")

@@ -12,7 +12,6 @@ import dev.spelunk.pixman.internal.surface.Natives;
 import dev.spelunk.pixman.internal.surface.Raster;
 import dev.spelunk.pixman.internal.surface.Surface;
 import java.lang.foreign.MemorySegment;
-
 import java.lang.ref.WeakReference;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -69,7 +68,7 @@ final class Brush implements Stencil.Spans {
         brush.draw(to, pixel, stencil, area);
         // After a failure its mask may not be blank, so it is kept only here.
         IDLE.set(brush.self);
-        
+
         return true;
     }
 

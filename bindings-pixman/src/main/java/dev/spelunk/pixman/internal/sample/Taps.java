@@ -30,6 +30,11 @@ public record Taps(long[] first, float[][] weights, int size, Repeat repeat) {
         // In a thumbnail a third lobe shows little, and costs half as much again.
         int lobes = step > 4 ? 2 : 3;
         for (int i = 0; i < count; i++) {
+            if (count == size && step == 1) {
+                taps.first[i] = i;
+                taps.weights[i] = new float[] {1};
+                continue;
+            }
             double middle = start + (i + 0.5) * step;
             int from = (int) Math.max(0, Math.round(middle - lobes * width));
             double[] curve = new double[(int) Math.min(size, Math.round(middle + lobes * width)) - from];

@@ -104,9 +104,21 @@ public record Raster(
     public void read(int x, int y, int[] pixels) {
         if (isArgb()) {
             MemorySegment.copy(memory, C_INT, offset(x, y), pixels, 0, pixels.length);
+        } else if (isPlain() && !borrowed) {
+            for (int i = 0; i < pixels.length; i++) {
+                pixels[i] = 0xff000000
+                        | (format == PixelFormat.R5G6B5 ? widened(x + i, y) : memory.get(C_INT, offset(x + i, y)));
+            }
         } else {
             convert(x, y, pixels, false);
         }
+    }
+
+    /** An RGB565 pixel, with each channel's top bits repeated below it, as pixman does. */
+    private int widened(int x, int y) {
+        int stored = memory.get(ValueLayout.JAVA_SHORT, (long) y * stride + (long) x * Short.BYTES);
+        int wide = (stored << 8 & 0xf80000) | (stored << 5 & 0xfc00) | (stored << 3 & 0xf8);
+        return wide | (wide >> 5 & 0x070007) | (wide >> 6 & 0x0300);
     }
 
     public void write(int x, int y, int[] pixels) {

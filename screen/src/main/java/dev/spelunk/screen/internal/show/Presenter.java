@@ -19,7 +19,6 @@ import dev.spelunk.screen.internal.picture.View;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -69,7 +68,8 @@ public final class Presenter implements AutoCloseable {
     private final Attendant attendant;
     private final Notices<Flip> flips = new Notices<>(1);
     private final Notices<ScreenChange> changes = new Notices<>(CHANGES_KEPT);
-    private final ReentrantLock turnToPaint = new ReentrantLock();
+    /** A monitor, since a stack overflow can leave a {@code Lock} held. */
+    private final Object turnToPaint = new Object();
 
     private volatile View view;
     private volatile boolean closed;
@@ -126,11 +126,10 @@ public final class Presenter implements AutoCloseable {
     // What the program asks for
 
     public void draw(List<Box> changed, Consumer<? super Image> painter) {
-        if (turnToPaint.isHeldByCurrentThread()) {
+        if (Thread.holdsLock(turnToPaint)) {
             throw new IllegalStateException("a painter cannot draw on its screen again; it has the frame already");
         }
-        turnToPaint.lock();
-        try {
+        synchronized (turnToPaint) {
             Image frame = beginPainting();
             boolean finished = false;
             try {
@@ -139,8 +138,6 @@ public final class Presenter implements AutoCloseable {
             } finally {
                 endPainting(changed, finished);
             }
-        } finally {
-            turnToPaint.unlock();
         }
     }
 
