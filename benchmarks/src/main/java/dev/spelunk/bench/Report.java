@@ -64,14 +64,20 @@ public final class Report {
         }
         List<String> cells = List.of(
                 job,
-                time(ours.nanos()),
+                time(ours),
                 peer.label(),
-                time(peer.nanos()),
+                time(peer),
                 form.formatted(number(ratio)),
                 Double.isNaN(target) ? "" : bound + number(target),
                 Double.isNaN(aim) ? "" : bound + number(aim),
                 Double.isNaN(target) ? "" : met ? "met" : "MISSED");
         lines.add(new Line(job, peer.label(), peer.nanos() / ours.nanos(), cells));
+    }
+
+    /** With the CPU time, where more than one core was at work. */
+    private static String time(Measurement measured) {
+        return time(measured.nanos())
+                + (measured.cpuNanos() > 1.1 * measured.nanos() ? " (CPU " + time(measured.cpuNanos()) + ")" : "");
     }
 
     private static String time(double nanos) {

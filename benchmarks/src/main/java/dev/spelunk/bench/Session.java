@@ -6,8 +6,10 @@ import dev.spelunk.fun.Pair;
 import dev.spelunk.rigs.Command;
 import dev.spelunk.rigs.Rig;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.annotation.Annotation;
 import java.lang.reflect.Method;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -232,6 +234,7 @@ public record Session(Effort effort) {
                 .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
         List<Long> times = new ArrayList<>();
+        double cpuBefore = cpuOfChildren();
         for (long total = 0;
                 total < effort.seconds() * 1e9 || (times.size() < 3 * effort.forks && total < LONG_RUN / 2);
                 total += times.getLast()) {
@@ -247,7 +250,22 @@ public record Session(Effort effort) {
         }
         Collections.sort(times);
         return new Measurement(
-                label, times.isEmpty() ? Double.NaN : (double) times.get(times.size() / 2), Double.NaN, sum);
+                label,
+                times.isEmpty() ? Double.NaN : (double) times.get(times.size() / 2),
+                Double.NaN,
+                sum,
+                (cpuOfChildren() - cpuBefore) / times.size());
+    }
+
+    /** The nanoseconds of CPU time that all ended children have used. Linux counts them in hundredths of a second. */
+    private static double cpuOfChildren() {
+        try {
+            String stat = Files.readString(Path.of("/proc/self/stat"));
+            String[] afterName = stat.substring(stat.lastIndexOf(')') + 2).split(" ", -1);
+            return (Long.parseLong(afterName[13]) + Long.parseLong(afterName[14])) * 1e7;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     private static double median(Result<?> result) {

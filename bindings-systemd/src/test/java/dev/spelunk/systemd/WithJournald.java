@@ -150,6 +150,8 @@ class WithJournald {
     @Test
     void followsAcrossRotationWithNoGrowthInDescriptors() {
         Feed<JournalEntry> feed = mine.feed();
+        // The first wait opens a descriptor of its own, which is kept for later ones.
+        assertThat(feed.next(Duration.ofMillis(50))).isEmpty();
         List<Integer> descriptors = new ArrayList<>();
         for (int round = 0; round < 8; round++) {
             send("before " + round);
@@ -207,7 +209,8 @@ class WithJournald {
         try {
             assertThat(parts(Journal.open())).containsExactlyInAnyOrder("system", "user", "other");
             assertThat(parts(Journal.open(Journal.Scope.SYSTEM))).containsExactly("system");
-            assertThat(parts(Journal.open(Journal.Scope.CURRENT_USER))).containsExactly("user");
+            // journald keeps root's entries in the system's files.
+            assertThat(parts(Journal.open(Journal.Scope.CURRENT_USER))).containsExactlyInAnyOrder("system", "user");
             assertThat(parts(Journal.open(Journal.Scope.RUNTIME_ONLY))).isEmpty();
             assertThat(parts(Journal.openNamespace("shop"))).containsExactly("shop");
             assertThat(parts(Journal.openNamespace("unused"))).isEmpty();

@@ -8,16 +8,16 @@ import dev.spelunk.rigs.Command;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Questions with short answers, on a million entries, beside a Java program that only prints how many lines those have. */
+/** Questions with short answers, on a million entries, beside journalctl and a Java program that only prints a number. */
 public final class JournalStartGroup implements Group {
     @Override
     public void run(Session session, Report report) {
         for (Path folder : List.of(ServerLog.rotated(), ServerLog.overlapping())) {
             String kind = folder.equals(ServerLog.rotated()) ? "" : ", overlapping files";
             Command journal = session.spelunk().with("journal", "-qD", folder);
-            Measurement last = start(session, report, journal, kind, 10, "-n", "10");
-            start(session, report, journal, kind, ServerLog.ENTRIES / 1000, "-u", ServerLog.RARE_UNIT);
-            start(session, report, journal, kind, 5, "--list-boots");
+            Measurement last = start(session, report, folder, kind, 10, "-n", "10");
+            start(session, report, folder, kind, ServerLog.ENTRIES / 1000, "-u", ServerLog.RARE_UNIT);
+            start(session, report, folder, kind, 5, "--list-boots");
             for (String field : List.of("_SYSTEMD_UNIT", "time")) {
                 String job = "journal --count-by " + field + kind;
                 Measurement counts =
@@ -31,11 +31,21 @@ public final class JournalStartGroup implements Group {
     }
 
     private static Measurement start(
-            Session session, Report report, Command journal, String kind, int lines, String... flags) {
+            Session session, Report report, Path folder, String kind, int lines, String... flags) {
         String job = "journal " + String.join(" ", flags) + kind;
         Measurement ours = session.process(
-                job, journal.with(List.of(flags)), result -> result.lines().size());
-        report.within(job, ours, session.helloWorld(lines), 6, 3);
+                job,
+                session.spelunk().with("journal", "-qD", folder, List.of(flags)),
+                result -> result.lines().size());
+        report.within(job, ours, session.helloWorld(lines), 4, 2.5);
+        // Some releases print the heading of --list-boots in spite of -q.
+        Measurement tool = session.process(
+                "journalctl",
+                Command.of("journalctl", "--no-pager", "-qD", folder, List.of(flags)),
+                result -> result.lines().stream()
+                        .filter(line -> !line.startsWith("IDX"))
+                        .count());
+        report.within(job, ours, tool, Report.NONE, Report.NONE);
         return ours;
     }
 

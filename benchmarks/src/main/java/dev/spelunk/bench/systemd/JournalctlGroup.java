@@ -13,11 +13,10 @@ import java.util.Locale;
 public record JournalctlGroup(boolean overlapping) implements Group {
     @Override
     public void run(Session session, Report report) {
-        compare(session, report, "cksum", 4, 10, "-g", ServerLog.RARE_WORDS);
-        compare(session, report, "cksum", 4, 10, "-g", ServerLog.RARE_WORDS.toLowerCase(Locale.ROOT));
-        compare(session, report, "cksum", 5, 10, "-o", "short");
-        // The members of an object come in any order, and the releases differ in them.
-        compare(session, report, "wc -l", 20, 40, "-o", "json");
+        compare(session, report, "cksum", 9, 15, "-g", ServerLog.RARE_WORDS);
+        compare(session, report, "cksum", 9, 15, "-g", ServerLog.RARE_WORDS.toLowerCase(Locale.ROOT));
+        compare(session, report, "cksum", 8, 12, "-o", "short");
+        compare(session, report, "'" + session.c("members").words().getFirst() + "'", 28, 40, "-o", "json");
     }
 
     private void compare(Session session, Report report, String digest, double target, double aim, String... job) {

@@ -32,12 +32,16 @@ public final class SqlGroup implements Group {
 
         String condition = "_SYSTEMD_UNIT = '" + ServerLog.RARE_UNIT + "'";
         Command where = session.spelunk().with("journal", "-D", folder, "--where", condition, "--fields", "MESSAGE");
+        Command select = sql.with("-o", "csv", "select MESSAGE from journal where " + condition);
         report.within(
                 "SQL: an indexed condition",
-                session.stream(
-                        "spelunk sql",
-                        sql.with("-o", "csv", "select MESSAGE from journal where " + condition),
-                        "cksum"),
+                session.process("spelunk sql", select, result -> result.lines().size() - 1L),
+                session.helloWorld(ServerLog.ENTRIES / 1000),
+                7,
+                5);
+        report.within(
+                "SQL: an indexed condition",
+                session.stream("spelunk sql", select, "cksum"),
                 session.stream("--where", where.with("-o", "csv"), "cksum"),
                 1.3,
                 Report.NONE);

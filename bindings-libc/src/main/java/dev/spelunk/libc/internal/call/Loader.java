@@ -22,6 +22,7 @@ public final class Loader implements SymbolLookup, NativeLibrary {
     private final List<String> sonames;
     private final Map<String, Boolean> present = new ConcurrentHashMap<>();
     private volatile @Nullable SymbolLookup loaded;
+    private volatile @Nullable MemorySegment dlsym;
 
     /** The first library has to be there. The others are opened only for a symbol that it lacks. */
     public Loader(List<String> architectures, String debianPackage, List<String> sonames) {
@@ -71,7 +72,7 @@ public final class Loader implements SymbolLookup, NativeLibrary {
         if (isLibc() && !name.equals("dlsym")) {
             try (Arena arena = Arena.ofConfined()) {
                 long address = SharedShape.call(
-                        library.findOrThrow("dlsym"),
+                        dlsym(),
                         LibC.dlsym$descriptor(),
                         Linking.UNREAD_STATE,
                         LibC.RTLD_DEFAULT(),
@@ -84,6 +85,16 @@ public final class Loader implements SymbolLookup, NativeLibrary {
         Optional<MemorySegment> found = library.find(name);
         for (int i = 1; found.isEmpty() && i < sonames.size(); i++) {
             found = open(sonames.get(i)).find(name);
+        }
+        return found;
+    }
+
+    /** Before glibc 2.34 it is in libdl, which is one of the other libraries. */
+    private MemorySegment dlsym() {
+        MemorySegment found = dlsym;
+        if (found == null) {
+            found = findOrThrow("dlsym");
+            dlsym = found;
         }
         return found;
     }
