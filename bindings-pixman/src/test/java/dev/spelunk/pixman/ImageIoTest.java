@@ -108,7 +108,8 @@ class ImageIoTest {
                     .isTrue();
         }
         assertThatThrownBy(() -> load(Arrays.copyOf(whole, whole.length - 20)))
-                .isInstanceOf(IllegalArgumentException.class);
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("the file ends before the image does");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.spelunk.bench.cli;
 
 import dev.spelunk.bench.Group;
+import dev.spelunk.bench.Measurement;
 import dev.spelunk.bench.Report;
 import dev.spelunk.bench.Session;
 import dev.spelunk.rigs.Command;

@@ -71,6 +71,10 @@ final class ImageIoReading {
                     picture = Repairs.asPremultiplied(picture);
                 }
             } catch (IIOException | RuntimeException damage) {
+                // The reader of GIF does not tell a file that is cut short from a damaged one.
+                if (format.equals("GIF") && damage instanceof IIOException && input.read() < 0) {
+                    throw new EOFException();
+                }
                 throw refusal(format, damage);
             } finally {
                 reader.dispose();
