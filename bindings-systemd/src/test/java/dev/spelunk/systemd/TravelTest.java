@@ -352,4 +352,14 @@ class TravelTest {
                     .containsExactly('2', '1');
         }
     }
+
+    @Test
+    void anExportWithTarsMagicInABinaryFieldIsRead() {
+        String start = "__REALTIME_TIMESTAMP=1\nMESSAGE=m\nBLOB\n\0\2\0\0\0\0\0\0";
+        String blob = "\0".repeat(257 - start.length()) + "ustar";
+        try (Journal journal =
+                stream((start + blob + "\0".repeat(512 - blob.length()) + "\n\n").getBytes(ISO_8859_1))) {
+            assertThat(messages(journal.entries())).containsExactly("m");
+        }
+    }
 }

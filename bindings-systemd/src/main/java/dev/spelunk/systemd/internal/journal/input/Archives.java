@@ -10,6 +10,9 @@ import java.util.List;
 
 /** Names the archives and compressions that are not read here, each with the command that unpacks it. */
 final class Archives {
+    private static final int TAR_HEADER = 512;
+    private static final int TAR_SUM_AT = 148;
+    private static final int TAR_SUM_LENGTH = 8;
     private static final int TAR_MAGIC_AT = 257;
     private static final String TAR_MAGIC = "ustar";
 
@@ -36,16 +39,24 @@ final class Archives {
                 throw refusal(name, form.what, form.command);
             }
         }
-        int size = TAR_MAGIC_AT + TAR_MAGIC.length();
-        if (in.available() >= size) {
-            in.mark(size);
-            String start = new String(in.readNBytes(size), ISO_8859_1);
+        if (in.available() >= TAR_HEADER) {
+            in.mark(TAR_HEADER);
+            String start = new String(in.readNBytes(TAR_HEADER), ISO_8859_1);
             in.reset();
-            // The last field before the magic is padded with NULs, which no text has there.
-            if (start.endsWith("\0" + TAR_MAGIC)) {
+            if (isTarHeader(start)) {
                 throw refusal(name, "a tar archive", "tar xf");
             }
         }
+    }
+
+    /** A binary field of an export may hold the magic, so the checksum has to be right too. It counts itself as spaces. */
+    private static boolean isTarHeader(String block) {
+        if (!block.startsWith(TAR_MAGIC, TAR_MAGIC_AT)) {
+            return false;
+        }
+        String stated = block.substring(TAR_SUM_AT, TAR_SUM_AT + TAR_SUM_LENGTH);
+        int sum = block.chars().sum() - stated.chars().sum() + ' ' * TAR_SUM_LENGTH;
+        return stated.matches("[ 0]*" + Integer.toOctalString(sum) + "[\0 ]*");
     }
 
     private static ErrnoException refusal(String name, String what, String command) {
