@@ -191,8 +191,25 @@ class PortableLibcChecks {
         }
     }
 
+    /** The checks run in a new network namespace, where it is down, and the other systems have no {@code ip}. */
+    private static void bringUpLoopback() {
+        long setFlags = 0x8914; // SIOCSIFFLAGS
+        int socket = LibC.socket(LibC.AF_INET(), LibC.SOCK_DGRAM(), 0);
+        try (Arena arena = Arena.ofConfined()) {
+            // A struct ifreq: a name of 16 bytes, and then the flags.
+            MemorySegment request = arena.allocate(40, 8);
+            request.setString(0, "lo");
+            request.set(LibC.C_SHORT, 16, (short) LibC.IFF_UP());
+            assertThat(LibC.ioctl.makeInvoker(LibC.C_POINTER).apply(socket, setFlags, request))
+                    .isZero();
+        } finally {
+            LibC.close(socket);
+        }
+    }
+
     @Test
     void rangesAndDatagramsGoInBatches() throws IOException {
+        bringUpLoopback();
         try (Fd file = Fd.open(Files.writeString(folder.resolve("rope"), "forty metres"));
                 NetSocket socket = NetSocket.serve(
                         SocketType.DATAGRAM, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {

@@ -4,6 +4,7 @@ import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.Color;
 import dev.spelunk.pixman.Operator;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.pixman.internal.outline.Coverage;
 import dev.spelunk.pixman.internal.outline.Stencil;
 import dev.spelunk.pixman.internal.surface.Raster;
 import dev.spelunk.pixman.internal.surface.Surface;
@@ -30,7 +31,7 @@ public final class Stencils {
         int pixel = color.toPixel();
         to.handle.lock();
         try {
-            if (Brush.draw(to, pixel, stencil)) {
+            if (drawQuickly(to, pixel, stencil)) {
                 return;
             }
         } finally {
@@ -39,5 +40,28 @@ public final class Stencils {
         try (Surface source = Surface.solid(color)) {
             draw(to, Operator.OVER, source, stencil);
         }
+    }
+
+    /** Returns false where it takes the general way. The caller holds the lock. */
+    private static boolean drawQuickly(Surface to, int pixel, Stencil stencil) {
+        Raster raster = to.raster();
+        Box area = stencil.bounds().intersect(raster.bounds());
+        // Text covers so much of its box that pixman's vector instructions win.
+        boolean inJava = stencil instanceof Coverage && pixel >>> 24 == 0xff && !to.clipped;
+        if (!raster.isPlain()
+                || to.dithers
+                || to.alphaMap != null
+                || area.isEmpty()
+                || !(inJava || Brush.covers(area))) {
+            return false;
+        }
+        raster.requireWritable();
+        raster.requireWhole();
+        if (inJava) {
+            stencil.paint(area, new OpaqueSpans(raster, pixel));
+        } else {
+            Brush.draw(to, pixel, stencil, area);
+        }
+        return true;
     }
 }

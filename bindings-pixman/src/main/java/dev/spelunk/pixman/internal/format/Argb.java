@@ -35,6 +35,16 @@ public final class Argb {
                 });
     }
 
+    public static int toRgb565(int pixel) {
+        return pixel >> 8 & 0xf800 | pixel >> 5 & 0x7e0 | pixel >> 3 & 0x1f;
+    }
+
+    /** Each channel's top bits are repeated below it, as in pixman. */
+    public static int fromRgb565(int stored) {
+        int wide = (stored << 8 & 0xf80000) | (stored << 5 & 0xfc00) | (stored << 3 & 0xf8);
+        return 0xff000000 | wide | (wide >> 5 & 0x070007) | (wide >> 6 & 0x0300);
+    }
+
     /** Rescales a sample from 0 to {@code max}. */
     public static int toByte(int sample, int max) {
         return max == 255 ? sample : (sample * 255 + max / 2) / max;

@@ -7,6 +7,7 @@ import dev.spelunk.libc.raw.LibC;
 import dev.spelunk.libc.system.Machine;
 import dev.spelunk.pixman.Box;
 import dev.spelunk.pixman.PixelFormat;
+import dev.spelunk.pixman.internal.format.Argb;
 import dev.spelunk.pixman.internal.format.Codes;
 import dev.spelunk.pixman.internal.format.Formats;
 import java.lang.foreign.Arena;
@@ -43,9 +44,7 @@ public record Raster(
     /** Stores a pixel throughout a box that lies inside. */
     public void fill(Box box, int pixel) {
         int size = format == PixelFormat.R5G6B5 ? Short.BYTES : Integer.BYTES;
-        int word = size == Integer.BYTES
-                ? pixel
-                : (pixel >> 8 & 0xf800 | pixel >> 5 & 0x7e0 | pixel >> 3 & 0x1f) * 0x10001;
+        int word = size == Integer.BYTES ? pixel : Argb.toRgb565(pixel) * 0x10001;
         long pattern = Integer.toUnsignedLong(word) * 0x1_0000_0001L;
         int length = box.width() * size;
         long start = (long) box.y() * stride + (long) box.x() * size;
@@ -106,19 +105,14 @@ public record Raster(
             MemorySegment.copy(memory, C_INT, offset(x, y), pixels, 0, pixels.length);
         } else if (isPlain() && !borrowed) {
             for (int i = 0; i < pixels.length; i++) {
-                pixels[i] = 0xff000000
-                        | (format == PixelFormat.R5G6B5 ? widened(x + i, y) : memory.get(C_INT, offset(x + i, y)));
+                pixels[i] = format == PixelFormat.R5G6B5
+                        ? Argb.fromRgb565(
+                                memory.get(ValueLayout.JAVA_SHORT, (long) y * stride + (long) (x + i) * Short.BYTES))
+                        : 0xff000000 | memory.get(C_INT, offset(x + i, y));
             }
         } else {
             convert(x, y, pixels, false);
         }
-    }
-
-    /** An RGB565 pixel, with each channel's top bits repeated below it, as pixman does. */
-    private int widened(int x, int y) {
-        int stored = memory.get(ValueLayout.JAVA_SHORT, (long) y * stride + (long) x * Short.BYTES);
-        int wide = (stored << 8 & 0xf80000) | (stored << 5 & 0xfc00) | (stored << 3 & 0xf8);
-        return wide | (wide >> 5 & 0x070007) | (wide >> 6 & 0x0300);
     }
 
     public void write(int x, int y, int[] pixels) {
