@@ -128,7 +128,7 @@ public class PanelGroup implements Group {
         report.faster("a dashboard in RGB565", close.first(), close.second(), 1.2, Report.NONE);
         Pair<Measurement, Measurement> text = session.jmhInTurns("Typeface", "drawString", TextLines.class);
         report.faster("a line of text from cached glyphs", text.first(), text.second(), 1, Report.NONE);
-        report.atMost("a line of text from cached glyphs: garbage", new TextLines().garbagePerLine(), "B", 200);
+        report.atMost("a line of text from cached glyphs: garbage", new TextLines().garbagePerLine(), " B", 200);
     }
 
     private long checksum(IntBinaryOperator pixelAt) {
