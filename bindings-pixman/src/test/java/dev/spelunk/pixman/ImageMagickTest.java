@@ -280,12 +280,8 @@ class ImageMagickTest {
     }
 
     private static int difference(int[] some, int[] others) {
-        int worst = 0;
-        for (int i = 0; i < some.length; i++) {
-            for (int shift = 0; shift < 32; shift += 8) {
-                worst = Math.max(worst, Math.abs((some[i] >> shift & 0xff) - (others[i] >> shift & 0xff)));
-            }
-        }
-        return worst;
+        return IntSeq.range(0, some.length)
+                .map(i -> Pictures.distance(some[i], others[i]))
+                .reduce(0, Math::max);
     }
 }

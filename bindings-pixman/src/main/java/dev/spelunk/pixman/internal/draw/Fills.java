@@ -38,7 +38,7 @@ public final class Fills {
         to.handle.lock();
         try {
             Raster raster = to.raster();
-            if (!raster.isPlain() || to.clipped || to.dithers || to.alphaMap != null) {
+            if (!to.storesPlainly() || to.clipped) {
                 return from;
             }
             raster.requireWritable();

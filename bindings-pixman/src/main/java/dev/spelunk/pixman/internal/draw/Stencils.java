@@ -48,11 +48,7 @@ public final class Stencils {
         Box area = stencil.bounds().intersect(raster.bounds());
         // Text covers so much of its box that pixman's vector instructions win.
         boolean inJava = stencil instanceof Coverage && pixel >>> 24 == 0xff && !to.clipped;
-        if (!raster.isPlain()
-                || to.dithers
-                || to.alphaMap != null
-                || area.isEmpty()
-                || !(inJava || Brush.covers(area))) {
+        if (!to.storesPlainly() || area.isEmpty() || !(inJava || Brush.covers(area))) {
             return false;
         }
         raster.requireWritable();

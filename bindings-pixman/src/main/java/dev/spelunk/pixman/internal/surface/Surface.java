@@ -140,6 +140,11 @@ public final class Surface implements AutoCloseable {
         return bare;
     }
 
+    /** Whether its format is plain, and it has neither a dither nor an alpha map. It may have a clip. */
+    public boolean storesPlainly() {
+        return raster().isPlain() && !dithers && alphaMap == null;
+    }
+
     public boolean isSolid() {
         return raster == null && gradient == null;
     }
